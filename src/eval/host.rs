@@ -1,0 +1,70 @@
+//! What a running program sees of the world.
+
+/// The host will not do this now. The machine stays in front of the statement that asked.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Interrupted;
+
+pub trait Host {
+    fn write(&mut self, bytes: &[u8]) -> Result<(), Interrupted>;
+
+    /// The next byte of input, or `None` at its end.
+    fn read(&mut self) -> Result<Option<u8>, Interrupted>;
+
+    /// Called before the program reads its line of two characters, so that a terminal can ask for it.
+    fn prompt(&mut self) {}
+}
+
+/// A host whose input and output are bytes in memory.
+#[derive(Clone, Debug)]
+pub struct Memory<'a> {
+    /// What is left to read. With `None`, a read interrupts.
+    pub input: Option<&'a [u8]>,
+    pub output: Vec<u8>,
+    /// A write that would take the output past this size interrupts.
+    pub output_limit: usize,
+}
+
+impl<'a> Memory<'a> {
+    pub fn new(input: Option<&'a [u8]>, output_limit: usize) -> Self {
+        Self { input, output: Vec::new(), output_limit }
+    }
+}
+
+impl Host for Memory<'_> {
+    fn write(&mut self, bytes: &[u8]) -> Result<(), Interrupted> {
+        if self.output.len() + bytes.len() > self.output_limit {
+            return Err(Interrupted);
+        }
+        self.output.extend_from_slice(bytes);
+        Ok(())
+    }
+
+    fn read(&mut self) -> Result<Option<u8>, Interrupted> {
+        Ok(self.input.as_mut().ok_or(Interrupted)?.split_off_first().copied())
+    }
+}
+
+/// Two characters of four bytes each: no later byte can change them.
+const ENOUGH_FOR_TWO_CHARACTERS: usize = 8;
+
+/// The first two characters of the first line: U+FFFD for bad UTF-8, and 0 for a missing one.
+pub fn first_two_characters(input: &[u8]) -> [u32; 2] {
+    let start = &input[..input.len().min(ENOUGH_FOR_TWO_CHARACTERS)];
+    let line = match memchr::memchr(b'\n', start) {
+        Some(end) => start[..end].strip_suffix(b"\r").unwrap_or(&start[..end]),
+        None => start,
+    };
+    let line = String::from_utf8_lossy(line);
+    let mut characters = line.chars().map(u32::from);
+    [(); 2].map(|()| characters.next().unwrap_or(0))
+}
+
+pub(super) fn read_two_characters(host: &mut dyn Host) -> Result<[u32; 2], Interrupted> {
+    host.prompt();
+    let mut line = Vec::new();
+    while line.len() < ENOUGH_FOR_TWO_CHARACTERS && !line.ends_with(b"\n") {
+        let Some(byte) = host.read()? else { break };
+        line.push(byte);
+    }
+    Ok(first_two_characters(&line))
+}

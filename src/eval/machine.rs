@@ -1,0 +1,115 @@
+//! A running program, as seen from outside.
+
+use num_bigint::BigInt;
+
+use super::code::Code;
+use super::execute::State;
+use super::host::Host;
+use super::tape::Tape;
+use crate::ir::{self, Fault, Flag};
+use crate::source::Span;
+
+/// Why [`Machine::run`] returned. Except after `Finished`, the machine stands in front of the
+/// statement concerned, which has not run.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Stop {
+    Finished,
+    Failed(Fault, Span),
+    /// The program has come to a loop that does nothing for ever.
+    Hangs,
+    OutOfSteps,
+    /// The host turned down a read or a write.
+    Interrupted,
+}
+
+#[derive(Clone)]
+pub struct Machine<'a> {
+    code: &'a Code,
+    state: State,
+    tape: AnyTape,
+}
+
+#[derive(Clone)]
+enum AnyTape {
+    Bits8(Tape<u8>),
+    Bits16(Tape<u16>),
+    Bits32(Tape<u32>),
+    Bits64(Tape<u64>),
+}
+
+macro_rules! with_tape {
+    ($any:expr, $tape:ident => $body:expr) => {
+        match $any {
+            AnyTape::Bits8($tape) => $body,
+            AnyTape::Bits16($tape) => $body,
+            AnyTape::Bits32($tape) => $body,
+            AnyTape::Bits64($tape) => $body,
+        }
+    };
+}
+
+impl<'a> Machine<'a> {
+    pub fn new(code: &'a Code) -> Self {
+        let tape = match code.arithmetic.bits() {
+            8 => AnyTape::Bits8(Tape::new(&code.tape, code.margin)),
+            16 => AnyTape::Bits16(Tape::new(&code.tape, code.margin)),
+            32 => AnyTape::Bits32(Tape::new(&code.tape, code.margin)),
+            _ => AnyTape::Bits64(Tape::new(&code.tape, code.margin)),
+        };
+        Self { code, state: State::new(code), tape }
+    }
+
+    /// Runs for `steps`, and then to the end of the statement under way.
+    ///
+    /// A step is one simple instruction. Slower work counts as several, so that steps bound time.
+    /// With `steps` of 1, exactly one statement or one test of a loop runs.
+    pub fn run(&mut self, host: &mut dyn Host, steps: u64) -> Stop {
+        with_tape!(&mut self.tape, tape => self.state.run(self.code, tape, host, steps))
+    }
+
+    /// The steps taken so far.
+    pub fn steps(&self) -> u64 {
+        self.state.steps
+    }
+
+    /// The source of what runs next.
+    pub fn span(&self) -> Span {
+        self.code.origins[self.state.next].span
+    }
+
+    /// The statement that runs next, counted in the order of [`ir::visit`].
+    pub fn statement(&self) -> Option<usize> {
+        self.code.origins[self.state.next].statement.map(|index| index as usize)
+    }
+
+    pub fn variables(&self) -> &[BigInt] {
+        &self.state.variables
+    }
+
+    pub fn flag(&self, flag: Flag) -> u32 {
+        self.state.flags[flag as usize]
+    }
+
+    /// How many bytes of the program's fixed input have been read.
+    pub fn fixed_input_read(&self) -> usize {
+        self.state.fixed_input_read
+    }
+
+    /// How far the pointer is to the right of where it started.
+    pub fn position(&self) -> isize {
+        with_tape!(&self.tape, tape => tape.pointer as isize - tape.origin as isize)
+    }
+
+    /// A copy of the cells in use.
+    pub fn tape(&self) -> ir::Tape {
+        fn copy<C: super::tape::Cell>(tape: &Tape<C>, limit: u64) -> ir::Tape {
+            let (first, cells) = tape.used();
+            ir::Tape {
+                limit,
+                cells: cells.iter().map(|cell| (*cell).into()).collect(),
+                pointer: tape.pointer - first,
+            }
+        }
+        with_tape!(&self.tape, tape => copy(tape, self.code.tape.limit))
+    }
+}

@@ -1,0 +1,14 @@
+//! The interpreter. It serves `esox run`, precomputation, conversion and traces.
+//!
+//! [`Code::compile`] flattens a program, plain or optimised, into instructions. A [`Machine`] runs
+//! them for as many steps as it is given, and can then be looked at, cloned, or run further.
+
+mod code;
+mod execute;
+mod host;
+mod machine;
+mod tape;
+
+pub use code::Code;
+pub use host::{Host, Interrupted, Memory, first_two_characters};
+pub use machine::{Machine, Stop};

@@ -1,0 +1,123 @@
+//! The interpreter's tape.
+
+use crate::ir::{self, Fault};
+
+/// An unsigned integer of a cell's width. Arithmetic is done in `u64` and cut on the way in.
+pub(super) trait Cell: Copy + Default + Eq + Into<u64> {
+    fn cut(value: u64) -> Self;
+
+    /// The index of the first zero at or after `from`, in steps of `stride`. The margin holds one.
+    fn scan(cells: &[Self], from: usize, stride: isize) -> usize {
+        scan_cell_by_cell(cells, from, stride)
+    }
+}
+
+fn scan_cell_by_cell<C: Cell>(cells: &[C], mut at: usize, stride: isize) -> usize {
+    while cells[at] != C::default() {
+        at = at.wrapping_add_signed(stride);
+    }
+    at
+}
+
+impl Cell for u8 {
+    fn cut(value: u64) -> Self {
+        value as Self
+    }
+
+    fn scan(cells: &[Self], from: usize, stride: isize) -> usize {
+        let found = match stride {
+            _ if cells[from] == 0 => Some(from),
+            1 => memchr::memchr(0, &cells[from..]).map(|distance| from + distance),
+            -1 => memchr::memrchr(0, &cells[..from]),
+            _ => None,
+        };
+        found.unwrap_or_else(|| scan_cell_by_cell(cells, from, stride))
+    }
+}
+
+macro_rules! wide_cells {
+    ($($width:ty),*) => {$(
+        impl Cell for $width {
+            fn cut(value: u64) -> Self {
+                value as Self
+            }
+        }
+    )*};
+}
+wide_cells!(u16, u32, u64);
+
+/// The reached cells, `low..=high`, with at least a margin of cells on each side.
+#[derive(Clone, Debug)]
+pub(super) struct Tape<C> {
+    pub cells: Vec<C>,
+    pub pointer: usize,
+    pub low: usize,
+    pub high: usize,
+    /// The index of the cell where the pointer started.
+    pub origin: usize,
+    margin: usize,
+    limit: u64,
+}
+
+impl<C: Cell> Tape<C> {
+    pub fn new(start: &ir::Tape, margin: usize) -> Self {
+        let mut cells = vec![C::default(); start.cells.len() + 2 * margin];
+        cells[margin..]
+            .iter_mut()
+            .zip(&start.cells)
+            .for_each(|(cell, value)| *cell = C::cut(*value));
+        let pointer = margin + start.pointer;
+        Self {
+            cells,
+            pointer,
+            low: margin,
+            high: margin + start.cells.len() - 1,
+            origin: pointer,
+            margin,
+            limit: start.limit,
+        }
+    }
+
+    pub fn cell(&mut self, offset: i32) -> &mut C {
+        &mut self.cells[self.pointer.wrapping_add_signed(offset as isize)]
+    }
+
+    /// Moves the pointer to the index `target`, which may lie outside the tape so far.
+    #[cold]
+    pub fn reach(&mut self, target: isize) -> Result<(), Fault> {
+        let (low, high) = (target.min(self.low as isize), target.max(self.high as isize));
+        let span = (high - low + 1) as usize;
+        if span as u64 > self.limit {
+            return Err(Fault::tape_limit(self.limit));
+        }
+        // Spare cells as many as the reached ones make growth cost a constant for each cell.
+        let spare = span.min(usize::try_from(self.limit).unwrap_or(usize::MAX) - span);
+        let lacking = |cells: isize| if cells > 0 { cells as usize + spare } else { 0 };
+        let left = lacking(self.margin as isize - low);
+        let right = lacking(high + self.margin as isize + 1 - self.cells.len() as isize);
+        if left + right > 0 {
+            let old = self.cells.len();
+            self.cells.try_reserve_exact(left + right).map_err(|_| Fault::tape_memory())?;
+            self.cells.resize(old + left + right, C::default());
+            self.cells.rotate_right(left);
+        }
+        [self.low, self.high, self.pointer] =
+            [low, high, target].map(|index| (index + left as isize) as usize);
+        self.origin += left;
+        Ok(())
+    }
+
+    /// The cells from the first to the last that was reached or is not zero, and where they start.
+    pub fn used(&self) -> (usize, &[C]) {
+        let is_set = |cell: &C| *cell != C::default();
+        let (before, after) = (self.low - self.margin, self.high + 1);
+        let first =
+            self.cells[before..self.low].iter().position(is_set).map_or(self.low, |at| before + at);
+        let last = self.cells[after..after + self.margin]
+            .iter()
+            .rposition(is_set)
+            .map_or(self.high, |at| after + at);
+        let first = first.min(self.pointer);
+        (first, &self.cells[first..=last.max(self.pointer)])
+    }
+}

@@ -1,0 +1,138 @@
+//! Front ends: one file a language, each lowering source text to plain IR.
+
+pub mod brainfuck;
+pub mod dollar;
+pub mod plusorminus;
+pub mod plusorminus2;
+pub mod semihash;
+
+use crate::diagnostic::Diagnostic;
+use crate::graph::Graph;
+use crate::ir::{Arithmetic, Block, Kind, Place, Program};
+use crate::options::Options;
+use crate::source::{Source, Span};
+
+/// One of the esoteric languages.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Language {
+    /// brainfuck.
+    Brainfuck,
+    /// PlusOrMinus.
+    PlusOrMinus,
+    /// PlusOrMinus 2.
+    PlusOrMinus2,
+    /// `$+-?`.
+    Dollar,
+    /// `;#`.
+    Semihash,
+}
+
+/// What there is to know about a language.
+pub struct Description {
+    pub language: Language,
+    /// The name that its author gave it.
+    pub title: &'static str,
+    /// Its names on the command line; the first needs no quotes in a shell.
+    pub names: &'static [&'static str],
+    pub extensions: &'static [&'static str],
+    lower: Lower,
+}
+
+/// A language either nests, and goes straight to the IR, or jumps, and goes through a graph.
+enum Lower {
+    Tree(fn(&str, &Options) -> Result<Program, Vec<Diagnostic>>),
+    Graph(fn(&str, &Options) -> Graph),
+}
+
+/// In the order of [`Language`]'s variants.
+pub const LANGUAGES: [Description; 5] = [
+    Description {
+        language: Language::Brainfuck,
+        title: "brainfuck",
+        names: &["brainfuck", "bf"],
+        extensions: &["b", "bf"],
+        lower: Lower::Tree(brainfuck::lower),
+    },
+    Description {
+        language: Language::PlusOrMinus,
+        title: "PlusOrMinus",
+        names: &["plusorminus", "pom"],
+        extensions: &["pom"],
+        lower: Lower::Tree(|text, _| Ok(plusorminus::lower(text))),
+    },
+    Description {
+        language: Language::PlusOrMinus2,
+        title: "PlusOrMinus 2",
+        names: &["plusorminus2", "pom2"],
+        extensions: &["pom2"],
+        lower: Lower::Graph(|text, _| plusorminus2::lower(text)),
+    },
+    Description {
+        language: Language::Dollar,
+        title: "$+-?",
+        names: &["dollar", "$+-?"],
+        extensions: &["dollar"],
+        lower: Lower::Graph(dollar::lower),
+    },
+    Description {
+        language: Language::Semihash,
+        title: ";#",
+        names: &["semihash", ";#"],
+        extensions: &["semihash"],
+        lower: Lower::Tree(|text, _| Ok(semihash::lower(text))),
+    },
+];
+
+pub fn describe(language: Language) -> &'static Description {
+    &LANGUAGES[language as usize]
+}
+
+/// The program as plain IR, or the errors that keep it from running.
+pub fn parse(
+    source: &Source,
+    language: Language,
+    options: &Options,
+) -> Result<Program, Vec<Diagnostic>> {
+    match describe(language).lower {
+        Lower::Tree(lower) => lower(source.text(), options),
+        Lower::Graph(lower) => Ok(lower(source.text(), options).into_program()),
+    }
+}
+
+/// The program's jumps as they are written, for a language that has jumps.
+pub fn jump_graph(source: &Source, language: Language, options: &Options) -> Option<Graph> {
+    match describe(language).lower {
+        Lower::Tree(_) => None,
+        Lower::Graph(lower) => Some(lower(source.text(), options)),
+    }
+}
+
+/// Appends a step of one, as part of the previous statement if the two stand side by side.
+fn push_step(block: &mut Block, place: Place, step: i64, span: Span, arithmetic: Arithmetic) {
+    if let Some(last) = block.last_mut()
+        && let Kind::Add { place: earlier, amount } = &mut last.kind
+        && *earlier == place
+        && (last.span.end == span.start || last.span.start == span.end)
+        && *amount == arithmetic.reduce(step * last.span.range().len() as i64)
+    {
+        *amount = arithmetic.reduce(*amount + step);
+        last.span = last.span.join(span);
+    } else {
+        block.push(Kind::Add { place, amount: step }.at(span));
+    }
+}
+
+/// Each run of one repeated byte, with its place.
+fn runs(text: &str) -> impl Iterator<Item = (u8, Span)> {
+    let mut start = 0;
+    text.as_bytes().chunk_by(|left, right| left == right).map(move |run| {
+        start += run.len();
+        (run[0], Span::new(start - run.len(), start))
+    })
+}
+
+/// The places of the single bytes in `span`.
+fn singles(span: Span) -> impl Iterator<Item = Span> {
+    span.range().map(|at| Span::new(at, at + 1))
+}

@@ -1,0 +1,27 @@
+//! PlusOrMinus: `+` adds one to a byte, and `-` prints it and then subtracts one.
+
+use super::push_step;
+use crate::ir::{Arithmetic, Block, Encoding, Kind, Place, Program};
+use crate::source::Span;
+
+pub(super) const ARITHMETIC: Arithmetic = Arithmetic::Wrapping(8);
+pub(super) const VARIABLES: &[&str] = &["accumulator"];
+pub(super) const ACCUMULATOR: Place = Place::Variable(0);
+
+pub fn lower(text: &str) -> Program {
+    let mut body = Block::new();
+    for at in memchr::memchr2_iter(b'+', b'-', text.as_bytes()) {
+        push_command(&mut body, text.as_bytes()[at] == b'+', Span::new(at, at + 1));
+    }
+    Program::with_variables(ARITHMETIC, VARIABLES, body)
+}
+
+/// Appends a `+` or a `-`, which PlusOrMinus 2 has too.
+pub(super) fn push_command(block: &mut Block, is_plus: bool, span: Span) {
+    if is_plus {
+        push_step(block, ACCUMULATOR, 1, span, ARITHMETIC);
+    } else {
+        block.push(Kind::print(Encoding::Character, ACCUMULATOR).at(span));
+        block.push(Kind::Add { place: ACCUMULATOR, amount: -1 }.at(span));
+    }
+}

@@ -1,0 +1,142 @@
+//! PlusOrMinus 2: PlusOrMinus on a grid.
+//!
+//! A node of the graph is a cell together with a heading, so the arrows vanish.
+
+use super::plusorminus::{ACCUMULATOR, ARITHMETIC, VARIABLES, push_command};
+use crate::graph::{BasicBlock, Edge, Exit, Graph};
+use crate::ir::{Block, Fault, Kind, Program};
+use crate::source::Span;
+
+/// The rectangle that is left when ragged rows and columns have been cut.
+pub struct Grid {
+    pub width: usize,
+    pub height: usize,
+    /// Row after row: each character and its offset in the source.
+    cells: Vec<(char, u32)>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Heading {
+    Up,
+    Right,
+    Down,
+    Left,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Pointer {
+    pub column: i32,
+    pub row: i32,
+    pub heading: Heading,
+}
+
+/// Whitespace as the author's interpreter, which is in Python, strips it.
+pub fn is_blank(character: char) -> bool {
+    character.is_whitespace() || ('\x1c'..='\x1f').contains(&character)
+}
+
+impl Heading {
+    pub fn of_arrow(character: char) -> Option<Self> {
+        match character {
+            '^' => Some(Self::Up),
+            '>' => Some(Self::Right),
+            'V' => Some(Self::Down),
+            '<' => Some(Self::Left),
+            _ => None,
+        }
+    }
+}
+
+impl Pointer {
+    pub const START: Self = Self { column: 0, row: 0, heading: Heading::Right };
+
+    /// The next cell in the direction of `heading`.
+    pub fn step(self, heading: Heading) -> Self {
+        let (right, down) = match heading {
+            Heading::Up => (0, -1),
+            Heading::Right => (1, 0),
+            Heading::Down => (0, 1),
+            Heading::Left => (-1, 0),
+        };
+        Self { column: self.column + right, row: self.row + down, heading }
+    }
+}
+
+impl Grid {
+    pub fn cut(text: &str) -> Self {
+        let rows = || text.trim_end_matches(is_blank).split('\n');
+        let width =
+            rows().map(|row| row.trim_end_matches(is_blank).chars().count()).min().unwrap_or(0);
+        let (mut cells, mut heights, mut start) = (Vec::new(), vec![0; width], 0);
+        for (index, row) in rows().enumerate() {
+            for ((offset, character), height) in row.char_indices().zip(&mut heights) {
+                cells.push((character, (start + offset) as u32));
+                if !is_blank(character) {
+                    *height = index + 1;
+                }
+            }
+            start += row.len() + 1;
+        }
+        let height = heights.into_iter().min().unwrap_or(0);
+        cells.truncate(width * height);
+        Self { width, height, cells }
+    }
+
+    /// The character under the pointer, unless the pointer has left the grid.
+    pub fn at(&self, pointer: Pointer) -> Option<(char, Span)> {
+        let column = usize::try_from(pointer.column).ok().filter(|column| *column < self.width)?;
+        let (character, offset) =
+            *self.cells.get(usize::try_from(pointer.row).ok()? * self.width + column)?;
+        Some((character, Span { start: offset, end: offset + character.len_utf8() as u32 }))
+    }
+
+    /// Follows the pointer up to the next cell that can turn it.
+    fn block_from(&self, mut pointer: Pointer) -> BasicBlock<Pointer> {
+        let mut statements = Block::new();
+        let exit = loop {
+            let Some((character, span)) = self.at(pointer) else { break Exit::Halt };
+            let towards = |heading| Edge { target: pointer.step(heading), span };
+            match (character, Heading::of_arrow(character)) {
+                (_, Some(heading)) => break Exit::Goto(towards(heading)),
+                ('|', _) => {
+                    break Exit::Branch {
+                        place: ACCUMULATOR,
+                        span,
+                        zero: towards(Heading::Down),
+                        non_zero: towards(pointer.heading),
+                    };
+                }
+                ('+' | '-', _) => push_command(&mut statements, character == '+', span),
+                _ => {
+                    statements.push(Kind::Fail(Box::new(not_a_command(character))).at(span));
+                    break Exit::Halt;
+                }
+            }
+            pointer = pointer.step(pointer.heading);
+        };
+        BasicBlock { statements, exit }
+    }
+}
+
+pub fn not_a_command(character: char) -> Fault {
+    let shown = match character {
+        ' ' => "a space".into(),
+        _ if character.is_ascii_graphic() || character.is_alphanumeric() => {
+            format!("`{character}`")
+        }
+        _ => format!("U+{:04X}", u32::from(character)),
+    };
+    let hint = match character {
+        'v' => "the arrow that points down is a capital `V`",
+        _ => {
+            "the pointer may pass only over `+ - ^ > V < |`; to do nothing, use an arrow that points the same way"
+        }
+    };
+    Fault::new(format!("the pointer reached {shown}, which is not a command"), hint)
+}
+
+pub fn lower(text: &str) -> Graph {
+    let grid = Grid::cut(text);
+    let start = Program::with_variables(ARITHMETIC, VARIABLES, Block::new());
+    Graph::explore(start, Pointer::START, |pointer| grid.block_from(pointer))
+}

@@ -1,0 +1,28 @@
+//! `;#`: `;` counts, and `#` prints the count modulo 127 and resets it.
+
+use super::{runs, singles};
+use crate::ir::{Arithmetic, Block, Encoding, Expr, Kind, Operator, Place, Program};
+
+pub const MODULUS: i64 = 127;
+const COUNTER: Place = Place::Variable(0);
+
+pub fn lower(text: &str) -> Program {
+    let printed =
+        Arithmetic::Unbounded.apply(Operator::Remainder, COUNTER.into(), Expr::constant(MODULUS));
+    let mut body = Block::new();
+    for (command, span) in runs(text) {
+        match command {
+            b';' => {
+                body.push(Kind::Add { place: COUNTER, amount: span.range().len() as i64 }.at(span))
+            }
+            b'#' => {
+                for span in singles(span) {
+                    body.push(Kind::print(Encoding::Byte, printed.clone()).at(span));
+                    body.push(Kind::Set { place: COUNTER, value: 0 }.at(span));
+                }
+            }
+            _ => {}
+        }
+    }
+    Program::with_variables(Arithmetic::Unbounded, &["counter"], body)
+}

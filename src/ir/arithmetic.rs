@@ -1,0 +1,46 @@
+//! What numbers are in a program.
+
+/// How a program's cells and variables count.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Arithmetic {
+    /// Unsigned, wrapping at this many bits: 8, 16, 32 or 64.
+    Wrapping(u32),
+    /// Signed, of any size. Constants in the IR still fit an `i64`.
+    Unbounded,
+}
+
+impl Arithmetic {
+    pub fn is_wrapping(self) -> bool {
+        self != Self::Unbounded
+    }
+
+    /// The bits that a constant is held in.
+    pub fn bits(self) -> u32 {
+        match self {
+            Self::Wrapping(bits) => bits,
+            Self::Unbounded => 64,
+        }
+    }
+
+    /// The equal constant that is nearest to zero: with 8 bits, 255 is -1. The IR holds only these.
+    pub fn reduce(self, value: i64) -> i64 {
+        let spare = 64 - self.bits();
+        (value << spare) >> spare
+    }
+
+    /// The constant as a cell holds it: with 8 bits, -1 is 255.
+    pub fn unsigned(self, value: i64) -> u64 {
+        value as u64 & (u64::MAX >> (64 - self.bits()))
+    }
+
+    /// The number that gives 1 when multiplied by `value`. Only odd wrapping numbers have one.
+    pub fn inverse(self, value: i64) -> Option<i64> {
+        if !self.is_wrapping() || value % 2 == 0 {
+            return None;
+        }
+        // An odd number is its own inverse in three bits, and each Newton step doubles the bits.
+        let refine =
+            |guess: i64, _| guess.wrapping_mul(2i64.wrapping_sub(value.wrapping_mul(guess)));
+        Some(self.reduce((0..5).fold(value, refine)))
+    }
+}

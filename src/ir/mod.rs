@@ -1,0 +1,102 @@
+//! The one representation that every language is lowered to.
+//!
+//! # The contract
+//!
+//! - A program is a tree of statements. There is no `goto`: [`Kind::Break`] and [`Kind::Continue`]
+//!   reach only the innermost loop, and longer jumps go through a [`Flag`].
+//! - All numbers in a program follow one [`Arithmetic`]. Everything starts at zero, unless
+//!   [`Tape::cells`] says otherwise.
+//! - What can be observed is the output, the order of reads and writes, and how the program ends:
+//!   normally, in a [`Fault`], or never. Passes keep all of that, and nothing else.
+//! - Every statement carries the [`Span`] it came from.
+//! - Front ends produce only the first group of [`Kind`]s, with cells at offset 0 and conditions
+//!   on a single place. That subset is called *plain* IR.
+//!
+//! [`validate`] checks what can be checked, and [`print`] shows a program as text.
+
+mod arithmetic;
+mod expression;
+mod fault;
+mod print;
+mod schedule;
+mod statement;
+mod validate;
+mod walk;
+
+pub use arithmetic::Arithmetic;
+pub use expression::{Atom, Expr, Operator, Term};
+pub use fault::Fault;
+pub use print::print;
+pub use schedule::schedule;
+pub use statement::{Block, Condition, Encoding, Flag, If, Kind, Loop, Place, Side, Statement};
+pub use validate::validate;
+pub use walk::{any, free_jump, size, visit};
+
+use crate::options::EndOfInput;
+#[cfg(doc)]
+use crate::source::Span;
+
+/// How far unchecked moves may take the pointer past the cells that it has reached.
+pub const SLACK: i32 = 256;
+
+/// A whole program, with what it needs in order to run.
+#[derive(Clone, Debug)]
+pub struct Program {
+    pub arithmetic: Arithmetic,
+    /// The name of each [`Place::Variable`], valid as an identifier in every target.
+    pub variables: Vec<&'static str>,
+    pub tape: Option<Tape>,
+    pub end_of_input: EndOfInput,
+    /// When present, [`Kind::Read`] takes these bytes in place of standard input.
+    pub fixed_input: Option<Vec<u8>>,
+    pub body: Block,
+}
+
+/// A tape that grows in both directions.
+#[derive(Clone, Debug)]
+pub struct Tape {
+    /// The most cells there may be from the leftmost to the rightmost one reached.
+    pub limit: u64,
+    /// The cells reached before the program starts; never empty.
+    pub cells: Vec<u64>,
+    /// Where the pointer starts, as an index into `cells`.
+    pub pointer: usize,
+}
+
+impl Program {
+    /// A program that keeps its state in variables.
+    pub fn with_variables(arithmetic: Arithmetic, variables: &[&'static str], body: Block) -> Self {
+        Self {
+            arithmetic,
+            variables: variables.to_vec(),
+            tape: None,
+            end_of_input: EndOfInput::Zero,
+            fixed_input: None,
+            body,
+        }
+    }
+
+    /// The greatest distance from the pointer at which a cell is read or written.
+    pub fn reach(&self) -> usize {
+        let mut reach = 0;
+        visit(&self.body, &mut |statement| {
+            let mut note = |place: Place| {
+                if let Place::Cell(offset) = place {
+                    reach = reach.max(offset.unsigned_abs() as usize);
+                }
+            };
+            statement.kind.each_read(&mut note);
+            statement.kind.each_write(&mut note);
+        });
+        reach
+    }
+
+    /// How many spare cells must lie on each side of the reached ones, so that no access needs a
+    /// check of its own.
+    ///
+    /// The furthest non-zero cell is `SLACK + reach` out. A loop that walks up to it takes one more
+    /// stride (at most `SLACK`) and looks `reach` further, or a few vectors further if it is a scan.
+    pub fn margin(&self) -> usize {
+        2 * self.reach() + 4 * SLACK as usize
+    }
+}

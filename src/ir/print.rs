@@ -1,0 +1,145 @@
+//! The IR as text, for `esox inspect` and for tests.
+
+use super::{Atom, Condition, Encoding, Expr, Kind, Operator, Place, Program, Side, Statement};
+use crate::source::Span;
+
+/// Indentation stops growing here, so that the text stays in step with the size of the program.
+const DEEPEST_INDENT: usize = 40;
+
+/// One line a statement, each with the source that it came from.
+pub fn print(program: &Program) -> Vec<(String, Option<Span>)> {
+    let mut printer = Printer { program, lines: Vec::new() };
+    if let Some(tape) = program.tape.as_ref().filter(|tape| tape.cells != [0]) {
+        printer.line(0, format!("tape {:?}, pointer at {}", tape.cells, tape.pointer), None);
+    }
+    printer.block(&program.body, 0);
+    printer.lines
+}
+
+struct Printer<'a> {
+    program: &'a Program,
+    lines: Vec<(String, Option<Span>)>,
+}
+
+impl Printer<'_> {
+    fn line(&mut self, depth: usize, text: String, span: Option<Span>) {
+        self.lines.push(("  ".repeat(depth.min(DEEPEST_INDENT)) + &text, span));
+    }
+
+    fn block(&mut self, block: &[Statement], depth: usize) {
+        for statement in block {
+            self.line(depth, self.head(&statement.kind), Some(statement.span));
+            for (index, inner) in statement.kind.blocks().enumerate() {
+                if index > 0 && !inner.is_empty() {
+                    self.line(depth, "else".into(), None);
+                }
+                self.block(inner, depth + 1);
+            }
+        }
+    }
+
+    fn head(&self, kind: &Kind) -> String {
+        match kind {
+            Kind::Add { place, amount } if *amount < 0 => {
+                format!("{} -= {}", self.place(*place), amount.unsigned_abs())
+            }
+            Kind::Add { place, amount } => format!("{} += {amount}", self.place(*place)),
+            Kind::Set { place, value } => format!("{} = {value}", self.place(*place)),
+            Kind::Assign(stores) => {
+                let stores = stores.iter().map(|(place, value)| {
+                    format!("{} = {}", self.place(*place), self.value(value))
+                });
+                stores.collect::<Vec<_>>().join(" | ")
+            }
+            Kind::Move(distance) => format!("move {distance}"),
+            Kind::Slide(distance) => format!("slide {distance}"),
+            Kind::Scan(stride) => format!("scan {stride}"),
+            Kind::Reach(Side::Left) => "reach left".into(),
+            Kind::Reach(Side::Right) => "reach right".into(),
+            Kind::Detour(_) => "detour".into(),
+            Kind::Print(Encoding::Byte, value) => format!("print byte {}", self.value(value)),
+            Kind::Print(Encoding::Character, value) => {
+                format!("print character {}", self.value(value))
+            }
+            Kind::Write(bytes) => format!("write \"{}\"", bytes.escape_ascii()),
+            Kind::Read(place) => format!("read {}", self.place(*place)),
+            Kind::ReadCharacters([first, second]) => {
+                format!("read characters {}, {}", self.place(*first), self.place(*second))
+            }
+            Kind::If(it) => format!("if {}", self.condition(&it.condition)),
+            Kind::Loop(_) if kind.is_hang() => "hang".into(),
+            Kind::Loop(it) => format!("while {}", self.condition(&it.condition)),
+            Kind::Break => "break".into(),
+            Kind::Continue => "continue".into(),
+            Kind::SetFlag(flag, value) => format!("{} = {value}", flag.name()),
+            Kind::Halt => "halt".into(),
+            Kind::Fail(fault) => format!("fail {:?}", fault.message),
+            Kind::Call(function) => format!("call {function}"),
+            Kind::Return => "return".into(),
+        }
+    }
+
+    fn condition(&self, condition: &Condition) -> String {
+        match condition {
+            Condition::Always => "true".into(),
+            Condition::Zero(value) => format!("{} == 0", self.value(value)),
+            Condition::NonZero(value) => format!("{} != 0", self.value(value)),
+            Condition::Less(left, right) => format!("{} < {}", self.value(left), self.value(right)),
+            Condition::FlagIs(flag, value) => format!("{} == {value}", flag.name()),
+            Condition::FlagIsNot(flag, value) => format!("{} != {value}", flag.name()),
+        }
+    }
+
+    fn place(&self, place: Place) -> String {
+        match place {
+            Place::Cell(offset) => format!("cell[{offset}]"),
+            Place::Variable(index) => self.program.variables[index as usize].into(),
+            Place::Temporary(index) => format!("t{index}"),
+        }
+    }
+
+    fn value(&self, value: &Expr) -> String {
+        value.spell(u64::to_string, |atom| match atom {
+            Atom::Place(place) => self.place(*place),
+            Atom::Apply(operator, operands) => {
+                let name = match operator {
+                    Operator::Quotient => "quotient",
+                    Operator::Remainder => "remainder",
+                    Operator::Minimum => "minimum",
+                };
+                format!("{name}({}, {})", self.value(&operands[0]), self.value(&operands[1]))
+            }
+        })
+    }
+}
+
+impl Expr {
+    /// The sum in the infix notation that the IR's text and all three targets share.
+    /// What is added comes before what is subtracted: `b - 3 * a - 1`.
+    pub fn spell(&self, number: impl Fn(&u64) -> String, atom: impl Fn(&Atom) -> String) -> String {
+        let mut parts: Vec<(bool, String)> = Vec::new();
+        for term in self.terms() {
+            let magnitude = term.coefficient.unsigned_abs();
+            let factors = (magnitude != 1)
+                .then(|| number(&magnitude))
+                .into_iter()
+                .chain(term.factors.iter().map(&atom));
+            parts.push((term.coefficient < 0, factors.collect::<Vec<_>>().join(" * ")));
+        }
+        if self.constant_part() != 0 {
+            parts.push((self.constant_part() < 0, number(&self.constant_part().unsigned_abs())));
+        }
+        parts.sort_by_key(|(negative, _)| *negative);
+        if parts.first().is_none_or(|(negative, _)| *negative) {
+            parts.insert(0, (false, number(&0)));
+        }
+        let mut text = String::new();
+        for (index, (negative, part)) in parts.iter().enumerate() {
+            if index > 0 {
+                text += if *negative { " - " } else { " + " };
+            }
+            text += part;
+        }
+        text
+    }
+}

@@ -1,0 +1,90 @@
+//! Ways to look through statements.
+
+use super::{Block, Condition, Kind, Place, Statement};
+
+impl Kind {
+    /// The blocks directly inside this statement.
+    pub fn blocks(&self) -> impl Iterator<Item = &Block> {
+        let blocks = match self {
+            Self::If(it) => [Some(&it.then), Some(&it.otherwise)],
+            Self::Loop(it) => [Some(&it.body), None],
+            Self::Detour(body) => [Some(&**body), None],
+            _ => [None, None],
+        };
+        blocks.into_iter().flatten()
+    }
+
+    pub fn blocks_mut(&mut self) -> impl Iterator<Item = &mut Block> {
+        let blocks = match self {
+            Self::If(it) => [Some(&mut it.then), Some(&mut it.otherwise)],
+            Self::Loop(it) => [Some(&mut it.body), None],
+            Self::Detour(body) => [Some(&mut **body), None],
+            _ => [None, None],
+        };
+        blocks.into_iter().flatten()
+    }
+
+    pub fn condition(&self) -> Option<&Condition> {
+        match self {
+            Self::If(it) => Some(&it.condition),
+            Self::Loop(it) => Some(&it.condition),
+            _ => None,
+        }
+    }
+
+    /// Reports each place that this statement may read, leaving aside the blocks in it.
+    pub fn each_read(&self, report: &mut impl FnMut(Place)) {
+        match self {
+            // At the end of input, a read may keep the old value.
+            Self::Add { place, .. } | Self::Read(place) => report(*place),
+            Self::Assign(stores) => stores.iter().for_each(|(_, value)| value.each_place(report)),
+            Self::Print(_, value) => value.each_place(report),
+            Self::Scan(_) => report(Place::Cell(0)),
+            _ => self
+                .condition()
+                .into_iter()
+                .flat_map(Condition::operands)
+                .for_each(|value| value.each_place(report)),
+        }
+    }
+
+    /// Reports each place that this statement may write, leaving aside the blocks in it.
+    pub fn each_write(&self, report: &mut impl FnMut(Place)) {
+        match self {
+            Self::Add { place, .. } | Self::Set { place, .. } | Self::Read(place) => report(*place),
+            Self::Assign(stores) => stores.iter().for_each(|(place, _)| report(*place)),
+            Self::ReadCharacters(places) => places.iter().for_each(|place| report(*place)),
+            _ => {}
+        }
+    }
+}
+
+/// Calls `see` on every statement at any depth, in the order of the text.
+pub fn visit<'a>(block: &'a [Statement], see: &mut impl FnMut(&'a Statement)) {
+    for statement in block {
+        see(statement);
+        statement.kind.blocks().for_each(|inner| visit(inner, see));
+    }
+}
+
+/// Whether a statement at any depth passes `test`.
+pub fn any(block: &[Statement], test: &impl Fn(&Kind) -> bool) -> bool {
+    block.iter().any(|statement| {
+        test(&statement.kind) || statement.kind.blocks().any(|inner| any(inner, test))
+    })
+}
+
+/// The number of statements at any depth.
+pub fn size(block: &[Statement]) -> usize {
+    let mut count = 0;
+    visit(block, &mut |_| count += 1);
+    count
+}
+
+/// Whether `block` holds `jump`, a `Break` or a `Continue`, for a loop that lies outside it.
+pub fn free_jump(block: &[Statement], jump: &Kind) -> bool {
+    block.iter().any(|statement| match &statement.kind {
+        Kind::Loop(_) => false,
+        kind => kind == jump || kind.blocks().any(|inner| free_jump(inner, jump)),
+    })
+}

@@ -1,0 +1,63 @@
+//! The choices that a translation depends on.
+
+/// What brainfuck's `,` stores at the end of input.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum EndOfInput {
+    /// Zero, so that `,[.,]` ends.
+    #[default]
+    Zero,
+    /// Nothing: the cell keeps its value.
+    Unchanged,
+    /// The greatest value of a cell, which is also -1.
+    Max,
+}
+
+/// The width of a brainfuck cell.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum CellBits {
+    /// 8 bits.
+    #[default]
+    Eight = 8,
+    /// 16 bits.
+    Sixteen = 16,
+    /// 32 bits.
+    ThirtyTwo = 32,
+    /// 64 bits.
+    SixtyFour = 64,
+}
+
+/// How to read and translate a program. Start from [`Options::default`] and set what differs.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Options {
+    /// The width of a brainfuck cell.
+    pub cell_bits: CellBits,
+    /// What brainfuck's `,` stores at the end of input.
+    pub end_of_input: EndOfInput,
+    /// The most cells that a brainfuck tape may span.
+    pub tape_limit: u64,
+    /// Fixes the program's input, so that it reads none.
+    pub input: Option<Vec<u8>>,
+    /// Keeps the program's own steps, in place of optimising them.
+    pub readable: bool,
+    /// How many steps to run ahead of time. `None` is a default that suits the target.
+    pub precompute: Option<u64>,
+    /// Allows `$+-?` output to use more than 26 labels, by stacking accents on them.
+    pub stacked_labels: bool,
+}
+
+impl Default for Options {
+    fn default() -> Self {
+        Self {
+            cell_bits: CellBits::default(),
+            end_of_input: EndOfInput::default(),
+            tape_limit: 1 << 27,
+            input: None,
+            readable: false,
+            precompute: None,
+            stacked_labels: false,
+        }
+    }
+}
