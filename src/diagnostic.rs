@@ -3,10 +3,15 @@
 use crate::ir::Fault;
 use crate::source::Span;
 
+/// How serious a report is.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum Severity {
+    /// The work could not be done.
     Error,
+    /// The work was done, but the result may not be what was meant.
     Warning,
+    /// Something to know about how the work was done.
     Note,
 }
 

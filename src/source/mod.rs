@@ -1,5 +1,12 @@
 //! Source text: decoding, spans, lines and columns.
 
+mod decode;
+
+use crate::diagnostic::Diagnostic;
+
+/// The most bytes that a source file may have.
+pub const LARGEST_SOURCE: usize = 64 << 20;
+
 /// A range of bytes in a [`Source`]'s text.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Span {
@@ -44,18 +51,20 @@ fn count_characters(bytes: &[u8]) -> u32 {
 }
 
 impl Source {
-    /// Decodes UTF-8, or UTF-16 with a byte-order mark; anything else is one character a byte.
-    pub fn decode(name: &str, bytes: &[u8]) -> Self {
-        let text = match encoding_rs::Encoding::for_bom(bytes) {
-            Some((encoding, mark)) if encoding != encoding_rs::UTF_8 => {
-                encoding.decode_without_bom_handling(&bytes[mark..]).0
-            }
-            _ => match std::str::from_utf8(bytes) {
-                Ok(text) => text.strip_prefix('\u{feff}').unwrap_or(text).into(),
-                Err(_) => encoding_rs::mem::decode_latin1(bytes),
-            },
-        };
-        Self::new(name, &text)
+    /// Decodes a file, unless it is too large or is not text.
+    pub fn read(name: &str, bytes: &[u8]) -> Result<Self, Diagnostic> {
+        if bytes.len() > LARGEST_SOURCE {
+            let limit = LARGEST_SOURCE >> 20;
+            return Err(Diagnostic::error(format!(
+                "{name} is larger than {limit} MiB, the most that esox reads; give a smaller program"
+            )));
+        }
+        let text = decode::decode(bytes).ok_or_else(|| {
+            Diagnostic::error(format!(
+                "{name} is a binary file; give the program's source, saved as plain text"
+            ))
+        })?;
+        Ok(Self::new(name, &text))
     }
 
     pub fn new(name: &str, text: &str) -> Self {
@@ -89,4 +98,17 @@ impl Source {
         let line = self.line_starts.partition_point(|start| *start as usize <= offset);
         (line as u32, characters(offset) - characters(self.line_starts[line - 1] as usize) + 1)
     }
+}
+
+/// `text` on one line, with a mark in place of whatever could steer a terminal or reorder the line.
+pub fn visible(text: &str) -> String {
+    let show = |character: char| match character {
+        '\t' => ' ',
+        // Unicode has a picture of each of these.
+        '\0'..='\x1f' => char::from_u32(0x2400 + u32::from(character)).unwrap_or(' '),
+        '\x7f'..='\u{9f}' | '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}' => '\u{fffd}',
+        '\u{61c}' | '\u{200e}' | '\u{200f}' | '\u{fffe}' | '\u{ffff}' => '\u{fffd}',
+        _ => character,
+    };
+    text.chars().map(show).collect()
 }

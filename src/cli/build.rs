@@ -1,0 +1,61 @@
+//! `esox build`.
+
+use std::path::PathBuf;
+
+use anyhow::{Context, Result};
+use clap::Args;
+use esox::internal::Backend;
+
+use super::failure::WrongCall;
+use super::output::{Content, Destination};
+use super::program::{Program, Style};
+use super::toolchain::Workshop;
+use super::{names, terminal};
+
+const EXAMPLES: &str = "\
+Examples:
+  esox build hello.b
+  esox build hello.b -o greet --via rust
+  CC=clang esox build hello.b";
+
+/// Compile a program to an executable
+#[derive(Args)]
+#[command(after_help = EXAMPLES)]
+pub struct Build {
+    /// The file to write [default: FILE without its extension, in the current folder]
+    #[arg(short, long, value_name = "EXECUTABLE")]
+    output: Option<PathBuf>,
+
+    /// The language to go through, compiled with $CC or $RUSTC
+    #[arg(long, value_name = "TARGET", default_value = "c", ignore_case = true)]
+    #[arg(value_parser = names::backend(&[Backend::C, Backend::Rust]))]
+    via: Backend,
+
+    #[command(flatten)]
+    style: Style,
+
+    #[command(flatten)]
+    program: Program,
+}
+
+impl Build {
+    pub fn execute(self) -> Result<()> {
+        let parsed = self.program.parse(&self.program.reading.options(self.style)?)?;
+        let path = self.output.clone().or_else(|| self.default_output()).ok_or_else(|| {
+            WrongCall("the program has no file to name the executable after; give -o".into())
+        })?;
+        let destination = Destination::new(Some(&path), &self.program.files())?;
+        terminal::show(&parsed.warnings());
+        let translation = parsed.translate(self.via.into(), &mut |_| {})?;
+        let workshop = Workshop::new(self.via, &translation.code)?;
+        let executable =
+            std::fs::read(workshop.compile()?).context("cannot read the executable")?;
+        destination.write(&executable, Content::Executable)
+    }
+
+    fn default_output(&self) -> Option<PathBuf> {
+        let mut name = self.program.path()?.file_stem()?.to_owned();
+        name.push(std::env::consts::EXE_SUFFIX);
+        Some(name.into())
+    }
+}

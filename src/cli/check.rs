@@ -1,0 +1,50 @@
+//! `esox check`.
+
+use std::path::PathBuf;
+
+use anyhow::{Result, bail};
+use clap::Args;
+
+use super::failure::{self, Exit};
+use super::program::{Reading, Style};
+use super::terminal;
+
+const EXAMPLES: &str = "\
+Examples:
+  esox check hello.b
+  esox check homework/*.dollar --deny-warnings";
+
+/// Report errors and likely mistakes, without running anything
+#[derive(Args)]
+#[command(after_help = EXAMPLES)]
+pub struct Check {
+    /// The programs' files, or - for standard input
+    #[arg(value_name = "FILE", required_unless_present = "code", conflicts_with = "code")]
+    files: Vec<PathBuf>,
+
+    /// Exit with status 1 after a warning too
+    #[arg(long)]
+    deny_warnings: bool,
+
+    #[command(flatten)]
+    reading: Reading,
+}
+
+impl Check {
+    pub fn execute(self) -> Result<()> {
+        let options = self.reading.options(Style::default())?;
+        let check = |file| match self.reading.parse(file, &options) {
+            Ok(parsed) => {
+                let warnings = parsed.warnings();
+                terminal::show(&warnings);
+                u8::from(self.deny_warnings && !warnings.is_empty())
+            }
+            Err(error) => failure::show(&error),
+        };
+        let worst = self.files.iter().map(|file| check(Some(file))).max();
+        match worst.unwrap_or_else(|| check(None)) {
+            0 => Ok(()),
+            status => bail!(Exit(status)),
+        }
+    }
+}

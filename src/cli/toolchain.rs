@@ -1,0 +1,161 @@
+//! Compilers and the programs that they make, as child processes. No shell is involved.
+
+use std::env;
+use std::fs::{self, File};
+use std::io::ErrorKind;
+use std::path::{Path, PathBuf};
+use std::process::{Child, Command, ExitStatus, Stdio};
+use std::time::{Duration, Instant};
+
+use anyhow::{Context, Result, anyhow, bail};
+use esox::internal::Backend;
+use tempfile::TempDir;
+
+use super::failure::Exit;
+use super::interrupt;
+use super::terminal::{self, Progress};
+
+/// A failed compiler's messages are cut to a screen.
+const MOST_COMPILER_LINES: usize = 20;
+
+/// What compiles or runs a target.
+struct Tool {
+    role: &'static str,
+    variable: &'static str,
+    default: &'static str,
+    flags: &'static [&'static str],
+    file: &'static str,
+}
+
+impl Tool {
+    fn of(backend: Backend) -> Self {
+        let (role, variable, default, flags, file): (_, _, _, &[_], _) = match backend {
+            Backend::C => ("C compiler", "CC", "cc", &["-O2"], "program.c"),
+            Backend::Rust => {
+                ("Rust compiler", "RUSTC", "rustc", &["--edition=2021", "-O"], "program.rs")
+            }
+            Backend::Python => ("Python interpreter", "PYTHON", "python3", &[], "program.py"),
+        };
+        Self { role, variable, default, flags, file }
+    }
+
+    /// The variable holds a path, or words such as `ccache gcc` with a shell's quotes.
+    fn command(&self) -> Result<Command> {
+        let setting = env::var_os(self.variable).unwrap_or_default();
+        let words = if Path::new(&setting).is_file() {
+            vec![setting]
+        } else {
+            let words = shlex::split(&setting.to_string_lossy())
+                .with_context(|| format!("${} has a quote that is not closed", self.variable))?;
+            words.into_iter().map(Into::into).collect()
+        };
+        let mut command = Command::new(words.first().map_or(self.default.as_ref(), |it| &**it));
+        command.args(words.iter().skip(1)).args(self.flags);
+        Ok(command)
+    }
+
+    fn start(&self, command: &mut Command) -> Result<Child> {
+        command.spawn().map_err(|cause| {
+            let (Self { role, variable, .. }, name) = (self, command.get_program().display());
+            match cause.kind() {
+                ErrorKind::NotFound => anyhow!(
+                    "cannot find the {role} `{name}`; install it, or set ${variable} to another"
+                ),
+                _ => {
+                    anyhow!("cannot start the {role} `{name}`: {cause}; set ${variable} to another")
+                }
+            }
+        })
+    }
+}
+
+/// Generated code in a temporary folder, which goes when this is dropped.
+pub struct Workshop {
+    backend: Backend,
+    folder: TempDir,
+    code: PathBuf,
+}
+
+impl Workshop {
+    pub fn new(backend: Backend, code: &str) -> Result<Self> {
+        interrupt::defer()?;
+        let folder = TempDir::with_prefix("esox-")
+            .context("cannot make a temporary folder; set $TMPDIR to a place for one")?;
+        let path = folder.path().join(Tool::of(backend).file);
+        fs::write(&path, code).with_context(|| format!("cannot write to {}", path.display()))?;
+        Ok(Self { backend, folder, code: path })
+    }
+
+    /// Returns the path of the executable.
+    pub fn compile(&self) -> Result<PathBuf> {
+        let tool = Tool::of(self.backend);
+        let executable = self.code.with_extension(env::consts::EXE_EXTENSION);
+        let log_path = self.code.with_extension("log");
+        let log = File::create(&log_path).context("cannot keep the compiler's messages")?;
+        let mut command = tool.command()?;
+        command.arg(&self.code).arg("-o").arg(&executable);
+        command.stdin(Stdio::null()).stdout(log.try_clone()?).stderr(log);
+        // The compiler's own temporary files go with the folder, and its children with its group.
+        command.env("TMPDIR", self.folder.path());
+        #[cfg(unix)]
+        std::os::unix::process::CommandExt::process_group(&mut command, 0);
+
+        let name = command.get_program().display().to_string();
+        let status = {
+            let mut progress = Progress::new(format!("compiling with {name}"));
+            wait(tool.start(&mut command)?, || progress.update(None))?
+        };
+        if !status.success() || !executable.is_file() {
+            let log = fs::read(log_path).unwrap_or_default();
+            for line in String::from_utf8_lossy(&log).lines().take(MOST_COMPILER_LINES) {
+                terminal::say(&format!("{line}\n"));
+            }
+            let Tool { role, variable, .. } = tool;
+            bail!("the {role} `{name}` made no executable ({status}); ${variable} picks another");
+        }
+        Ok(executable)
+    }
+
+    /// Runs the program on esox's own standard streams, and passes its exit status on.
+    pub fn run(&self) -> Result<()> {
+        let child = if self.backend == Backend::Python {
+            let tool = Tool::of(self.backend);
+            tool.start(tool.command()?.arg(&self.code))?
+        } else {
+            Command::new(self.compile()?).spawn().context(
+                "cannot start the compiled program; set $TMPDIR to a folder that allows it",
+            )?
+        };
+        let status = wait(child, || {})?;
+        match status.code() {
+            Some(0) => Ok(()),
+            Some(_) => bail!(Exit(1)),
+            None => bail!("the program was ended from outside ({status})"),
+        }
+    }
+}
+
+/// Waits for `child`, calling `tick` now and then. An interrupt ends it.
+fn wait(mut child: Child, mut tick: impl FnMut()) -> Result<ExitStatus> {
+    let started = Instant::now();
+    loop {
+        if interrupt::is_interrupted() {
+            // This finds no group unless the child leads one, as a compiler does.
+            #[cfg(unix)]
+            {
+                use rustix::process::{Pid, Signal, kill_process_group};
+                _ = kill_process_group(Pid::from_child(&child), Signal::KILL);
+            }
+            _ = child.kill();
+            child.wait()?;
+            bail!(Exit(1));
+        }
+        if let Some(status) = child.try_wait()? {
+            return Ok(status);
+        }
+        tick();
+        // Looking less often as time passes adds little to a short run, and costs a long one little.
+        let pause = started.elapsed() / 50;
+        std::thread::sleep(pause.clamp(Duration::from_millis(1), Duration::from_millis(50)));
+    }
+}

@@ -1,0 +1,124 @@
+//! The stages joined up: from a file's bytes to what each command gives.
+//!
+//! Everything here must run inside [`with_large_stack`](crate::stack::with_large_stack).
+
+use crate::back::{self, Backend, Origin};
+use crate::diagnostic::Diagnostic;
+use crate::error::Error;
+use crate::eval::Code;
+use crate::front::{self, Language};
+use crate::inspect::{self, Format};
+use crate::ir::Program;
+use crate::opt;
+use crate::options::Options;
+use crate::report::Report;
+use crate::source::Source;
+use crate::target::Target;
+
+/// A translated program.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Translation {
+    /// One self-contained file in the target language.
+    pub code: String,
+    /// Warnings about the source, then warnings and notes about how it was translated.
+    pub reports: Vec<Report>,
+}
+
+/// Told, now and then, what share of a long job is done: from 0 to 1.
+pub type Progress<'a> = &'a mut dyn FnMut(f64);
+
+/// A program that has been read without errors.
+pub struct Parsed {
+    source: Source,
+    language: Language,
+    options: Options,
+    /// Plain IR.
+    program: Program,
+}
+
+impl Parsed {
+    pub fn new(
+        name: &str,
+        bytes: &[u8],
+        language: Language,
+        options: &Options,
+    ) -> Result<Self, Error> {
+        let source = Source::read(name, bytes)
+            .map_err(|error| Error::Invalid(vec![Report::without_source(&error)]))?;
+        let program = front::parse(&source, language, options)
+            .map_err(|errors| Error::Invalid(Report::all(&errors, &source)))?;
+        Ok(Self { source, language, options: options.clone(), program })
+    }
+
+    /// Likely mistakes in the program.
+    pub fn warnings(&self) -> Vec<Report> {
+        Vec::new()
+    }
+
+    pub fn translate(self, target: Target, _progress: Progress) -> Result<Translation, Error> {
+        match target {
+            Target::C => self.generate(Backend::C),
+            Target::Rust => self.generate(Backend::Rust),
+            Target::Python => self.generate(Backend::Python),
+            // SEAM convert: `Report::all(&diagnostics, &self.source)` makes reports; a refusal is `Error::Refused`.
+            Target::Esolang(_language) => Err(not_yet("conversion")),
+        }
+    }
+
+    fn generate(self, backend: Backend) -> Result<Translation, Error> {
+        let Self { source, language, options, program } = self;
+        let origin = Origin { source: &source, language, options: &options };
+        let code = if options.readable {
+            // SEAM teach: back::readable::generate(program, backend, origin)
+            return Err(not_yet("--readable"));
+        } else {
+            back::generate(opt::optimise(program, options.precompute), backend, origin)
+        };
+        Ok(Translation { code: code.map_err(Error::template)?, reports: Vec::new() })
+    }
+
+    /// The page that steps through the program beside its readable code.
+    pub fn explain(self, _backend: Backend) -> Result<String, Error> {
+        // SEAM teach: explain::page(...)
+        Err(not_yet("explain"))
+    }
+
+    pub fn inspect(self, format: Format) -> Result<String, Error> {
+        let (program, source) = self.into_ir();
+        match format {
+            Format::Ir => Ok(inspect::listing(&program, &source)),
+            Format::Dot | Format::Mermaid => Err(not_yet("this format")),
+        }
+    }
+
+    /// The program ready for the interpreter, and the source that its faults point into.
+    pub fn compile(self) -> (Code, Source) {
+        let (program, source) = self.into_ir();
+        (Code::compile(&program), source)
+    }
+
+    /// The IR as the options ask for it: plain or optimised.
+    fn into_ir(self) -> (Program, Source) {
+        if self.options.readable {
+            (self.program, self.source)
+        } else {
+            (opt::optimise(self.program, self.options.precompute), self.source)
+        }
+    }
+}
+
+/// A short program that prints `text`.
+pub fn print_text(
+    _text: &[u8],
+    _language: Language,
+    _options: &Options,
+) -> Result<Translation, Error> {
+    // SEAM convert: convert::text(...); `Report::without_source(&diagnostic)` makes a report.
+    Err(not_yet("--text"))
+}
+
+fn not_yet(what: &str) -> Error {
+    let error = Diagnostic::error(format!("{what} is not implemented yet"));
+    Error::Refused(vec![Report::without_source(&error)])
+}

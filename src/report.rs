@@ -1,0 +1,115 @@
+//! The one renderer of diagnostics.
+
+use std::fmt;
+use std::ops::Range;
+
+use annotate_snippets::{AnnotationKind, Group, Level, Origin, Renderer, Snippet};
+
+use crate::diagnostic::{Diagnostic, Severity};
+use crate::source::{Source, Span, visible};
+
+/// How many characters of a long line are shown before a place, of the place, and after it.
+const BEFORE: usize = 40;
+const MARKED: usize = 30;
+const AFTER: usize = 25;
+
+/// An error, a warning or a note. It displays with the source line, a caret and a hint.
+#[derive(Clone, Debug)]
+pub struct Report {
+    severity: Severity,
+    message: String,
+    position: Option<(u32, u32)>,
+    plain: String,
+    coloured: String,
+}
+
+impl Report {
+    /// How serious it is.
+    pub fn severity(&self) -> Severity {
+        self.severity
+    }
+
+    /// What it says, on one line, without the source or the hint.
+    pub fn message(&self) -> &str {
+        &self.message
+    }
+
+    /// The line and the column that it is about, if any. Both count from 1, columns in characters.
+    pub fn position(&self) -> Option<(u32, u32)> {
+        self.position
+    }
+
+    /// The text that it displays as, with ANSI colours for a terminal.
+    pub fn coloured(&self) -> &str {
+        &self.coloured
+    }
+
+    pub(crate) fn all(diagnostics: &[Diagnostic], source: &Source) -> Vec<Self> {
+        diagnostics.iter().map(|diagnostic| diagnostic.report(source)).collect()
+    }
+
+    pub(crate) fn without_source(diagnostic: &Diagnostic) -> Self {
+        diagnostic.report(&Source::new("", ""))
+    }
+}
+
+impl fmt::Display for Report {
+    fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
+        formatter.write_str(&self.plain)
+    }
+}
+
+impl Diagnostic {
+    /// This diagnostic with the lines of `source` that it points at.
+    pub fn report(&self, source: &Source) -> Report {
+        let level = match self.severity {
+            Severity::Error => Level::ERROR,
+            Severity::Warning => Level::WARNING,
+            Severity::Note => Level::NOTE,
+        };
+        let message = visible(&self.message);
+        let position = self.labels.first().map(|(span, _)| source.position(*span));
+        let mut group = Group::with_title(level.primary_title(&message));
+        if let Some((line, column)) = position {
+            // Not the snippet's own header, which would count columns from where a line was cut.
+            let origin = Origin::path(visible(source.name()));
+            group = group.element(origin.line(line as usize).char_column(column as usize));
+        }
+        for (index, (span, label)) in self.labels.iter().enumerate() {
+            let kind = if index == 0 { AnnotationKind::Primary } else { AnnotationKind::Context };
+            let (line, marked) = excerpt(source.text(), *span);
+            let label = (!label.is_empty()).then(|| visible(label));
+            let snippet = Snippet::source(line).line_start(source.position(*span).0 as usize);
+            group = group.element(snippet.annotation(kind.span(marked).label(label)));
+        }
+        let hint = self.hint.as_deref().map(|hint| Level::HELP.message(visible(hint)));
+        let groups = [group.elements(hint)];
+        let [plain, coloured] = [Renderer::plain(), Renderer::styled()]
+            .map(|renderer| renderer.term_width(4 * (BEFORE + MARKED + AFTER)).render(&groups));
+        Report { severity: self.severity, message, position, plain, coloured }
+    }
+}
+
+/// The line where `span` starts, cut to fit a screen, and the part of it to mark.
+fn excerpt(text: &str, span: Span) -> (String, Range<usize>) {
+    let start = (0..=span.range().start.min(text.len())).rfind(|at| text.is_char_boundary(*at));
+    let (before, rest) = text.split_at(start.unwrap_or(0));
+    let on_line = |character: &char| *character != '\n';
+
+    let mut leading = before.chars().rev().take_while(on_line).fuse();
+    let mut line: Vec<char> = leading.by_ref().take(BEFORE).collect();
+    line.extend(leading.next().map(|_| '…'));
+    let line = visible(&line.iter().rev().collect::<String>());
+
+    let inside = rest.char_indices().take_while(|(at, _)| *at < span.range().len());
+    let marked: String =
+        inside.map(|(_, character)| character).take_while(on_line).take(MARKED).collect();
+
+    let mut trailing = rest[marked.len()..].chars().take_while(on_line).fuse();
+    let mut after: String = trailing.by_ref().take(AFTER).collect();
+    after.extend(trailing.next().map(|_| '…'));
+
+    let marked = visible(&marked);
+    let range = line.len()..line.len() + marked.len();
+    (line + &marked + &visible(&after), range)
+}

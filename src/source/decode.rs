@@ -1,0 +1,47 @@
+//! From a file's bytes to text, in whichever way it was saved.
+
+use std::borrow::Cow;
+
+use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE};
+
+/// UTF-8 or UTF-16, or else one character a byte. `None` for a binary file.
+pub fn decode(bytes: &[u8]) -> Option<Cow<'_, str>> {
+    let (marked, mark) = Encoding::for_bom(bytes).unzip();
+    let bytes = &bytes[mark.unwrap_or(0)..];
+    let unicode = match marked {
+        Some(encoding) if encoding != UTF_8 => Some(encoding.decode_without_bom_handling(bytes).0),
+        _ => unmarked_utf16(bytes).or_else(|| str::from_utf8(bytes).ok().map(Cow::from)),
+    };
+    // A comment may hold a few control characters. Random bytes have one in ten.
+    match unicode {
+        Some(text) => (!has_controls(&text, 16, 3)).then_some(text),
+        None => Some(encoding_rs::mem::decode_latin1(bytes)).filter(|it| !has_controls(it, 3, 20)),
+    }
+}
+
+/// The text, if as UTF-16 it has no flaw and is ASCII for a good part.
+/// Other encodings cannot pass for that: it takes a zero byte beside each of those characters.
+fn unmarked_utf16(bytes: &[u8]) -> Option<Cow<'_, str>> {
+    let zeros = memchr::memchr_iter(0, bytes).count();
+    if zeros < 2 {
+        return None;
+    }
+    let share = if str::from_utf8(bytes).is_ok() { 2 } else { 8 };
+    [UTF_16LE, UTF_16BE].into_iter().find_map(|encoding| {
+        let text = encoding.decode_without_bom_handling_and_without_replacement(bytes)?;
+        let ascii = text.bytes().filter(u8::is_ascii).count();
+        let is_plain = ascii * share > bytes.len() / 2 && ascii * 2 > zeros;
+        (is_plain && !text.bytes().any(is_control)).then_some(text)
+    })
+}
+
+/// Whether at least `fewest` characters, and one in every `share`, are control characters.
+fn has_controls(text: &str, fewest: usize, share: usize) -> bool {
+    let controls = text.bytes().filter(|byte| is_control(*byte)).count();
+    controls >= fewest && controls * share >= text.chars().count()
+}
+
+/// Leaves out those that text files have: white space, the DOS end of file and the escape.
+fn is_control(byte: u8) -> bool {
+    byte < b' ' && !matches!(byte, b'\t'..=b'\r' | 0x1a | 0x1b)
+}
