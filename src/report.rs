@@ -3,7 +3,7 @@
 use std::fmt;
 use std::ops::Range;
 
-use annotate_snippets::{AnnotationKind, Group, Level, Origin, Renderer, Snippet};
+use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
 
 use crate::diagnostic::{Diagnostic, Severity};
 use crate::source::{Source, Span, visible};
@@ -70,24 +70,39 @@ impl Diagnostic {
         let message = visible(&self.message);
         let position = self.labels.first().map(|(span, _)| source.position(*span));
         let mut group = Group::with_title(level.primary_title(&message));
-        if let Some((line, column)) = position {
-            // Not the snippet's own header, which would count columns from where a line was cut.
-            let origin = Origin::path(visible(source.name()));
-            group = group.element(origin.line(line as usize).char_column(column as usize));
-        }
+        let name = visible(source.name());
+        let mut headers = Vec::new();
         for (index, (span, label)) in self.labels.iter().enumerate() {
             let kind = if index == 0 { AnnotationKind::Primary } else { AnnotationKind::Context };
-            let (line, marked) = excerpt(source.text(), *span);
+            let (line, column) = source.position(*span);
+            let (text, marked) = excerpt(source.text(), *span);
+            let column_in_excerpt = text[..marked.start].chars().count() as u32 + 1;
+            headers.push([column_in_excerpt, column].map(|it| format!("{name}:{line}:{it}")));
             let label = (!label.is_empty()).then(|| visible(label));
-            let snippet = Snippet::source(line).line_start(source.position(*span).0 as usize);
+            let snippet = Snippet::source(text).path(&name).line_start(line as usize);
             group = group.element(snippet.annotation(kind.span(marked).label(label)));
         }
         let hint = self.hint.as_deref().map(|hint| Level::HELP.message(visible(hint)));
         let groups = [group.elements(hint)];
-        let [plain, coloured] = [Renderer::plain(), Renderer::styled()]
-            .map(|renderer| renderer.term_width(4 * (BEFORE + MARKED + AFTER)).render(&groups));
+        let [plain, coloured] = [Renderer::plain(), Renderer::styled()].map(|renderer| {
+            let renderer = renderer.term_width(4 * (BEFORE + MARKED + AFTER));
+            correct_headers(&renderer.render(&groups), &headers)
+        });
         Report { severity: self.severity, message, position, plain, coloured }
     }
+}
+
+/// The renderer counts a column from the start of an excerpt, and a long line starts before that.
+/// Each pair is a header as it was rendered and as it should be.
+fn correct_headers(mut rendered: &str, headers: &[[String; 2]]) -> String {
+    let mut corrected = String::new();
+    for [wrong, right] in headers {
+        if let Some((before, after)) = rendered.split_once(wrong) {
+            corrected.extend([before, right]);
+            rendered = after;
+        }
+    }
+    corrected + rendered
 }
 
 /// The line where `span` starts, cut to fit a screen, and the part of it to mark.

@@ -1,0 +1,103 @@
+//! Every documented example and every trap gives its exact bytes and status on every route.
+//!
+//! The lists in `tests/data` are written out as trycmd cases, one for each route. Warnings from the
+//! compilers are errors.
+
+mod common;
+
+use common::cases::{self, Case};
+use common::{ESOX, Scratch, first_bytes, require_compilers, strict_compilers};
+use serde_json::json;
+
+/// The options of `esox run` that choose a route.
+type Route = &'static str;
+
+const INTERPRETED: [Route; 3] = ["", "--precompute 0", "--readable"];
+const C: [Route; 2] = ["--via c", "--via c --precompute 0"];
+const RUST: [Route; 2] = ["--via rust", "--via rust --precompute 0"];
+const PYTHON: [Route; 2] = ["--via python", "--via python --precompute 0"];
+
+fn conform(cases: &[Case], routes: &[Route]) {
+    require_compilers();
+    let scratch = Scratch::new();
+    let suite = trycmd::TestCases::new();
+    suite.register_bin("esox", std::path::Path::new(ESOX)).timeout(common::DEADLINE);
+    for (variable, setting) in strict_compilers() {
+        suite.env(variable, setting);
+    }
+    for (index, case) in cases.iter().enumerate() {
+        let program = scratch.write(&format!("{index}-{}", case.file), &case.source);
+        for route in routes.iter().filter(|it| !(case.needs_optimiser && it.contains("readable"))) {
+            let mut arguments = vec!["run", program.to_str().unwrap()];
+            arguments.extend(case.arguments.iter().map(String::as_str));
+            arguments.extend(route.split_whitespace());
+            let name = format!("{} {route}", case.name);
+            if case.is_endless {
+                let outcome =
+                    first_bytes(&mut scratch.esox(arguments), &case.input, case.output.len());
+                assert_eq!(outcome.stderr, "", "{name}");
+                assert_eq!(outcome.success(), case.output, "{name}");
+                continue;
+            }
+            let stem = format!("{index}-{}", name.replace(|it| !char::is_alphanumeric(it), "-"));
+            let (arguments, status) = (json!(arguments), case.status);
+            let settings = format!(
+                "bin.name = 'esox'\nargs = {arguments}\nstatus.code = {status}\nbinary = true"
+            );
+            scratch.write(&format!("{stem}.stdin"), &case.input);
+            scratch.write(&format!("{stem}.stdout"), &case.output);
+            suite.case(scratch.write(&format!("{stem}.toml"), settings));
+        }
+    }
+    suite.run();
+}
+
+#[test]
+fn every_example_has_a_case() {
+    let cases = cases::examples();
+    for entry in std::fs::read_dir(common::project("examples")).unwrap() {
+        let name = entry.unwrap().file_name();
+        assert!(name == "README.md" || cases.iter().any(|case| *case.file == name), "{name:?}");
+    }
+}
+
+#[test]
+fn examples_interpreted() {
+    conform(&cases::examples(), &INTERPRETED);
+}
+
+#[test]
+fn examples_in_c() {
+    conform(&cases::examples(), &C);
+}
+
+#[test]
+fn examples_in_rust() {
+    conform(&cases::examples(), &RUST);
+}
+
+#[test]
+fn examples_in_python() {
+    conform(&cases::examples(), &PYTHON);
+}
+
+#[test]
+fn traps_interpreted() {
+    conform(&cases::traps(), &INTERPRETED);
+}
+
+#[test]
+fn traps_in_c() {
+    conform(&cases::traps(), &C);
+}
+
+/// Rust is slow to compile, and precomputation is the same for every target.
+#[test]
+fn traps_in_rust() {
+    conform(&cases::traps(), &RUST[1..]);
+}
+
+#[test]
+fn traps_in_python() {
+    conform(&cases::traps(), &PYTHON);
+}
