@@ -20,6 +20,7 @@
 #![forbid(unsafe_code)]
 
 mod back;
+mod check;
 mod diagnostic;
 mod error;
 mod eval;
@@ -64,7 +65,7 @@ pub fn translate(
     let source = source.as_ref();
     stack::with_large_stack(|| {
         let parsed = pipeline::Parsed::new(name, source, from, options)?;
-        let warnings = parsed.warnings();
+        let warnings = parsed.warnings(check::Scope::Everything);
         let mut translation = parsed.translate(to, &mut |_| {})?;
         translation.reports.splice(..0, warnings);
         Ok(translation)
@@ -76,10 +77,11 @@ pub fn translate(
 #[doc(hidden)]
 pub mod internal {
     pub use crate::back::Backend;
+    pub use crate::check::{Scope, commands};
     pub use crate::diagnostic::Diagnostic;
     pub use crate::eval::{Code, Host, Interrupted, Machine, Memory, Stop};
     pub use crate::front::{LANGUAGES, describe};
-    pub use crate::inspect::Format;
+    pub use crate::inspect::Notation;
     pub use crate::pipeline::{Parsed, print_text};
     pub use crate::source::{LARGEST_SOURCE, Source};
     pub use crate::stack::with_large_stack;

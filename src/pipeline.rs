@@ -3,11 +3,12 @@
 //! Everything here must run inside [`with_large_stack`](crate::stack::with_large_stack).
 
 use crate::back::{self, Backend, Origin};
+use crate::check::{self, Scope};
 use crate::diagnostic::Diagnostic;
 use crate::error::Error;
 use crate::eval::Code;
 use crate::front::{self, Language};
-use crate::inspect::{self, Format};
+use crate::inspect::{self, Notation};
 use crate::ir::Program;
 use crate::opt;
 use crate::options::Options;
@@ -52,8 +53,10 @@ impl Parsed {
     }
 
     /// Likely mistakes in the program.
-    pub fn warnings(&self) -> Vec<Report> {
-        Vec::new()
+    pub fn warnings(&self, scope: Scope) -> Vec<Report> {
+        let origin =
+            Origin { source: &self.source, language: self.language, options: &self.options };
+        Report::all(&check::warnings(&self.program, origin, scope), &self.source)
     }
 
     pub fn translate(self, target: Target, _progress: Progress) -> Result<Translation, Error> {
@@ -84,12 +87,17 @@ impl Parsed {
         Err(not_yet("explain"))
     }
 
-    pub fn inspect(self, format: Format) -> Result<String, Error> {
+    /// The IR as text.
+    pub fn listing(self) -> String {
         let (program, source) = self.into_ir();
-        match format {
-            Format::Ir => Ok(inspect::listing(&program, &source)),
-            Format::Dot | Format::Mermaid => Err(not_yet("this format")),
-        }
+        inspect::listing(&program, &source)
+    }
+
+    /// The control-flow graph of the program as it is written.
+    pub fn graph(self, notation: Notation) -> Result<String, Error> {
+        let Self { source, language, options, program } = self;
+        let origin = Origin { source: &source, language, options: &options };
+        inspect::graph(program, origin, notation).map_err(Error::template)
     }
 
     /// The program ready for the interpreter, and the source that its faults point into.

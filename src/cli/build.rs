@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use anyhow::{Context, Result};
 use clap::Args;
-use esox::internal::Backend;
+use esox::internal::{Backend, Scope};
 
 use super::failure::WrongCall;
 use super::output::{Content, Destination};
@@ -45,7 +45,7 @@ impl Build {
             WrongCall("the program has no file to name the executable after; give -o".into())
         })?;
         let destination = Destination::new(Some(&path), &self.program.files())?;
-        terminal::show(&parsed.warnings());
+        terminal::show(&parsed.warnings(Scope::Everything));
         let translation = parsed.translate(self.via.into(), &mut |_| {})?;
         let workshop = Workshop::new(self.via, &translation.code)?;
         let executable =

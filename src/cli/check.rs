@@ -4,6 +4,7 @@ use std::path::PathBuf;
 
 use anyhow::{Result, bail};
 use clap::Args;
+use esox::internal::Scope;
 
 use super::failure::{self, Exit};
 use super::program::{Reading, Style};
@@ -35,7 +36,7 @@ impl Check {
         let options = self.reading.options(Style::default())?;
         let check = |file| match self.reading.parse(file, &options) {
             Ok(parsed) => {
-                let warnings = parsed.warnings();
+                let warnings = parsed.warnings(Scope::Everything);
                 terminal::show(&warnings);
                 u8::from(self.deny_warnings && !warnings.is_empty())
             }

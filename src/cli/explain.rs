@@ -4,11 +4,11 @@ use std::path::PathBuf;
 
 use anyhow::Result;
 use clap::Args;
-use esox::internal::Backend;
+use esox::internal::{Backend, Scope};
 
-use super::names;
 use super::output::{Content, Destination};
 use super::program::{Program, Style};
+use super::{names, terminal};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -36,7 +36,9 @@ impl Explain {
     pub fn execute(self) -> Result<()> {
         let destination = Destination::new(self.output.as_deref(), &self.program.files())?;
         let options = self.program.reading.options(Style { readable: true, precompute: None })?;
-        let page = self.program.parse(&options)?.explain(self.to)?;
+        let parsed = self.program.parse(&options)?;
+        terminal::show(&parsed.warnings(Scope::Damage));
+        let page = parsed.explain(self.to)?;
         destination.write(page.as_bytes(), Content::Text)
     }
 }

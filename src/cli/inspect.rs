@@ -2,10 +2,10 @@
 
 use anyhow::Result;
 use clap::{Args, ValueEnum};
-use esox::internal::Format;
+use esox::internal::{Notation, Scope};
 
-use super::output;
 use super::program::{Program, Style};
+use super::{output, terminal};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -17,9 +17,9 @@ Examples:
 #[derive(Args)]
 #[command(after_help = EXAMPLES)]
 pub struct Inspect {
-    /// What to print: the IR, or the graph for Graphviz or Mermaid
+    /// What to print: the IR, or the graph of the program as written, for Graphviz or Mermaid
     #[arg(long, default_value = "ir", ignore_case = true)]
-    format: FormatName,
+    format: Format,
 
     #[command(flatten)]
     style: Style,
@@ -29,7 +29,7 @@ pub struct Inspect {
 }
 
 #[derive(Clone, Copy, ValueEnum)]
-enum FormatName {
+enum Format {
     Ir,
     Dot,
     Mermaid,
@@ -37,12 +37,13 @@ enum FormatName {
 
 impl Inspect {
     pub fn execute(self) -> Result<()> {
-        let format = match self.format {
-            FormatName::Ir => Format::Ir,
-            FormatName::Dot => Format::Dot,
-            FormatName::Mermaid => Format::Mermaid,
-        };
         let parsed = self.program.parse(&self.program.reading.options(self.style)?)?;
-        output::print(parsed.inspect(format)?.as_bytes())
+        terminal::show(&parsed.warnings(Scope::Damage));
+        let text = match self.format {
+            Format::Ir => parsed.listing(),
+            Format::Dot => parsed.graph(Notation::Dot)?,
+            Format::Mermaid => parsed.graph(Notation::Mermaid)?,
+        };
+        output::print(text.as_bytes())
     }
 }

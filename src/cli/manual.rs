@@ -1,5 +1,7 @@
 //! `esox completions` and `esox man`, both made from the definition of the command line.
 
+use std::io::Write;
+
 use anyhow::Result;
 use clap::{Args, CommandFactory};
 use clap_complete::Shell;
@@ -11,6 +13,14 @@ const EXAMPLES: &str = "\
 Examples:
   source <(esox completions bash)
   esox completions fish > ~/.config/fish/completions/esox.fish";
+
+const CLOSING_SECTIONS: &str = "\
+.SH \"EXIT STATUS\"
+0 on success; 1 for a fault in the program, a refusal or an I/O error; 2 for a wrong call.
+.SH ENVIRONMENT
+CC, RUSTC and PYTHON name the commands that \\-\\-via and build use, in place of cc, rustc and python3.
+NO_COLOR turns colour off.
+";
 
 /// Print a script that lets a shell complete esox's commands
 #[derive(Args)]
@@ -29,8 +39,29 @@ impl Completions {
     }
 }
 
+/// One page, with a section for each subcommand.
 pub fn man() -> Result<()> {
+    let mut command = Arguments::command().disable_help_subcommand(true);
+    command.build();
     let mut page = Vec::new();
-    Man::new(Arguments::command()).render(&mut page)?;
+    let overview = Man::new(command.clone());
+    overview.render_title(&mut page)?;
+    overview.render_name_section(&mut page)?;
+    overview.render_synopsis_section(&mut page)?;
+    overview.render_options_section(&mut page)?;
+    for subcommand in command.get_subcommands() {
+        writeln!(page, ".SH \"ESOX {}\"", subcommand.get_name().to_uppercase())?;
+        let (manual, mut parts) = (Man::new(subcommand.clone()), Vec::new());
+        manual.render_description_section(&mut parts)?;
+        manual.render_synopsis_section(&mut parts)?;
+        manual.render_options_section(&mut parts)?;
+        page.extend(String::from_utf8(parts)?.replace("\n.SH ", "\n.SS ").bytes());
+        let help = subcommand.get_after_help().map(ToString::to_string).unwrap_or_default();
+        if let Some(examples) = help.strip_prefix("Examples:\n") {
+            let examples = examples.replace('-', "\\-").replace('\'', "\\(aq");
+            writeln!(page, ".SS EXAMPLES\n.nf\n{examples}\n.fi")?;
+        }
+    }
+    page.extend(CLOSING_SECTIONS.bytes());
     output::print(&page)
 }

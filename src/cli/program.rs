@@ -8,7 +8,7 @@ use std::path::{Path, PathBuf};
 use anyhow::{Result, anyhow, bail};
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, ValueEnum};
-use esox::internal::{LANGUAGES, LARGEST_SOURCE, Parsed, Source};
+use esox::internal::{LANGUAGES, LARGEST_SOURCE, Parsed, Source, commands};
 use esox::{CellBits, EndOfInput, Language, Options};
 
 use super::failure::WrongCall;
@@ -174,22 +174,13 @@ fn ask_for_language(name: &str, bytes: &[u8]) -> anyhow::Error {
         Ok(source) => source,
         Err(error) => return anyhow!(error.message),
     };
-    let commands_in_source = |language| {
-        let commands = match language {
-            Language::Brainfuck => "+-<>[].,",
-            Language::PlusOrMinus => "+-",
-            Language::PlusOrMinus2 => "+-<>^V|",
-            Language::Dollar => "+-$?",
-            Language::Semihash => ";#",
-            _ => "",
-        };
-        source.text().bytes().filter(|byte| commands.as_bytes().contains(byte)).count()
-    };
+    let commands_in_source =
+        |language| source.text().chars().filter(|it| commands(language).contains(*it)).count();
     let counts = LANGUAGES.each_ref().map(|it| (it.names[0], commands_in_source(it.language)));
     let most = counts.iter().map(|(_, count)| *count).max();
     let likely: Vec<_> =
         counts.iter().filter(|(_, count)| Some(*count) == most).map(|(name, _)| *name).collect();
-    let likely = likely.join(" or ");
-    WrongCall(format!("cannot tell the language of {name}; name it with --from (likely {likely})"))
+    let likely = likely.join(", ");
+    WrongCall(format!("cannot tell the language of {name}; name it with --from (likely: {likely})"))
         .into()
 }

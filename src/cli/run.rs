@@ -2,7 +2,7 @@
 
 use anyhow::{Result, bail};
 use clap::Args;
-use esox::internal::{Backend, Diagnostic, Machine, Parsed, Stop};
+use esox::internal::{Backend, Diagnostic, Machine, Parsed, Scope, Stop};
 
 use super::console::Console;
 use super::failure::Exit;
@@ -48,6 +48,7 @@ impl Run {
             options.precompute = Some(0);
         }
         let parsed = self.program.parse(&options)?;
+        terminal::show(&parsed.warnings(Scope::Damage));
         match self.via {
             Some(backend) => {
                 let translation = parsed.translate(backend.into(), &mut |_| {})?;

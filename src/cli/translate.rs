@@ -6,7 +6,7 @@ use std::path::PathBuf;
 use anyhow::Result;
 use clap::Args;
 use esox::Target;
-use esox::internal::print_text;
+use esox::internal::{Scope, print_text};
 
 use super::failure::WrongCall;
 use super::names;
@@ -63,7 +63,7 @@ impl Translate {
             print_text(text.as_encoded_bytes(), language, &options)?
         } else {
             let parsed = self.program.parse(&options)?;
-            terminal::show(&parsed.warnings());
+            terminal::show(&parsed.warnings(Scope::Everything));
             let mut progress = Progress::new("running the program to find its output");
             parsed.translate(target, &mut |share| progress.update(Some(share)))?
         };

@@ -36,12 +36,13 @@ impl Token<'_> {
     }
 
     /// The offset of the token after this one.
-    fn next(&self) -> usize {
+    pub fn next(&self) -> usize {
         self.span.start as usize + self.text.len()
     }
 }
 
-fn token_at(text: &str, at: usize) -> Option<Token<'_>> {
+/// The token that starts at the offset `at`.
+pub fn token_at(text: &str, at: usize) -> Option<Token<'_>> {
     if at == text.len() && !text.ends_with('\n') {
         return Some(Token { text: "\n", span: Span::new(at, at) });
     }

@@ -1,0 +1,133 @@
+//! Warnings about the mistakes that each language invites, one file a language.
+//!
+//! A check stays silent when in doubt, and takes time in step with the source.
+
+mod brainfuck;
+mod dollar;
+mod look_alikes;
+mod loops;
+mod plusorminus2;
+mod ranges;
+mod semihash;
+
+use crate::back::Origin;
+use crate::diagnostic::Diagnostic;
+use crate::eval::{Code, Machine, Memory, Stop};
+use crate::front::Language;
+use crate::ir::{Fault, Program};
+use crate::source::Span;
+
+/// Warnings of one kind past this many are only counted.
+const MOST_OF_A_KIND: usize = 3;
+
+/// Which warnings are wanted.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Scope {
+    /// Only the harm that an editor, or the way a file was saved, can do unseen.
+    Damage,
+    Everything,
+}
+
+/// The warnings about `program`, which is the plain IR of `origin`, in the order of the source.
+pub fn warnings(program: &Program, origin: Origin, scope: Scope) -> Vec<Diagnostic> {
+    let text = origin.source.text();
+    let mut found = Findings { scope, kinds: Vec::new() };
+    look_alikes::check(text, origin.language, &mut found);
+    match origin.language {
+        Language::Brainfuck if scope == Scope::Everything => {
+            brainfuck::check(text, program, &mut found)
+        }
+        Language::Semihash => semihash::check(text, &mut found),
+        Language::PlusOrMinus2 => plusorminus2::check(text, program, &mut found),
+        Language::Dollar => dollar::check(program, origin, &mut found),
+        Language::Brainfuck | Language::PlusOrMinus => {}
+    }
+    found.into_warnings()
+}
+
+/// A kind of mistake. Repeats are capped for each kind.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Mistake {
+    LookAlike,
+    BlankLastLine,
+    TrailingSpace,
+    BlankRow,
+    EndlessLoop,
+    OtherEndOfInput,
+    CommandInProse,
+    MissingLabel,
+    SecondLabel,
+    WordThatJumps,
+    SkippedSpace,
+    CertainFault,
+    CutCommands,
+    UnprintedCount,
+}
+
+impl Mistake {
+    fn is_damage(self) -> bool {
+        matches!(self, Self::LookAlike | Self::BlankLastLine | Self::TrailingSpace | Self::BlankRow)
+    }
+}
+
+struct Findings {
+    scope: Scope,
+    /// Each kind, its first few warnings, and how many there are in all.
+    kinds: Vec<(Mistake, Vec<Diagnostic>, usize)>,
+}
+
+impl Findings {
+    fn wants(&self, mistake: Mistake) -> bool {
+        self.scope == Scope::Everything || mistake.is_damage()
+    }
+
+    /// `describe` is called only for a warning that will be shown.
+    fn add(&mut self, mistake: Mistake, describe: impl FnOnce() -> Diagnostic) {
+        if !self.wants(mistake) {
+            return;
+        }
+        match self.kinds.iter_mut().find(|(kind, ..)| *kind == mistake) {
+            None => self.kinds.push((mistake, vec![describe()], 1)),
+            Some((_, shown, count)) => {
+                shown.extend((*count < MOST_OF_A_KIND).then(describe));
+                *count += 1;
+            }
+        }
+    }
+
+    fn into_warnings(self) -> Vec<Diagnostic> {
+        let mut warnings = Vec::new();
+        for (_, mut shown, count) in self.kinds {
+            let hidden = count - shown.len();
+            if let (1.., Some(last)) = (hidden, shown.last_mut()) {
+                last.message += &format!(" (and {hidden} more like it)");
+            }
+            warnings.extend(shown);
+        }
+        warnings.sort_by_key(|warning| warning.labels.first().map(|(span, _)| *span));
+        warnings
+    }
+}
+
+/// Runs a program that reads nothing for a while, and gives the fault that it ends in, if any.
+fn fault_ahead(program: &Program, text: &str) -> Option<(Fault, Span)> {
+    const STEPS: u64 = 20_000_000;
+    const STEPS_FOR_EACH_BYTE: u64 = 32;
+    let code = Code::compile(program);
+    let steps = STEPS + STEPS_FOR_EACH_BYTE * text.len() as u64;
+    match Machine::new(&code).run(&mut Memory::new(None, usize::MAX), steps) {
+        Stop::Failed(fault, span) => Some((fault, span)),
+        _ => None,
+    }
+}
+
+/// The characters that are commands in `language`, leaving aside labels and jumps.
+pub fn commands(language: Language) -> &'static str {
+    match language {
+        Language::Brainfuck => "+-<>[].,",
+        Language::PlusOrMinus => "+-",
+        Language::PlusOrMinus2 => "+-<>^V|",
+        Language::Dollar => "+-$?",
+        Language::Semihash => ";#",
+    }
+}

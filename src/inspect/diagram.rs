@@ -1,0 +1,114 @@
+//! A control-flow graph as boxes and arrows, for Graphviz or Mermaid.
+
+use std::fmt::Write;
+
+use askama::Template;
+
+use super::{Notation, quote};
+use crate::graph::{Exit, Graph};
+use crate::ir::{self, Block, Condition, Kind, Program};
+use crate::source::{Source, Span};
+
+/// A longer block shows only its start and its end. Graphviz turns down a very long label.
+const MOST_LINES: usize = 24;
+
+struct Diagram {
+    /// The lines that label each box. The first is where the program starts, the last where it ends.
+    boxes: Vec<Vec<String>>,
+    arrows: Vec<Arrow>,
+}
+
+struct Arrow {
+    from: usize,
+    to: usize,
+    label: String,
+}
+
+#[derive(Template)]
+#[template(path = "inspect/graph.dot", escape = "none")]
+struct Dot(Diagram);
+
+#[derive(Template)]
+#[template(path = "inspect/graph.mmd", escape = "none")]
+struct Mermaid(Diagram);
+
+pub(super) fn draw(graph: Graph, source: &Source, notation: Notation) -> askama::Result<String> {
+    let Graph { start: mut program, blocks } = graph;
+    let start = std::mem::take(&mut program.body);
+    program.fixed_input = None;
+    let mut describe = |statements: Block| lines(statements, &mut program, source, notation);
+    let mut boxes = vec![[vec!["start".into()], describe(start)].concat()];
+    let mut arrows = vec![Arrow { from: 0, to: 1, label: String::new() }];
+    let end = blocks.len() + 1;
+    for (from, block) in (1..).zip(blocks) {
+        let mut statements = block.statements;
+        let mut arrow = |to, label: &str| {
+            arrows.push(Arrow { from, to, label: escape(label, notation) });
+        };
+        match block.exit {
+            Exit::Halt => arrow(end, ""),
+            Exit::Goto(edge) => arrow(edge.target + 1, &quote(source, edge.span)),
+            Exit::Branch { place, span, zero, non_zero } => {
+                let test = Kind::branch(Condition::zero(place), Block::new(), Block::new());
+                statements.push(test.at(span));
+                arrow(zero.target + 1, "yes");
+                arrow(non_zero.target + 1, "no");
+            }
+        }
+        boxes.push(describe(statements));
+    }
+    boxes.push(vec!["end".into()]);
+    let diagram = Diagram { boxes, arrows };
+    match notation {
+        Notation::Dot => Dot(diagram).render(),
+        Notation::Mermaid => Mermaid(diagram).render(),
+    }
+}
+
+/// Each statement as the IR prints it, and its source. `program` lends the names of its variables.
+fn lines(
+    mut block: Block,
+    program: &mut Program,
+    source: &Source,
+    notation: Notation,
+) -> Vec<String> {
+    let left_out = block.len().checked_sub(MOST_LINES).filter(|count| *count > 1);
+    if let Some(count) = left_out {
+        block.drain(MOST_LINES / 2..MOST_LINES / 2 + count);
+    }
+    program.body = block;
+    let printed = ir::print(program);
+    let width = printed.iter().map(|(text, _)| text.chars().count()).max().unwrap_or(0);
+    let mut lines = Vec::new();
+    for (text, span) in printed {
+        let line = match span.filter(|span| *span != Span::default()) {
+            Some(span) => {
+                let (row, column) = source.position(span);
+                format!("{text:width$}  @{row}:{column} {}", quote(source, span))
+            }
+            None => text,
+        };
+        lines.push(escape(line.trim_end(), notation));
+    }
+    if let Some(count) = left_out {
+        lines.insert(MOST_LINES / 2, format!("… {count} more …"));
+    }
+    lines
+}
+
+/// `text` as it may stand between double quotes. Both notations read HTML's entities there.
+fn escape(text: &str, notation: Notation) -> String {
+    let mut escaped = String::new();
+    for character in text.chars() {
+        match (notation, character) {
+            (Notation::Dot, '"' | '\\') => escaped.extend(['\\', character]),
+            (Notation::Dot, '&') => escaped.push_str("&amp;"),
+            (Notation::Mermaid, ' ') if escaped.ends_with(' ') => {}
+            (Notation::Mermaid, _) if "\"#$%&*;<>\\_`|~".contains(character) => {
+                _ = write!(escaped, "#{};", u32::from(character))
+            }
+            _ => escaped.push(character),
+        }
+    }
+    escaped
+}

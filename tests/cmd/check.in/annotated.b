@@ -1,0 +1,3 @@
+read , print .
+x>[-]y<[x>+y<-]
+add three +++ and print .

@@ -1,0 +1,2 @@
+[This is a comment, with commands. It is skipped - always.]
+,[-][So is this one, after a loop.]

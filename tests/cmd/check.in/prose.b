@@ -1,0 +1,3 @@
+This program reads a byte, and prints it.
+,.
+A well-known trick
