@@ -50,6 +50,13 @@ impl State {
         }
     }
 
+    /// Compares all that lasts from one statement to the next.
+    pub fn is_same_as(&self, other: &Self) -> bool {
+        (self.next, self.flags, self.fixed_input_read)
+            == (other.next, other.flags, other.fixed_input_read)
+            && (&self.variables, &self.detours) == (&other.variables, &other.detours)
+    }
+
     pub fn run<C: Cell>(
         &mut self,
         code: &Code,

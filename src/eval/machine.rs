@@ -100,6 +100,23 @@ impl<'a> Machine<'a> {
         with_tape!(&self.tape, tape => tape.pointer as isize - tape.origin as isize)
     }
 
+    /// How many cells lie from the leftmost to the rightmost one reached.
+    pub fn cells_reached(&self) -> usize {
+        with_tape!(&self.tape, tape => tape.high - tape.low + 1)
+    }
+
+    /// Whether this machine will, given the same input, do all that `earlier`, a clone of it, did.
+    pub fn has_state_of(&self, earlier: &Self) -> bool {
+        self.state.is_same_as(&earlier.state)
+            && match (&self.tape, &earlier.tape) {
+                (AnyTape::Bits8(now), AnyTape::Bits8(then)) => now.is_same_as(then),
+                (AnyTape::Bits16(now), AnyTape::Bits16(then)) => now.is_same_as(then),
+                (AnyTape::Bits32(now), AnyTape::Bits32(then)) => now.is_same_as(then),
+                (AnyTape::Bits64(now), AnyTape::Bits64(then)) => now.is_same_as(then),
+                _ => false,
+            }
+    }
+
     /// A copy of the cells in use.
     pub fn tape(&self) -> ir::Tape {
         fn copy<C: super::tape::Cell>(tape: &Tape<C>, limit: u64) -> ir::Tape {

@@ -107,6 +107,11 @@ impl<C: Cell> Tape<C> {
         Ok(())
     }
 
+    pub fn is_same_as(&self, other: &Self) -> bool {
+        let indices = |tape: &Self| [tape.pointer, tape.low, tape.high, tape.origin];
+        indices(self) == indices(other) && self.cells == other.cells
+    }
+
     /// The cells from the first to the last that was reached or is not zero, and where they start.
     pub fn used(&self) -> (usize, &[C]) {
         let is_set = |cell: &C| *cell != C::default();
