@@ -21,6 +21,7 @@
 
 mod back;
 mod check;
+mod convert;
 mod diagnostic;
 mod error;
 mod eval;

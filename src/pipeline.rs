@@ -4,6 +4,7 @@
 
 use crate::back::{self, Backend, Origin};
 use crate::check::{self, Scope};
+use crate::convert::{self, Conversion};
 use crate::diagnostic::Diagnostic;
 use crate::error::Error;
 use crate::eval::Code;
@@ -59,14 +60,19 @@ impl Parsed {
         Report::all(&check::warnings(&self.program, origin, scope), &self.source)
     }
 
-    pub fn translate(self, target: Target, _progress: Progress) -> Result<Translation, Error> {
+    pub fn translate(self, target: Target, progress: Progress) -> Result<Translation, Error> {
         match target {
             Target::C => self.generate(Backend::C),
             Target::Rust => self.generate(Backend::Rust),
             Target::Python => self.generate(Backend::Python),
-            // SEAM convert: `Report::all(&diagnostics, &self.source)` makes reports; a refusal is `Error::Refused`.
-            Target::Esolang(_language) => Err(not_yet("conversion")),
+            Target::Esolang(language) => self.convert(language, progress),
         }
+    }
+
+    fn convert(self, target: Language, progress: Progress) -> Result<Translation, Error> {
+        let Self { source, language, options, program } = self;
+        let original = (language == target).then(|| source.text());
+        reported(convert::convert(program, original, target, &options, progress), &source)
     }
 
     fn generate(self, backend: Backend) -> Result<Translation, Error> {
@@ -118,12 +124,19 @@ impl Parsed {
 
 /// A short program that prints `text`.
 pub fn print_text(
-    _text: &[u8],
-    _language: Language,
-    _options: &Options,
+    text: &[u8],
+    language: Language,
+    options: &Options,
 ) -> Result<Translation, Error> {
-    // SEAM convert: convert::text(...); `Report::without_source(&diagnostic)` makes a report.
-    Err(not_yet("--text"))
+    reported(convert::text(text, language, options), &Source::new("", ""))
+}
+
+fn reported(
+    outcome: Result<Conversion, Diagnostic>,
+    source: &Source,
+) -> Result<Translation, Error> {
+    let conversion = outcome.map_err(|refusal| Error::Refused(vec![refusal.report(source)]))?;
+    Ok(Translation { code: conversion.code, reports: Report::all(&conversion.remarks, source) })
 }
 
 fn not_yet(what: &str) -> Error {

@@ -1,0 +1,164 @@
+//! Compiles a program on a tape, whatever its cell width and its end of input.
+//!
+//! A program that already keeps to the result's rules comes out as it went in, less its comments.
+
+use super::Compiled;
+use super::extent::Extents;
+use super::pen::{Cell, Pen};
+use super::slots::{Needs, Slots};
+use crate::convert::flat::clears_cell;
+use crate::diagnostic::Diagnostic;
+use crate::ir::{self, Encoding, Kind, Loop, Place, Program, Statement};
+use crate::options::{EndOfInput, Options};
+
+const CELL: Place = Place::Cell(0);
+
+/// None if the program has statements that are not those of a tape.
+pub fn compile(program: &Program) -> Option<Compiled> {
+    let tape =
+        program.tape.as_ref().filter(|_| !ir::any(&program.body, &|kind| !suits_tape(kind)))?;
+    // A loop at the very start never runs, and usually is a comment.
+    let comments = program.body.iter().take_while(|it| matches!(it.kind, Kind::Loop(_))).count();
+    let body = &program.body[comments..];
+    let reads = ir::any(body, &|kind| matches!(kind, Kind::Read(_)));
+    let must_detect_end = reads && program.end_of_input != EndOfInput::Zero;
+    let bytes = i64::from(program.arithmetic.bits() / u8::BITS);
+    let extents = Extents::new(body);
+    let needs = Needs {
+        bytes,
+        spares: bytes > 1 || must_detect_end,
+        furthest_left: extents.whole.left.map(i64::abs),
+        queue: program.fixed_input.as_deref().filter(|_| reads).unwrap_or_default(),
+    };
+    let mut pen = Pen::default();
+    let slots = Slots::new(&mut pen, &needs);
+    Compiler { program, extents, slots }.block(&mut pen, body);
+
+    let mut warnings = Vec::new();
+    if must_detect_end && program.fixed_input.is_none() {
+        warnings.push(Diagnostic::warning(
+            "the result must also work where the end of input reads as 0, so it takes a NUL byte for the end",
+        ));
+    }
+    if tape.limit != Options::default().tape_limit {
+        warnings.push(Diagnostic::warning(
+            "brainfuck has no run-time errors, so the result does not stop at the --tape-limit",
+        ));
+    }
+    Some(Compiled { code: pen.finish(), warnings })
+}
+
+fn suits_tape(kind: &Kind) -> bool {
+    match kind {
+        Kind::Add { place: CELL, .. } | Kind::Read(CELL) | Kind::Move(_) => true,
+        Kind::Print(Encoding::Byte, value) => value.as_place() == Some(CELL),
+        Kind::Loop(it) => it.condition.non_zero_place() == Some(CELL),
+        _ => false,
+    }
+}
+
+struct Compiler<'a> {
+    program: &'a Program,
+    extents: Extents,
+    slots: Slots,
+}
+
+impl Compiler<'_> {
+    fn block(&mut self, pen: &mut Pen, block: &[Statement]) {
+        for statement in block {
+            match &statement.kind {
+                kind if clears_cell(kind, self.program.arithmetic) => self.clear(pen),
+                Kind::Add { amount, .. } => self.add(pen, *amount),
+                Kind::Move(distance) => self.slots.step(pen, (*distance).into()),
+                Kind::Print(..) => pen.print(self.slots.bytes[0]),
+                Kind::Read(_) => self.read(pen),
+                Kind::Loop(it) => self.repeat(pen, it),
+                _ => unreachable!("a program on a tape has no other statements"),
+            }
+        }
+    }
+
+    fn clear(&self, pen: &mut Pen) {
+        self.slots.bytes.iter().for_each(|byte| pen.clear(*byte));
+    }
+
+    fn add(&self, pen: &mut Pen, amount: i64) {
+        let bytes = &self.slots.bytes;
+        for (position, count) in amount.unsigned_abs().to_le_bytes().into_iter().enumerate() {
+            match bytes.get(position..) {
+                // What carries out of the top byte is lost anyway.
+                Some([top]) => pen.add(*top, amount.signum() * i64::from(count)),
+                Some(bytes @ [_, ..]) => {
+                    pen.times(count, self.slots.spares[0], |pen| step(pen, bytes, amount.signum()));
+                }
+                _ => {}
+            }
+        }
+    }
+
+    fn read(&self, pen: &mut Pen) {
+        let (lowest, [byte, is_there]) = (self.slots.bytes[0], self.slots.spares);
+        let is_there = match (self.program.fixed_input.as_deref(), self.program.end_of_input) {
+            (None, EndOfInput::Zero) => {
+                self.clear(pen);
+                return pen.read(lowest);
+            }
+            (None, _) => {
+                pen.read(byte);
+                Some(byte)
+            }
+            (Some([]), _) => None,
+            (Some(_), _) => {
+                self.slots.dequeue(pen);
+                Some(is_there)
+            }
+        };
+        match self.program.end_of_input {
+            EndOfInput::Zero => self.clear(pen),
+            EndOfInput::Max => self.slots.bytes.iter().for_each(|byte| pen.set(*byte, -1)),
+            EndOfInput::Unchanged => {}
+        }
+        if let Some(is_there) = is_there {
+            pen.repeat(is_there, |pen| {
+                self.clear(pen);
+                pen.drain(byte, &[lowest]);
+                pen.clear(is_there);
+            });
+        }
+    }
+
+    fn repeat(&mut self, pen: &mut Pen, it: &Loop) {
+        // A loop that stays in place is prepared for once. Any other starts each round knowing nothing.
+        match self.extents.of_balanced(it) {
+            Some(ends) => ends.into_iter().for_each(|end| self.slots.prepare(pen, end)),
+            None => self.slots.ready = [0; 2],
+        }
+        let ready = self.slots.ready;
+        if let [only] = self.slots.bytes[..] {
+            pen.repeat(only, |pen| self.block(pen, &it.body));
+        } else {
+            let is_non_zero = self.slots.spares[0];
+            self.test(pen, is_non_zero);
+            pen.count_down(is_non_zero, |pen| {
+                self.block(pen, &it.body);
+                self.test(pen, is_non_zero);
+            });
+        }
+        self.slots.ready = ready;
+    }
+
+    fn test(&self, pen: &mut Pen, is_non_zero: Cell) {
+        pen.add(is_non_zero, 1);
+        pen.if_all_zero(&self.slots.bytes, &mut |pen| pen.add(is_non_zero, -1));
+    }
+}
+
+/// Adds 1 or -1 to a number of several bytes. A carry comes after a byte's change, a borrow before.
+fn step(pen: &mut Pen, bytes: &[Cell], sign: i64) {
+    let Some((lowest, higher)) = bytes.split_first() else { return };
+    pen.add(*lowest, sign.max(0));
+    if !higher.is_empty() {
+        pen.if_zero(*lowest, |pen| step(pen, higher, sign));
+    }
+    pen.add(*lowest, sign.min(0));
+}

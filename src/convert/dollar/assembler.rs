@@ -1,0 +1,166 @@
+//! Writes `$+-?` commands, and gives letters to the labels that are jumped to.
+
+use std::collections::BTreeSet;
+
+use crate::convert::listing::Listing;
+use crate::diagnostic::Diagnostic;
+
+/// The labels that need no accent.
+pub const PLAIN_LABELS: usize = 26;
+const FIRST_ACCENT: u32 = 0x300;
+const ACCENTS: usize = 0x70;
+/// Makes the register non-zero, whatever it holds, and so skips the print at the end of the file.
+const SKIP_FINAL_PRINT: &str = "?+?";
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Label(usize);
+
+impl Label {
+    /// Ends the program without a print.
+    pub const END: Self = Self(0);
+    /// Stands nowhere, so a jump to it is a run-time error.
+    pub const MISSING: Self = Self(1);
+    const RESERVED: usize = 2;
+}
+
+struct Mention {
+    /// Where it goes in the commands.
+    offset: u64,
+    label: Label,
+    is_jump: bool,
+}
+
+#[derive(Default)]
+pub struct Assembler {
+    /// Everything but the letters.
+    commands: Listing,
+    mentions: Vec<Mention>,
+    targets: BTreeSet<Label>,
+    made: usize,
+    /// The program is to end here, which takes a jump only if something else follows.
+    is_halting: bool,
+    ends_with_print: bool,
+}
+
+impl Assembler {
+    fn commands(&mut self) -> &mut Listing {
+        if std::mem::take(&mut self.is_halting) {
+            self.jump(Label::END);
+        }
+        self.ends_with_print = false;
+        &mut self.commands
+    }
+
+    pub fn add(&mut self, amount: i64) {
+        if amount != 0 {
+            self.commands().signed(amount, '+', '-');
+        }
+    }
+
+    pub fn switch(&mut self) {
+        self.commands().push("$");
+    }
+
+    pub fn print(&mut self) {
+        self.commands().push("\n");
+        self.ends_with_print = true;
+    }
+
+    pub fn new_label(&mut self) -> Label {
+        self.made += 1;
+        Label(Label::RESERVED + self.made)
+    }
+
+    pub fn place(&mut self, label: Label) {
+        let offset = self.commands().length();
+        self.mentions.push(Mention { offset, label, is_jump: false });
+    }
+
+    /// Places a new label.
+    pub fn here(&mut self) -> Label {
+        let label = self.new_label();
+        self.place(label);
+        label
+    }
+
+    pub fn jump(&mut self, label: Label) {
+        let offset = self.commands().length();
+        self.mentions.push(Mention { offset, label, is_jump: true });
+        self.targets.insert(label);
+    }
+
+    pub fn jump_if_zero(&mut self, label: Label) {
+        self.commands().push("?");
+        self.jump(label);
+    }
+
+    pub fn halt(&mut self) {
+        self.is_halting = true;
+    }
+
+    /// Counts the current register down to zero. It must not be negative.
+    pub fn clear(&mut self) {
+        let (again, done) = (self.here(), self.new_label());
+        self.jump_if_zero(done);
+        self.add(-1);
+        self.jump(again);
+        self.place(done);
+    }
+
+    pub fn labels(&self) -> usize {
+        self.targets.len()
+    }
+
+    /// Its size so far, with one byte a label.
+    pub fn length(&self) -> u64 {
+        self.commands.length() + self.mentions.len() as u64
+    }
+
+    pub fn finish(mut self) -> Result<String, Diagnostic> {
+        let runs_off_the_end = std::mem::take(&mut self.is_halting);
+        if self.targets.contains(&Label::END) || (runs_off_the_end && !self.ends_with_print) {
+            self.place(Label::END);
+            self.commands.push(SKIP_FINAL_PRINT);
+        }
+        let commands = self.commands.finish()?;
+        let (mut code, mut copied) = (Listing::default(), 0);
+        let (mut numbers, mut named) = (vec![None; Label::RESERVED + self.made + 1], 0..);
+        for mention in self.mentions.iter().filter(|mention| self.targets.contains(&mention.label))
+        {
+            code.push(&commands[copied..mention.offset as usize]);
+            copied = mention.offset as usize;
+            let number = *numbers[mention.label.0].get_or_insert_with(|| named.next().unwrap_or(0));
+            code.push(&name(number, if mention.is_jump { b'a' } else { b'A' }));
+        }
+        code.push(&commands[copied..]);
+        let mut code = code.finish()?;
+        // The end of the file prints in place of a last line end, unless another comes before it.
+        if self.ends_with_print && !code.ends_with("\n\n") {
+            code.pop();
+        }
+        Ok(code)
+    }
+}
+
+/// A letter, and after the first 26 also accents, which count in bijective base 112.
+fn name(number: usize, first_letter: u8) -> String {
+    let mut name = String::from(char::from(first_letter + (number % PLAIN_LABELS) as u8));
+    let mut rest = number / PLAIN_LABELS;
+    while rest > 0 {
+        name.extend(char::from_u32(FIRST_ACCENT + ((rest - 1) % ACCENTS) as u32));
+        rest = (rest - 1) / ACCENTS;
+    }
+    name
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn every_label_has_a_name_of_its_own() {
+        let names: BTreeSet<String> = (0..10_000).map(|number| name(number, b'A')).collect();
+        assert_eq!(names.len(), 10_000);
+        assert_eq!([name(25, b'a'), name(26, b'a')], ["z", "a\u{300}"]);
+    }
+}
