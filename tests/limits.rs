@@ -1,0 +1,122 @@
+//! Past a limit, the refusal is clear. At it, every command finishes.
+
+mod common;
+
+use common::{Scratch, esox, run};
+
+const SCREEN_LINES: usize = 40;
+
+fn nested(depth: usize) -> String {
+    format!(",{}{}", "[.,".repeat(depth), "]".repeat(depth))
+}
+
+#[track_caller]
+fn assert_fits_a_screen(text: &str) {
+    assert!(text.lines().count() <= SCREEN_LINES, "{} lines", text.lines().count());
+    assert!(text.lines().all(|line| line.chars().count() <= 120), "a line is too long");
+}
+
+#[test]
+fn every_command_takes_ten_thousand_nested_loops() {
+    let scratch = Scratch::new();
+    scratch.write("deep.b", nested(10_000));
+    let input = vec![b'A'; 10_000];
+    for style in [&[][..], &["--readable"]] {
+        assert_eq!(run(scratch.esox(["run", "deep.b"]).args(style), &input).success(), input);
+    }
+    let commands = [
+        "translate --to c",
+        "translate --to rust",
+        "translate --to python",
+        "translate --to python --readable",
+        "translate --to brainfuck",
+        "inspect",
+        "inspect --format dot",
+        "explain --input A",
+    ];
+    for command in commands {
+        let output = run(scratch.esox(command.split(' ')).arg("deep.b"), b"").success();
+        assert!(output.len() > 10_000, "{command}");
+    }
+    assert_eq!(run(&mut scratch.esox(["check", "deep.b"]), b"").failure(0), "");
+}
+
+#[test]
+fn one_more_nested_loop_is_refused() {
+    let stderr = run(&mut esox(["run", "--from", "bf", "-"]), nested(10_001).as_bytes()).failure(1);
+    assert!(stderr.contains("nested more than 10000 deep") && stderr.contains(":1:30002"));
+}
+
+#[test]
+fn a_source_may_have_64_mebibytes_and_no_more() {
+    let mut source = vec![b' '; 64 << 20];
+    source[..2].copy_from_slice(b";#");
+    let command = &mut esox(["run", "--from", "semihash", "-"]);
+    assert_eq!(run(command, &source).success(), [1]);
+    source.push(b' ');
+    assert!(run(command, &source).failure(1).contains("larger than 64 MiB"));
+}
+
+#[test]
+fn a_million_mistakes_on_one_line_give_a_screen() {
+    let cases =
+        [("bf", "[", 1), ("bf", "]", 1), ("bf", "+[]", 0), ("dollar", "?q", 0), ("pom", "+–", 0)];
+    for (language, mistake, status) in cases {
+        let source = mistake.repeat(1_000_000 / mistake.len());
+        let outcome = run(&mut esox(["check", "--from", language, "-"]), source.as_bytes());
+        let stderr = outcome.failure(status);
+        assert!(stderr.contains("<stdin>:1:"), "{mistake}");
+        assert_fits_a_screen(&stderr);
+    }
+}
+
+#[test]
+fn a_column_counts_characters_however_long_the_line() {
+    let source = format!("\n{}]{}", "é".repeat(500_000), "x".repeat(500_000));
+    let stderr = run(&mut esox(["run", "--from", "bf", "-"]), source.as_bytes()).failure(1);
+    assert!(stderr.contains("--> <stdin>:2:500001\n"), "{stderr}");
+    assert_fits_a_screen(&stderr);
+}
+
+#[test]
+fn max_steps_stops_every_kind_of_loop() {
+    let programs = [
+        ("bf", "+[]"),
+        ("bf", "+[.]"),
+        ("bf", "+[--]"),
+        ("bf", "+[>+]"),
+        ("bf", "+[,+]"),
+        ("bf", "+[[>]+[<]>]"),
+        ("dollar", "Aa"),
+        ("dollar", "A+a"),
+        ("dollar", "+A?b+aB"),
+        ("dollar", "+AB?c-$++$bC$D?e-$++$dE$a"),
+        ("pom2", "><"),
+        ("pom2", ">+V\n^-<"),
+    ];
+    for (language, code) in programs {
+        for style in [&[][..], &["--readable"], &["--precompute", "18446744073709551615"]] {
+            let mut command =
+                esox(["run", "--max-steps", "100000", "--from", language, "-e", code]);
+            let stderr = run(command.args(style), b"").failure(1);
+            assert!(stderr.contains("did not end in 100000 steps"), "{code}: {stderr}");
+        }
+    }
+}
+
+#[test]
+fn the_tape_ends_at_its_limit_in_both_directions_on_every_route() {
+    common::require_compilers();
+    for route in [&[][..], &["--readable"], &["--via=c"], &["--via=rust"], &["--via=python"]] {
+        for code in [",.[>+]", ",.[<+]"] {
+            let mut command = esox(["run", "--tape-limit", "5000", "--from", "bf", "-e", code]);
+            let outcome = run(command.args(route), b"a");
+            assert_eq!(outcome.stdout, b"a", "{route:?}");
+            let stderr = outcome.failure(1);
+            assert!(
+                stderr.contains("limit of 5000 cells") && stderr.contains("<code>:1:"),
+                "{stderr}"
+            );
+        }
+    }
+}

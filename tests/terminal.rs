@@ -1,0 +1,107 @@
+//! What esox does on a terminal, and does not do in a pipe.
+
+#![cfg(unix)]
+
+mod common;
+
+use std::fs::File;
+use std::io::{Read, Write};
+use std::process::{Child, Command};
+use std::sync::mpsc::{Receiver, channel};
+
+use common::{DEADLINE, Scratch, esox, run, start, wait};
+use rustix::fs::{Mode, OFlags};
+use rustix::pty::{self, OpenptFlags};
+
+/// A process whose three streams are one terminal.
+struct Session {
+    child: Child,
+    keyboard: File,
+    shown: Receiver<u8>,
+    screen: Vec<u8>,
+}
+
+impl Session {
+    fn start(mut command: Command) -> Self {
+        let keyboard = File::from(pty::openpt(OpenptFlags::RDWR | OpenptFlags::NOCTTY).unwrap());
+        pty::grantpt(&keyboard).and_then(|()| pty::unlockpt(&keyboard)).unwrap();
+        let name = pty::ptsname(&keyboard, Vec::new()).unwrap();
+        let flags = OFlags::RDWR | OFlags::NOCTTY | OFlags::CLOEXEC;
+        let side = || rustix::fs::open(&name, flags, Mode::empty()).unwrap();
+        let child = start(command.env("TERM", "xterm").stdin(side()).stdout(side()).stderr(side()));
+        let (sender, shown) = channel();
+        let bytes = std::io::BufReader::new(keyboard.try_clone().unwrap()).bytes();
+        std::thread::spawn(move || bytes.map_while(Result::ok).try_for_each(|it| sender.send(it)));
+        Self { child, keyboard, shown, screen: Vec::new() }
+    }
+
+    #[track_caller]
+    fn expect(&mut self, text: &str) {
+        while !self.screen.ends_with(text.as_bytes()) {
+            let Ok(byte) = self.shown.recv_timeout(DEADLINE) else {
+                panic!("{text:?} is not in {:?}", String::from_utf8_lossy(&self.screen));
+            };
+            self.screen.push(byte);
+        }
+    }
+}
+
+impl Drop for Session {
+    fn drop(&mut self) {
+        _ = self.child.kill();
+        _ = self.child.wait();
+    }
+}
+
+#[test]
+fn colour_follows_the_terminal_and_no_color() {
+    let unmatched = || esox(["run", "--from", "bf", "-e", "["]);
+    assert!(!run(&mut unmatched(), b"").stderr.contains('\x1b'));
+    for (no_color, is_coloured) in [("", true), ("1", false)] {
+        let mut command = unmatched();
+        command.env("NO_COLOR", no_color);
+        let mut session = Session::start(command);
+        session.expect("comments too");
+        assert_eq!(session.screen.contains(&0x1b), is_coloured);
+    }
+}
+
+#[test]
+fn dollar_says_what_it_waits_for_on_a_terminal_only() {
+    for route in [&[][..], &["--via=c"], &["--via=rust"], &["--via=python"]] {
+        let sum = || esox([&["run", "examples/a-plus-b.dollar"], route].concat());
+        let mut session = Session::start(sum());
+        session.expect("two characters");
+        session.keyboard.write_all(b"34\n").unwrap();
+        session.expect("\n7");
+        assert!(wait(&mut session.child).success());
+        assert_eq!(run(&mut sum(), b"34\n").stderr, "");
+    }
+}
+
+#[test]
+fn a_slow_compile_shows_progress_on_a_terminal_only() {
+    let scratch = Scratch::new();
+    scratch.write("patient", "until [ -e seen ]; do sleep 0.1; done; sleep 0.6; exec cc \"$@\"");
+    let build = || {
+        let mut command = scratch.esox(["build", "--from", "bf", "-e", ",.", "-o", "echo"]);
+        command.env("CC", "sh patient");
+        command
+    };
+    let mut session = Session::start(build());
+    session.expect("compiling with sh");
+    scratch.write("seen", "");
+    assert!(wait(&mut session.child).success());
+    assert_eq!(run(&mut build(), b"").failure(0), "");
+}
+
+#[test]
+fn completions_and_the_manual_cover_the_subcommands_and_their_options() {
+    for arguments in ["completions bash", "completions zsh", "completions fish", "man"] {
+        let text = run(&mut esox(arguments.split(' ')), b"").success();
+        let text = String::from_utf8(text).unwrap().replace("\\-", "-");
+        for word in ["translate", "stacked-labels", "deny-warnings", "plusorminus2"] {
+            assert!(text.contains(word), "{arguments} lacks {word}");
+        }
+    }
+}
