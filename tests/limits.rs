@@ -60,7 +60,7 @@ fn a_source_may_have_64_mebibytes_and_no_more() {
 #[test]
 fn a_million_mistakes_on_one_line_give_a_screen() {
     let cases =
-        [("bf", "[", 1), ("bf", "]", 1), ("bf", "+[]", 0), ("dollar", "?q", 0), ("pom", "+–", 0)];
+        [("bf", "[", 1), ("bf", "]", 1), ("bf", "+[]", 0), ("dollar", "q+", 0), ("pom", "+–", 0)];
     for (language, mistake, status) in cases {
         let source = mistake.repeat(1_000_000 / mistake.len());
         let outcome = run(&mut esox(["check", "--from", language, "-"]), source.as_bytes());

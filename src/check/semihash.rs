@@ -10,7 +10,7 @@ pub(super) fn check(text: &str, found: &mut Findings) {
         |at: usize| text[..at].ends_with(char::is_alphanumeric) && text[at + 1..].starts_with(' ');
     let mut counted = text[tail..].match_indices(';').map(|(at, _)| tail + at);
     if let Some(first) = counted.find(|at| !is_punctuation(*at)) {
-        let span = Span::new(first, counted.last().unwrap_or(first) + 1);
+        let span = Span::new(first, counted.next_back().unwrap_or(first) + 1);
         found.add(Mistake::UnprintedCount, || {
             Diagnostic::warning("this count is never printed")
                 .at(span)

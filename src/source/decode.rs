@@ -19,19 +19,17 @@ pub fn decode(bytes: &[u8]) -> Option<Cow<'_, str>> {
     }
 }
 
-/// The text, if as UTF-16 it has no flaw and is ASCII for a good part.
-/// Other encodings cannot pass for that: it takes a zero byte beside each of those characters.
+/// The text, if as UTF-16 it has no flaw and enough ASCII, each character beside a zero byte.
 fn unmarked_utf16(bytes: &[u8]) -> Option<Cow<'_, str>> {
-    let zeros = memchr::memchr_iter(0, bytes).count();
-    if zeros < 2 {
-        return None;
-    }
-    let share = if str::from_utf8(bytes).is_ok() { 2 } else { 8 };
+    memchr::memchr(0, bytes)?;
+    let units = bytes.len() / 2;
+    let passes_for_utf8 =
+        str::from_utf8(bytes).is_ok() && !bytes.iter().any(|byte| *byte != 0 && is_control(*byte));
+    let enough = if passes_for_utf8 { (units * 3).div_ceil(4).max(2) } else { (units / 16).max(4) };
     [UTF_16LE, UTF_16BE].into_iter().find_map(|encoding| {
         let text = encoding.decode_without_bom_handling_and_without_replacement(bytes)?;
         let ascii = text.bytes().filter(u8::is_ascii).count();
-        let is_plain = ascii * share > bytes.len() / 2 && ascii * 2 > zeros;
-        (is_plain && !text.bytes().any(is_control)).then_some(text)
+        (ascii >= enough && !text.bytes().any(is_control)).then_some(text)
     })
 }
 

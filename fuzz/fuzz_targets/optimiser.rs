@@ -1,0 +1,56 @@
+//! An optimised program prints the same and ends the same as the program run step by step.
+
+#![no_main]
+
+use esox::internal::{Stop, commands};
+use esox::{CellBits, EndOfInput, Language, Options};
+use esox_fuzz::{STEPS, execute};
+
+/// The first bytes choose the options and the input. Each of the rest stands for one command.
+fn compare(bytes: &[u8]) {
+    let Some((&[kind, width, end, budget], bytes)) = bytes.split_first_chunk() else { return };
+    let Some((input, bytes)) = bytes.split_first_chunk::<4>() else { return };
+    let language = pick(
+        kind,
+        &[Language::Brainfuck, Language::Brainfuck, Language::Dollar, Language::PlusOrMinus2],
+    );
+    let extra = match language {
+        Language::Dollar => "+-$?ABCDabcd\n",
+        Language::PlusOrMinus2 => "\n",
+        _ => "",
+    };
+    let alphabet = [commands(language), extra].concat().into_bytes();
+    let source: Vec<u8> = bytes.iter().map(|byte| pick(*byte, &alphabet)).collect();
+
+    let mut options = Options::default();
+    options.cell_bits = pick(
+        width,
+        &[CellBits::Eight, CellBits::Sixteen, CellBits::ThirtyTwo, CellBits::SixtyFour],
+    );
+    options.end_of_input = pick(end, &[EndOfInput::Zero, EndOfInput::Unchanged, EndOfInput::Max]);
+    options.precompute = Some(pick(budget, &[0, 0, 7, 60, 1000]));
+    options.readable = true;
+    let Some((literal, expected)) = execute(&source, language, &options, input, STEPS) else {
+        return;
+    };
+    options.readable = false;
+    let ends = matches!(literal, Stop::Finished | Stop::Failed(..));
+    let steps = if ends { 100 * STEPS } else { STEPS };
+    let (optimised, output) = execute(&source, language, &options, input, steps).unwrap();
+
+    let context = format!("{} on {input:?} with {options:?}", source.escape_ascii());
+    if ends {
+        assert_eq!((optimised, output), (literal, expected), "{context}");
+    } else if matches!(optimised, Stop::OutOfSteps | Stop::Interrupted) {
+        assert!(output.starts_with(&expected) || expected.starts_with(&output), "{context}");
+    } else {
+        assert!(output.starts_with(&expected), "{context}");
+        assert!(literal != Stop::Hangs || optimised == Stop::Hangs, "{context}");
+    }
+}
+
+fn pick<T: Copy>(byte: u8, choices: &[T]) -> T {
+    choices[usize::from(byte) % choices.len()]
+}
+
+libfuzzer_sys::fuzz_target!(|bytes: &[u8]| compare(bytes));

@@ -1,0 +1,36 @@
+//! What the fuzz targets share. Run one with `cargo +nightly fuzz run NAME -- -max_len=512`;
+//! inputs of that size cannot nest deeply enough to need the large stack.
+
+use esox::internal::{Machine, Memory, Notation, Parsed, Scope, Stop};
+use esox::{Language, Options, Target};
+
+pub const STEPS: u64 = 20_000;
+const MOST_OUTPUT: usize = 1 << 20;
+
+/// How a run stops and what it has printed by then, or `None` if `source` is not a program.
+pub fn execute(
+    source: &[u8],
+    language: Language,
+    options: &Options,
+    input: &[u8],
+    steps: u64,
+) -> Option<(Stop, Vec<u8>)> {
+    let (code, _) = Parsed::new("fuzz", source, language, options).ok()?.compile();
+    let mut host = Memory::new(Some(input), MOST_OUTPUT);
+    let stop = Machine::new(&code).run(&mut host, steps);
+    Some((stop, host.output))
+}
+
+/// Takes any bytes through decoding, a front end, and each stage that follows it. None may panic.
+pub fn front_end(language: Language, bytes: &[u8]) {
+    let mut options = Options::default();
+    options.precompute = Some(100);
+    options.readable = bytes.len().is_multiple_of(2);
+    let parse = || Parsed::new("fuzz", bytes, language, &options);
+    let Ok(parsed) = parse() else { return };
+    parsed.warnings(Scope::Everything);
+    parsed.graph(Notation::Dot).unwrap();
+    let target = [Target::C, Target::Rust, Target::Python][bytes.len() % 3];
+    parse().unwrap().translate(target, &mut |_| {}).unwrap();
+    execute(bytes, language, &options, b"a1", STEPS).unwrap();
+}
