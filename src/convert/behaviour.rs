@@ -13,6 +13,8 @@ const FIRST_STRETCH: u64 = 1024;
 const WATCHING_SLOWDOWN: u64 = 32;
 /// Comparing this many cells takes about as long as a watched step.
 const COMPARED_PER_STEP: usize = 256;
+/// Copying this many takes about as long as a step.
+const COPIED_PER_STEP: usize = 4;
 
 /// The steps that evaluation may take, over all of its runs.
 pub struct Budget<'a> {
@@ -88,7 +90,7 @@ impl Host for Console {
     }
 }
 
-/// A program part of the way through. Clone it to try several inputs from there.
+/// A program part of the way through.
 #[derive(Clone)]
 pub struct Run<'a> {
     machine: Machine<'a>,
@@ -106,6 +108,13 @@ impl<'a> Run<'a> {
             tape_limit: program.tape.as_ref().map(|tape| tape.limit),
             is_bounded: false,
         }
+    }
+
+    /// A copy, to try one of several inputs from here.
+    pub fn fork(&self, budget: &mut Budget) -> Self {
+        let bytes = self.machine.cells_reached() + self.console.output.len();
+        budget.spend((bytes / COPIED_PER_STEP) as u64);
+        self.clone()
     }
 
     /// What it has printed, if it stands in front of an obstacle.

@@ -9,7 +9,6 @@ mod machine;
 mod pen;
 mod printer;
 mod register;
-mod seed;
 mod slots;
 mod tape;
 mod unicode;

@@ -15,7 +15,9 @@ mod transcribe;
 mod tree;
 
 use super::behaviour::Obstacle;
-use super::job::{Job, place};
+use super::job::{Job, Unfinished, place};
+use super::listing::LARGEST_RESULT;
+use super::script::Script;
 use crate::diagnostic::Diagnostic;
 use crate::front::dollar::tokens;
 use crate::options::EndOfInput;
@@ -44,7 +46,8 @@ impl Draft {
     }
 
     fn is_allowed(&self, job: &Job) -> bool {
-        job.options.stacked_labels || self.assembler.labels() <= PLAIN_LABELS
+        (job.options.stacked_labels || self.assembler.labels() <= PLAIN_LABELS)
+            && self.assembler.length() <= LARGEST_RESULT
     }
 
     fn finish(self, job: &mut Job) -> Result<String, Diagnostic> {
@@ -64,48 +67,45 @@ impl Draft {
 }
 
 pub fn convert(job: &mut Job, original: Option<&str>) -> Result<String, Diagnostic> {
-    let mut crowded = None;
-    if let Some(draft) = transcribe::cells(job.program) {
-        if draft.is_allowed(job) {
-            return draft.finish(job);
+    let transcription =
+        transcribe::cells(job.program).or_else(|| transcribe::registers(job.program));
+    let original = original.filter(|text| job.options.input.is_none() && has_plain_labels(text));
+    let transcription = match (transcription, original) {
+        (Some(draft), _) if draft.is_allowed(job) => return draft.finish(job),
+        // Which register is current was hidden state, and spelling it out can double the labels.
+        (Some(draft), Some(text)) => {
+            job.remarks.extend(draft.remarks);
+            return Ok(text.to_owned());
         }
-        crowded = Some(draft);
-    }
-    let unfinished = match job.evaluate() {
-        Err(unfinished) => unfinished,
-        Ok(script) => {
-            let assembler = printer::print(&job.decode(&script, char::MAX)?)?;
-            let route = "evaluated: the result is a short program with the same output, and ignores its input";
-            return Draft::new(assembler, route, Vec::new()).finish(job);
-        }
+        (transcription, _) => transcription,
     };
-    let wants_input = unfinished.obstacle == Obstacle::WantsInput;
-    if let Some(draft) = transcribe::registers(job.program) {
-        return match original.filter(|text| wants_input && has_plain_labels(text)) {
-            // Which register is current was hidden state, and spelling it out can double the labels.
-            Some(text) if !draft.is_allowed(job) => {
-                job.remarks.extend(draft.remarks);
-                Ok(text.to_owned())
-            }
-            _ => draft.finish(job),
-        };
-    }
-    if !wants_input {
-        return Err(job.refuse_text(&unfinished, char::MAX));
-    }
-    match (tabulate(job), crowded) {
-        (Ok(draft), None) => draft.finish(job),
-        (Ok(draft), Some(_)) if draft.is_allowed(job) => draft.finish(job),
-        (_, Some(transcription)) => transcription.finish(job),
+    let from_output = match job.evaluate() {
+        Ok(script) => evaluated(&job.decode(&script, char::MAX)?),
+        Err(Unfinished { obstacle: Obstacle::WantsInput, .. }) if table::suits(job.program) => {
+            tabulated(job)
+        }
+        Err(unfinished) => Err(job.refuse_text(&unfinished, char::MAX)),
+    };
+    match (from_output, transcription) {
+        (Ok(draft), _) if draft.is_allowed(job) => draft.finish(job),
+        // Neither is allowed, so this refuses, and says whether more labels would help.
+        (_, Some(draft)) if draft.assembler.length() <= LARGEST_RESULT => draft.finish(job),
+        (Err(_), Some(draft)) | (Ok(draft), _) => draft.finish(job),
         (Err(refusal), None) => Err(refusal),
     }
+}
+
+fn evaluated(script: &Script<char>) -> Result<Draft, Diagnostic> {
+    let route =
+        "evaluated: the result is a short program with the same output, and ignores its input";
+    Ok(Draft::new(printer::print(script)?, route, Vec::new()))
 }
 
 fn has_plain_labels(text: &str) -> bool {
     tokens(text).all(|token| token.text.chars().count() == 1)
 }
 
-fn tabulate(job: &mut Job) -> Result<Draft, Diagnostic> {
+fn tabulated(job: &mut Job) -> Result<Draft, Diagnostic> {
     let table = table::Table::new(job)?;
     let route = format!("tabulated: the result looks up its output, {INPUT_SHAPE}");
     Ok(Draft::new(tree::write(&table), &route, table.warnings))

@@ -8,6 +8,7 @@ use crate::convert::job::{Job, Unfinished};
 use crate::convert::listing::check_size;
 use crate::convert::script::Script;
 use crate::diagnostic::Diagnostic;
+use crate::ir::{self, Kind, Program};
 use crate::options::EndOfInput;
 use crate::source::Span;
 
@@ -22,6 +23,11 @@ pub struct Table {
     pub warnings: Vec<Diagnostic>,
 }
 
+/// Whether the program reads only bytes. Whole characters are far too many to try.
+pub fn suits(program: &Program) -> bool {
+    !ir::any(&program.body, &|kind| matches!(kind, Kind::ReadCharacters(_)))
+}
+
 impl Table {
     pub fn new(job: &mut Job) -> Result<Self, Diagnostic> {
         let code = job.code();
@@ -33,7 +39,7 @@ impl Table {
 
         let mut scripts: Vec<_> = scripts.into_iter().collect();
         scripts.sort_by_key(|(_, outcome)| *outcome);
-        // The first outcome is that of the empty input, for which the printing statement is known.
+        // With no input left to keep the promise for, refuse as for the first, which is the empty one.
         if scripts.iter().all(|(script, _)| !script.is_text()) {
             job.decode(&scripts[0].0, char::MAX)?;
         }
@@ -80,7 +86,9 @@ impl Tabulator<'_, '_> {
         };
         if obstacle != Obstacle::WantsInput {
             let mut refusal = self.job.refuse(&Unfinished::new(obstacle, &run));
-            refusal.message += &format!(", over all inputs up to {}", quoted(line));
+            refusal.message += &format!(", on the input {}", quoted(line));
+            refusal.hint =
+                refusal.hint.map(|hint| format!("fix the input with --input, or {hint}"));
             return Err(refusal);
         }
         if unread == 0 {
@@ -93,7 +101,8 @@ impl Tabulator<'_, '_> {
             let is_missing = character == 0 && self.job.program.end_of_input != EndOfInput::Zero;
             let input = if is_missing { Input::Ended } else { Input::Byte(character) };
             line.push(character);
-            outcomes.extend(self.outcomes(run.clone(), input, line)?);
+            let fork = run.fork(&mut self.job.budget);
+            outcomes.extend(self.outcomes(fork, input, line)?);
             line.pop();
         }
         Ok(outcomes)

@@ -1,14 +1,18 @@
 //! Searches for a short brainfuck program that prints a text.
 //!
-//! A [seed](super::seed) fills a few cells with values near those of the text. Each byte then comes
+//! A [`seed`] fills a few cells with values near those of the text. Each byte then comes
 //! from moving to one of them and adding the difference.
 
+mod chains;
+mod multiples;
+mod seed;
+
 use super::pen::{Cell, Pen};
-use super::seed::{self, CELLS, Seed, Tape, distance};
 use crate::convert::beam::{self, Printer};
 use crate::convert::listing::check_size;
 use crate::convert::script::Script;
 use crate::diagnostic::Diagnostic;
+use seed::{CELLS, Seed, Tape, distance};
 
 /// The length of `[-]`.
 const CLEAR: u64 = 3;
@@ -20,12 +24,16 @@ const TRIAL: usize = 1024;
 pub fn print(script: &Script<u8>) -> Result<String, Diagnostic> {
     let text: Vec<u8> = script.symbols().copied().collect();
     let trial = sample(&text, TRIAL);
-    let seeds = seed::candidates(&sample(&text, SAMPLE));
+    let seeds = [
+        vec![Seed::default()],
+        multiples::candidates(&sample(&text, SAMPLE)),
+        chains::candidates(&text),
+    ];
     // The seed is written once, while its savings grow with the text.
     let weigh = |seed: &Seed| {
         seed.code.len() as u64 * trial.len() as u64 + length(seed.tape, &trial) * text.len() as u64
     };
-    let seed = seeds.into_iter().min_by_key(weigh).unwrap_or_default();
+    let seed = seeds.into_iter().flatten().min_by_key(weigh).unwrap_or_default();
     check_size(length(seed.tape, &text))?;
 
     let mut pen = Pen::default();

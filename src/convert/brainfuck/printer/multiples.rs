@@ -1,13 +1,12 @@
-//! Short loops that fill a few cells with values near those of a text.
+//! Seeds that fill a row of cells with multiples of one number.
 //!
 //! `++++++++[>++++>+++++++++<<-]` leaves 32 and 72. Because cells wrap, a short counter can also
 //! give many rounds: `-[…-----]` runs 51 times. For each number of rounds, the factors are improved
 //! one change at a time, judged by a quick estimate of what printing the text would then take.
 
-use super::pen::{Cell, Pen};
+use super::seed::{CELLS, Seed, Tape, distance, run_lengths};
+use crate::convert::brainfuck::pen::{Cell, Pen};
 
-/// The counter, and the cells that it fills.
-pub const CELLS: usize = 10;
 /// The longest runs of `+` or `-` that are tried for a counter's start and for its step.
 const LONGEST_START: i8 = 16;
 const LONGEST_STEP: i8 = 7;
@@ -15,31 +14,12 @@ const LARGEST_FACTOR: i8 = 20;
 /// How many seeds are passed on, to be judged by a real search.
 const FINALISTS: usize = 8;
 
-#[derive(Clone, Copy, Default, PartialEq, Eq)]
-pub struct Tape {
-    pub cells: [u8; CELLS],
-    pub pointer: usize,
-}
-
-/// Code, and the tape that it leaves.
-#[derive(Default)]
-pub struct Seed {
-    pub code: String,
-    pub tape: Tape,
-}
-
-/// How many `+` or `-` lead from one value to the other.
-pub fn distance(from: u8, to: u8) -> u32 {
-    (to.wrapping_sub(from) as i8).unsigned_abs().into()
-}
-
-/// Promising seeds for a short text, and the empty one.
+/// Promising seeds for a short text.
 pub fn candidates(text: &[u8]) -> Vec<Seed> {
     let mut found: Vec<_> =
         counters().into_iter().map(|counter| counter.best_factors(text)).collect();
     found.sort_by_key(|(estimate, _)| *estimate);
-    let finalists = found.iter().take(FINALISTS).map(|(_, it)| it.seed());
-    std::iter::once(Seed::default()).chain(finalists).collect()
+    found.iter().take(FINALISTS).map(|(_, it)| it.seed()).collect()
 }
 
 #[derive(Clone, Copy)]
@@ -68,7 +48,7 @@ fn counters() -> Vec<Counter> {
 
 impl Counter {
     fn length(self) -> u32 {
-        u32::from(self.start.unsigned_abs() + self.step.unsigned_abs())
+        run_lengths(&[self.start, self.step])
     }
 
     fn product(self, factor: i8) -> u8 {
@@ -93,7 +73,7 @@ impl Counter {
             let before = shortest;
             for factors in neighbours(&best.factors.clone(), &useful) {
                 let other = Multiplication { counter: self, factors };
-                if let Some(estimate) = other.estimate(text, shortest) {
+                if let Some(estimate) = other.tape().estimate(other.length(), text, shortest) {
                     (shortest, best) = (estimate, other);
                 }
             }
@@ -150,27 +130,9 @@ impl Multiplication {
         tape
     }
 
-    /// The program's length, less its prints, if every byte takes the cell that is cheapest at the
-    /// time. None unless that is below `bound`.
-    fn estimate(&self, text: &[u8], bound: u32) -> Option<u32> {
-        let per_cell = self.factors.iter().map(|factor| u32::from(factor.unsigned_abs()) + 2);
-        let mut length = self.counter.length() + 2 + per_cell.sum::<u32>();
-        let Tape { mut cells, mut pointer } = self.tape();
-        for byte in text {
-            let (mut cheapest, mut chosen) = (u32::MAX, 0);
-            for (cell, value) in cells[..=self.factors.len()].iter().enumerate() {
-                let cost = cell.abs_diff(pointer) as u32 + distance(*value, *byte);
-                if cost < cheapest {
-                    (cheapest, chosen) = (cost, cell);
-                }
-            }
-            (cells[chosen], pointer) = (*byte, chosen);
-            length += cheapest;
-            if length >= bound {
-                return None;
-            }
-        }
-        (length < bound).then_some(length)
+    fn length(&self) -> u32 {
+        let brackets_and_moves = 2 + 2 * self.factors.len() as u32;
+        self.counter.length() + brackets_and_moves + run_lengths(&self.factors)
     }
 
     fn seed(&self) -> Seed {
