@@ -79,6 +79,13 @@ fn a_column_counts_characters_however_long_the_line() {
 }
 
 #[test]
+fn a_huge_graph_ends_in_one_box_for_the_rest() {
+    let command = &mut esox(["inspect", "--format", "mermaid", "--from", "bf", "-"]);
+    let graph = String::from_utf8(run(command, "[]".repeat(60_000).as_bytes()).success()).unwrap();
+    assert!(graph.contains("n100001([\"the rest") && !graph.contains("n100002"));
+}
+
+#[test]
 fn max_steps_stops_every_kind_of_loop() {
     let programs = [
         ("bf", "+[]"),

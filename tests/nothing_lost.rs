@@ -94,7 +94,7 @@ fn the_source_is_never_overwritten_under_any_of_its_names() {
 #[test]
 #[cfg(target_os = "linux")]
 fn a_full_disk_is_an_error_with_a_message() {
-    let mut commands = vec![vec!["languages"], vec!["man"], vec!["completions", "bash"]];
+    let mut commands = vec![vec!["--help"], vec!["man"], vec!["completions", "bash"]];
     commands.push(vec!["translate", "examples/hello.b", "--to", "c"]);
     commands.push(vec!["translate", "examples/hello.b", "--to", "c", "-o", "/dev/full"]);
     commands.extend(ROUTES.map(|route| [&["run", "examples/hello.b"], route].concat()));

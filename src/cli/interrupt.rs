@@ -17,6 +17,11 @@ static RECEIVED: LazyLock<Arc<AtomicUsize>> = LazyLock::new(Arc::default);
 /// From now on a signal is only noted. Whatever waits after this must ask [`is_interrupted`].
 pub fn defer() -> io::Result<()> {
     for &signal in SIGNALS {
+        // `nohup` has a hang-up ignored, and a handler would undo that. It leaves no terminal here.
+        #[cfg(unix)]
+        if signal == consts::SIGHUP && !io::IsTerminal::is_terminal(&io::stderr()) {
+            continue;
+        }
         signal_hook::flag::register_usize(signal, Arc::clone(&RECEIVED), signal as usize)?;
     }
     Ok(())

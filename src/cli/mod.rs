@@ -71,8 +71,13 @@ impl Command {
 }
 
 pub fn main() -> ExitCode {
-    let command = Arguments::parse().command;
-    let outcome = with_large_stack(|| command.execute()).unwrap_or_else(|error| Err(error.into()));
+    let outcome = match Arguments::try_parse() {
+        Ok(Arguments { command }) => {
+            with_large_stack(|| command.execute()).unwrap_or_else(|error| Err(error.into()))
+        }
+        Err(wrong_call) if wrong_call.use_stderr() => wrong_call.exit(),
+        Err(help) => help.print().map_err(|cause| output::write_error(cause, "standard output")),
+    };
     interrupt::end_if_interrupted();
     ExitCode::from(outcome.map_or_else(|error| failure::show(&error), |()| 0))
 }

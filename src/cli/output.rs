@@ -65,7 +65,7 @@ pub fn print(bytes: &[u8]) -> Result<()> {
 }
 
 /// A reader that has had enough, as in `| head`, is no error: esox then ends quietly.
-fn write_error(cause: io::Error, name: &str) -> anyhow::Error {
+pub fn write_error(cause: io::Error, name: &str) -> anyhow::Error {
     match cause.kind() {
         io::ErrorKind::BrokenPipe => Exit(0).into(),
         _ => anyhow::Error::new(cause).context(format!("cannot write to {name}")),

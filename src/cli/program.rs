@@ -124,6 +124,11 @@ impl Reading {
     /// Parses `file`, or else the code that was given with `-e`.
     pub fn parse(&self, file: Option<&Path>, options: &Options) -> Result<Parsed> {
         let (name, bytes) = match file {
+            Some(path) if is_dash(path) && self.input_file.as_deref().is_some_and(is_dash) => {
+                bail!(WrongCall(
+                    "the program and --input-file cannot both be standard input".into()
+                ))
+            }
             Some(path) if is_dash(path) => ("<stdin>".into(), read(path)?),
             Some(path) => (path.to_string_lossy(), read(path)?),
             None => ("<code>".into(), self.code.clone().unwrap_or_default().into_encoded_bytes()),

@@ -1,5 +1,6 @@
 //! Basic blocks for the languages that nest their loops and have no jumps.
 
+use super::MOST_BLOCKS;
 use crate::graph::{BasicBlock, Edge, Exit, Graph, Node};
 use crate::ir::{Block, Kind, Program};
 use crate::source::Span;
@@ -21,6 +22,9 @@ fn open(blocks: &mut Vec<BasicBlock<Node>>) -> Node {
 fn append(blocks: &mut Vec<BasicBlock<Node>>, statements: Block) {
     for statement in statements {
         let current = blocks.len() - 1;
+        if current > MOST_BLOCKS {
+            return;
+        }
         let place = statement.kind.condition().and_then(|it| it.non_zero_place());
         match (statement.kind, place) {
             (Kind::Loop(it), Some(place)) => {

@@ -4,7 +4,7 @@ use std::fmt::Write;
 
 use askama::Template;
 
-use super::{Notation, quote};
+use super::{MOST_BLOCKS, Notation, quote};
 use crate::graph::{Exit, Graph};
 use crate::ir::{self, Block, Condition, Kind, Program};
 use crate::source::{Source, Span};
@@ -39,11 +39,12 @@ pub(super) fn draw(graph: Graph, source: &Source, notation: Notation) -> askama:
     let mut describe = |statements: Block| lines(statements, &mut program, source, notation);
     let mut boxes = vec![[vec!["start".into()], describe(start)].concat()];
     let mut arrows = vec![Arrow { from: 0, to: 1, label: String::new() }];
-    let end = blocks.len() + 1;
-    for (from, block) in (1..).zip(blocks) {
+    let is_cut = blocks.len() > MOST_BLOCKS;
+    let end = blocks.len().min(MOST_BLOCKS) + 1;
+    for (from, block) in (1..end).zip(blocks) {
         let mut statements = block.statements;
-        let mut arrow = |to, label: &str| {
-            arrows.push(Arrow { from, to, label: escape(label, notation) });
+        let mut arrow = |to: usize, label: &str| {
+            arrows.push(Arrow { from, to: to.min(end), label: escape(label, notation) });
         };
         match block.exit {
             Exit::Halt => arrow(end, ""),
@@ -57,7 +58,7 @@ pub(super) fn draw(graph: Graph, source: &Source, notation: Notation) -> askama:
         }
         boxes.push(describe(statements));
     }
-    boxes.push(vec!["end".into()]);
+    boxes.push(vec![if is_cut { "the rest, which is too large to draw" } else { "end" }.into()]);
     let diagram = Diagram { boxes, arrows };
     match notation {
         Notation::Dot => Dot(diagram).render(),

@@ -10,6 +10,8 @@ use crate::front;
 use crate::ir::{self, Program};
 use crate::source::{Source, Span, visible};
 
+/// A graph shows this many blocks, which is already far more than can be laid out or read.
+const MOST_BLOCKS: usize = 100_000;
 /// Source text is cut to this many characters.
 const LONGEST_QUOTE: usize = 20;
 
