@@ -36,6 +36,8 @@ mod report;
 mod source;
 mod stack;
 mod target;
+#[cfg(test)]
+mod testing;
 
 pub use diagnostic::Severity;
 pub use error::Error;

@@ -78,6 +78,7 @@ pub(super) enum Action {
     ReturnFromDetour,
     Halt,
     Hang,
+    Pause,
     Fail(Fault),
 }
 
@@ -125,6 +126,20 @@ impl Code {
         compiler.origin = Origin { span: Span::default(), statement: Some(compiler.statements) };
         compiler.act(Action::Halt);
         compiler.code
+    }
+
+    /// Makes the program fail when its tape grows past `limit`, if it would not do so sooner.
+    pub fn lower_tape_limit(&mut self, limit: u64) {
+        self.tape.limit = self.tape.limit.min(limit);
+    }
+
+    /// Makes a run stop as if interrupted when it first comes to this statement.
+    pub fn pause_at(&mut self, statement: usize) {
+        let is_start = |origin: &Origin| origin.statement == Some(statement as u32);
+        if let Some(index) = self.origins.iter().position(is_start) {
+            self.instructions[index] = Instruction::Act(self.actions.len() as u32);
+            self.actions.push(Action::Pause);
+        }
     }
 }
 

@@ -95,6 +95,8 @@ impl State {
         let (mut next, mut pointer, mut left) = (self.next, tape.pointer, *steps_left);
         let (instructions, cells) = (&code.instructions[..], &mut tape.cells[..]);
         let (low, high) = (tape.low as isize, tape.high as isize);
+        let is_outside =
+            |index: isize, heading: i32| if heading < 0 { index < low } else { index > high };
         let at = |pointer: usize, offset: i32| pointer.wrapping_add_signed(offset as isize);
         let sum = |cell: C, amount: u64| C::cut(cell.into().wrapping_add(amount));
         let pause = loop {
@@ -123,7 +125,7 @@ impl State {
                 Instruction::Slide(distance) => pointer = at(pointer, distance),
                 Instruction::Move(distance) => {
                     let target = pointer as isize + distance as isize;
-                    if target < low || target > high {
+                    if is_outside(target, distance) {
                         break Pause::Reach(target);
                     }
                     pointer = target as usize;
@@ -131,7 +133,7 @@ impl State {
                 Instruction::Scan(stride) => {
                     let target = C::scan(cells, pointer, stride as isize);
                     left -= (target.abs_diff(pointer) / SCANNED_PER_STEP) as i64;
-                    if if stride < 0 { (target as isize) < low } else { target as isize > high } {
+                    if is_outside(target as isize, stride) {
                         break Pause::Reach(target as isize);
                     }
                     pointer = target;
@@ -245,6 +247,7 @@ impl State {
                 tape.pointer = tape.origin.wrapping_add_signed(self.detours.pop().unwrap_or(0))
             }
             Action::Halt => return Err(Stop::Finished),
+            Action::Pause => return Err(Stop::Interrupted),
             Action::Hang => return Err(Stop::Hangs),
             Action::Fail(fault) => {
                 return Err(Stop::Failed(fault.clone(), code.origins[self.next].span));

@@ -40,6 +40,15 @@ pub enum Operator {
 }
 
 impl Operator {
+    /// The name of its function, in the IR's text and in generated code.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Quotient => "quotient",
+            Self::Remainder => "remainder",
+            Self::Minimum => "minimum",
+        }
+    }
+
     pub fn apply(self, left: u64, right: u64) -> u64 {
         match self {
             Self::Quotient => left.checked_div(right).unwrap_or(0),

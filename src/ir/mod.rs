@@ -85,8 +85,7 @@ impl Program {
                     reach = reach.max(offset.unsigned_abs() as usize);
                 }
             };
-            statement.kind.each_read(&mut note);
-            statement.kind.each_write(&mut note);
+            statement.kind.each_place(&mut note);
         });
         reach
     }

@@ -1,6 +1,6 @@
 //! The IR as text, for `esox inspect` and for tests.
 
-use super::{Atom, Condition, Encoding, Expr, Kind, Operator, Place, Program, Side, Statement};
+use super::{Atom, Condition, Encoding, Expr, Kind, Place, Program, Side, Statement, Term};
 use crate::source::Span;
 
 /// Indentation stops growing here, so that the text stays in step with the size of the program.
@@ -102,11 +102,7 @@ impl Printer<'_> {
         value.spell(u64::to_string, |atom| match atom {
             Atom::Place(place) => self.place(*place),
             Atom::Apply(operator, operands) => {
-                let name = match operator {
-                    Operator::Quotient => "quotient",
-                    Operator::Remainder => "remainder",
-                    Operator::Minimum => "minimum",
-                };
+                let name = operator.name();
                 format!("{name}({}, {})", self.value(&operands[0]), self.value(&operands[1]))
             }
         })
@@ -117,13 +113,22 @@ impl Expr {
     /// The sum in the infix notation that the IR's text and all three targets share.
     /// What is added comes before what is subtracted: `b - 3 * a - 1`.
     pub fn spell(&self, number: impl Fn(&u64) -> String, atom: impl Fn(&Atom) -> String) -> String {
+        let coefficient = |term: &Term| {
+            Some(term.coefficient.unsigned_abs()).filter(|size| *size != 1).as_ref().map(&number)
+        };
+        self.spell_terms(coefficient, &number, atom)
+    }
+
+    /// The same, with a say in what stands in front of each term's factors.
+    pub fn spell_terms(
+        &self,
+        coefficient: impl Fn(&Term) -> Option<String>,
+        number: impl Fn(&u64) -> String,
+        atom: impl Fn(&Atom) -> String,
+    ) -> String {
         let mut parts: Vec<(bool, String)> = Vec::new();
         for term in self.terms() {
-            let magnitude = term.coefficient.unsigned_abs();
-            let factors = (magnitude != 1)
-                .then(|| number(&magnitude))
-                .into_iter()
-                .chain(term.factors.iter().map(&atom));
+            let factors = coefficient(term).into_iter().chain(term.factors.iter().map(&atom));
             parts.push((term.coefficient < 0, factors.collect::<Vec<_>>().join(" * ")));
         }
         if self.constant_part() != 0 {

@@ -126,6 +126,16 @@ pub enum Side {
     Right,
 }
 
+impl Place {
+    /// The same place if it is a variable, and otherwise the cell `distance` further right.
+    pub fn shifted(self, distance: i32) -> Self {
+        match self {
+            Self::Cell(offset) => Self::Cell(offset + distance),
+            other => other,
+        }
+    }
+}
+
 impl Side {
     pub fn of(distance: i32) -> Self {
         if distance < 0 { Self::Left } else { Self::Right }
@@ -175,6 +185,13 @@ impl Condition {
         }
     }
 
+    pub fn flag(&self) -> Option<Flag> {
+        match self {
+            Self::FlagIs(flag, _) | Self::FlagIsNot(flag, _) => Some(*flag),
+            _ => None,
+        }
+    }
+
     /// The opposite test, where the IR has one.
     pub fn negated(&self) -> Option<Self> {
         match self {
@@ -211,9 +228,11 @@ impl Condition {
             Self::Always => Some(true),
             Self::Zero(value) => Some(value.as_constant()? == 0),
             Self::NonZero(value) => Some(value.as_constant()? != 0),
+            Self::Less(left, right) if left == right => Some(false),
             Self::Less(left, right) if arithmetic.is_wrapping() => {
-                let right = arithmetic.unsigned(right.as_constant()?);
-                Some(right != 0 && arithmetic.unsigned(left.as_constant()?) < right)
+                let [left, right] = [left, right].map(Expr::as_constant);
+                let at_an_end = left == Some(-1) || right == Some(0);
+                Some(!at_an_end && arithmetic.unsigned(left?) < arithmetic.unsigned(right?))
             }
             Self::Less(left, right) => Some(left.as_constant()? < right.as_constant()?),
             Self::FlagIs(..) | Self::FlagIsNot(..) => None,
@@ -283,6 +302,10 @@ impl Kind {
 
     pub fn is_store(&self) -> bool {
         matches!(self, Self::Add { .. } | Self::Set { .. } | Self::Assign(_))
+    }
+
+    pub fn is_input_or_output(&self) -> bool {
+        matches!(self, Self::Print(..) | Self::Write(_) | Self::Read(_) | Self::ReadCharacters(_))
     }
 
     /// Whether this statement itself changes the pointer, leaving aside the blocks in it.

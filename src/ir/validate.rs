@@ -29,8 +29,7 @@ fn broken_rule(program: &Program, kind: &Kind) -> Option<&'static str> {
             Place::Temporary(_) => false,
         }
     };
-    kind.each_read(&mut check);
-    kind.each_write(&mut check);
+    kind.each_place(&mut check);
     match kind {
         _ if !places_exist => Some("a place does not exist"),
         Kind::Add { amount: constant, .. } | Kind::Set { value: constant, .. }

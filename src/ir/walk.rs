@@ -48,6 +48,12 @@ impl Kind {
         }
     }
 
+    /// Reports each place that this statement may read or write, leaving aside the blocks in it.
+    pub fn each_place(&self, report: &mut impl FnMut(Place)) {
+        self.each_read(report);
+        self.each_write(report);
+    }
+
     /// Reports each place that this statement may write, leaving aside the blocks in it.
     pub fn each_write(&self, report: &mut impl FnMut(Place)) {
         match self {

@@ -1,8 +1,108 @@
-//! The optimiser.
+//! The optimiser: one file a pass, listed here in the order in which they run.
+//!
+//! Every pass keeps what the [IR's contract](crate::ir) calls observable. None may take more than
+//! linear time, so analyses give up on what is too deep or too large; giving up is always safe.
 
-use crate::ir::Program;
+mod analysis;
+mod bounds;
+mod closed_forms;
+mod dead_stores;
+mod detours;
+mod division;
+mod fast_forward;
+mod ladders;
+mod merge;
+mod multiply;
+mod needless_ifs;
+mod offsets;
+mod output;
+mod precompute;
+mod propagate;
+mod registers;
+mod runs;
+mod scans;
+#[cfg(test)]
+mod tests;
+
+use crate::ir::{Block, Program, Statement, size, validate};
+
+/// A pass and its name.
+type Pass = (&'static str, fn(&mut Program));
+
+/// These recognise idioms by their shape, before anything else blurs it.
+const IDIOMS: &[Pass] = &[
+    ("runs", runs::run),
+    ("offsets", offsets::run),
+    ("scans", scans::run),
+    ("multiply", multiply::run),
+    ("ladders", ladders::run),
+    ("registers", registers::run),
+];
+
+/// Each of these makes work for the others, so they repeat while the program shrinks.
+const SIMPLIFY: &[Pass] = &[
+    ("merge", merge::run),
+    ("propagate", propagate::run),
+    ("needless ifs", needless_ifs::run),
+    ("closed forms", closed_forms::run),
+];
+const MOST_ROUNDS: usize = 5;
+
+/// These keep a loop and put a shortcut into it, so they run once.
+const SHORTCUTS: &[Pass] = &[
+    ("division", division::run),
+    ("fast forward", fast_forward::run),
+    ("propagate", propagate::run),
+    // A dead store can be what tells `propagate` that a cell is zero, so they go only now.
+    ("dead stores", dead_stores::run),
+    ("output", output::run),
+    ("merge", merge::run),
+];
+
+/// After precomputation. `bounds` must be last: no other pass knows about unchecked moves.
+const FINISH: &[Pass] = &[("detours", detours::run), ("bounds", bounds::run)];
 
 /// Takes plain IR to optimised IR. `precompute` is the budget in steps; `None` is the default.
-pub fn optimise(program: Program, _precompute: Option<u64>) -> Program {
+pub fn optimise(program: Program, precompute: Option<u64>) -> Program {
+    optimise_watched(program, precompute, &mut |pass, program| {
+        debug_assert_eq!(validate(program), Ok(()), "after the {pass} pass");
+    })
+}
+
+/// Optimises, and shows the program to `watch` after each pass.
+fn optimise_watched(
+    mut program: Program,
+    precompute: Option<u64>,
+    watch: &mut dyn FnMut(&str, &Program),
+) -> Program {
+    let mut apply = |passes: &[Pass], program: &mut Program| {
+        for (name, pass) in passes {
+            pass(program);
+            watch(name, program);
+        }
+    };
+    apply(IDIOMS, &mut program);
+    for _ in 0..MOST_ROUNDS {
+        let before = size(&program.body);
+        apply(SIMPLIFY, &mut program);
+        if size(&program.body) >= before {
+            break;
+        }
+    }
+    apply(SHORTCUTS, &mut program);
+    precompute::run(&mut program, precompute.unwrap_or(precompute::DEFAULT_STEPS));
+    apply(&[("precompute", |_| ())], &mut program);
+    apply(FINISH, &mut program);
     program
+}
+
+/// Rebuilds every block, innermost first. `rewrite` appends what each statement becomes.
+fn rewrite_statements(block: &mut Block, rewrite: &mut impl FnMut(Statement, &mut Block)) {
+    let mut output = Block::with_capacity(block.len());
+    for mut statement in std::mem::take(block) {
+        statement.kind.blocks_mut().for_each(|inner| rewrite_statements(inner, rewrite));
+        rewrite(statement, &mut output);
+    }
+    output.shrink_to_fit();
+    *block = output;
 }

@@ -1,0 +1,32 @@
+//! What several passes need to know about a piece of code.
+
+mod effects;
+mod facts;
+mod paths;
+mod state;
+mod steady;
+
+use std::collections::BTreeMap;
+
+pub use effects::Effects;
+pub use facts::Facts;
+pub use paths::{Path, Test, paths};
+pub use state::State;
+pub use steady::{Steady, when_all};
+
+use crate::ir::{Arithmetic, Kind, Place, Statement};
+
+/// What `block` adds to each place, if adding constants is all that it does.
+pub fn constant_additions(
+    block: &[Statement],
+    arithmetic: Arithmetic,
+) -> Option<BTreeMap<Place, i64>> {
+    let mut additions = BTreeMap::<Place, i64>::new();
+    for statement in block {
+        let Kind::Add { place, amount } = statement.kind else { return None };
+        let total = additions.entry(place).or_default();
+        *total = arithmetic.reduce(total.wrapping_add(amount));
+    }
+    additions.retain(|_, total| *total != 0);
+    Some(additions)
+}

@@ -1,0 +1,124 @@
+//! Takes the check out of most pointer moves.
+//!
+//! The tape keeps a [margin](Program::margin) of zeros on each side, so the pointer may stray a
+//! little past the cells that it has reached. This pass follows how far it may have strayed, and
+//! checks only before that would pass [`SLACK`], and in loops that would add to it every round.
+//!
+//! A loop that walks the tape and writes nothing in its own way stops at the margin's first zero,
+//! like a scan, so it is checked once, afterwards.
+
+use super::analysis::Effects;
+use crate::ir::{Block, Kind, Loop, Place, Program, SLACK, Side, Statement};
+use crate::source::Span;
+
+pub fn run(program: &mut Program) {
+    let Some(tape) = &program.tape else { return };
+    // With a short tape, straying by the whole slack could pass the limit unseen.
+    let pass = Bounds { slack: (tape.limit / 4).min(SLACK as u64) as i32 };
+    let stray = Stray { left: 0, right: 0, moved_by: Span::default() };
+    (program.body, _) = pass.block(std::mem::take(&mut program.body), stray);
+}
+
+/// The most that the pointer may be past the reached cells on each side; below 0 it is inside.
+#[derive(Clone, Copy)]
+struct Stray {
+    left: i32,
+    right: i32,
+    /// The last move, which is what a failed check points at.
+    moved_by: Span,
+}
+
+impl Stray {
+    fn on(&mut self, side: Side) -> &mut i32 {
+        match side {
+            Side::Left => &mut self.left,
+            Side::Right => &mut self.right,
+        }
+    }
+
+    fn at_least(self, left: i32, right: i32) -> Self {
+        Self { left: self.left.max(left), right: self.right.max(right), ..self }
+    }
+
+    /// Adds the checks that bring the pointer within `allowed` on both sides. Neither may be below 0.
+    fn check(&mut self, mut allowed: Self, output: &mut Block) {
+        for side in [Side::Left, Side::Right] {
+            if *self.on(side) > *allowed.on(side) {
+                output.push(Kind::Reach(side).at(self.moved_by));
+                *self.on(side) = 0;
+            }
+        }
+    }
+}
+
+struct Bounds {
+    slack: i32,
+}
+
+impl Bounds {
+    fn block(&self, block: Block, mut stray: Stray) -> (Block, Stray) {
+        let mut output = Block::with_capacity(block.len());
+        for mut statement in block {
+            match &mut statement.kind {
+                Kind::Move(distance) => {
+                    let distance = *distance;
+                    stray = Stray {
+                        left: stray.left - distance,
+                        right: stray.right + distance,
+                        moved_by: statement.span,
+                    };
+                    if *stray.on(Side::of(distance)) > self.slack {
+                        *stray.on(Side::of(distance)) = 0;
+                    } else {
+                        statement.kind = Kind::Slide(distance);
+                    }
+                }
+                Kind::Scan(stride) => {
+                    // It ends within the reached cells on the side that it goes to, perhaps at their edge.
+                    *stray.on(Side::of(*stride)) = 0;
+                    stray.moved_by = statement.span;
+                }
+                Kind::Detour(body) => (**body, _) = self.block(std::mem::take(body), stray),
+                Kind::If(it) => {
+                    let after_otherwise;
+                    (it.otherwise, after_otherwise) =
+                        self.block(std::mem::take(&mut it.otherwise), stray);
+                    (it.then, stray) = self.block(std::mem::take(&mut it.then), stray);
+                    stray = stray.at_least(after_otherwise.left, after_otherwise.right);
+                }
+                Kind::Loop(it) => {
+                    if let Some((stride, span)) = slide_along(it) {
+                        *stray.on(Side::of(stride)) = 0;
+                        stray.moved_by = span;
+                        output.extend([statement, Kind::Reach(Side::of(stride)).at(span)]);
+                        continue;
+                    }
+                    let every_round = stray.at_least(0, 0);
+                    (it.body, stray) = self.block(std::mem::take(&mut it.body), every_round);
+                    stray.check(every_round, &mut it.body);
+                    stray = stray.at_least(every_round.left, every_round.right);
+                }
+                _ => {}
+            }
+            output.push(statement);
+        }
+        (output, stray)
+    }
+}
+
+/// If the loop is a walk that the margin stops, unchecks its move and returns it.
+fn slide_along(it: &mut Loop) -> Option<(i32, Span)> {
+    let (Statement { kind: step @ Kind::Move(_), span }, work) = it.body.split_last_mut()? else {
+        return None;
+    };
+    let Kind::Move(stride) = *step else { return None };
+    let is_in_the_way =
+        |place| matches!(place, Place::Cell(offset) if offset % stride == 0 && offset / stride > 0);
+    let is_stopped = it.condition.non_zero_place() == Some(Place::Cell(0))
+        && stride.abs() <= SLACK
+        && Effects::of(work)?.writes().all(|(place, _)| !is_in_the_way(place));
+    is_stopped.then(|| {
+        *step = Kind::Slide(stride);
+        (stride, *span)
+    })
+}

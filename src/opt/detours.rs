@@ -1,0 +1,2 @@
+use crate::ir::Program;
+pub fn run(_: &mut Program) {}

@@ -1,0 +1,131 @@
+//! Finds the division in a loop that counts one cell down and restarts another whenever it runs out.
+//!
+//! Nothing here knows any particular idiom. The body has a *usual* way, which only counts, and a
+//! *rare* one, taken when the second counter hits zero. Usual rounds up to and including a rare one
+//! make a *lap*. If every lap after the first has the same length and adds the same amounts, then
+//! the number of laps is a quotient, and the rounds left over are the remainder.
+//!
+//! The two ways may be a conditional in disguise, as in `[->-[>+>>]>[+[-<+>]>+>>]<<<<<]`, which
+//! comes back to its first cell only if a few others are zero. The shortcut tests for those.
+
+use super::analysis::{Path, State, Steady, Test, paths, when_all};
+use super::rewrite_statements;
+use crate::ir::{Block, Condition, Expr, Kind, Loop, Operator, Place, Program};
+use crate::source::Span;
+
+pub fn run(program: &mut Program) {
+    let arithmetic = program.arithmetic;
+    rewrite_statements(&mut program.body, &mut |mut statement, output| {
+        let span = statement.span;
+        let Kind::Loop(it) = &mut statement.kind else { return output.push(statement) };
+        let paths = paths(&it.body, arithmetic);
+        let Some((guards, division)) =
+            paths.iter().find_map(|usual| divide(it, usual, &paths, span))
+        else {
+            return output.push(statement);
+        };
+        if guards.is_empty() {
+            return output
+                .push(Kind::branch(it.condition.clone(), division, Block::new()).at(span));
+        }
+        // The division leaves the counter at zero, so the body runs only when a guard fails.
+        let plain =
+            Kind::branch(it.condition.clone(), std::mem::take(&mut it.body), Block::new()).at(span);
+        it.body = when_all(&guards, division, span);
+        it.body.push(plain);
+        output.push(statement);
+    });
+}
+
+/// Code that finishes the loop, and the tests under which it does.
+fn divide(it: &Loop, usual: &Path, paths: &[Path], span: Span) -> Option<(Vec<Test>, Block)> {
+    let counter = it.condition.non_zero_place()?;
+    let usual = Steady::new(usual, &it.condition, |_| true)?;
+    let [(timer, until_rare), (last, _)] = &usual.countdowns[..] else { return None };
+    if timer.mentions(counter) || *last != usual.round.get(counter) {
+        return None;
+    }
+    let run_up = usual.settled.then(&usual.repeat(until_rare)?)?;
+    paths
+        .iter()
+        .find_map(|rare| Laps::new(&usual, until_rare, &run_up, rare, counter)?.finish(span))
+}
+
+struct Laps<'a> {
+    usual: &'a Steady,
+    counter: Place,
+    /// How many rounds the loop has left, and how many of them come before the first rare one.
+    rounds: Expr,
+    until_rare: &'a Expr,
+    lap: State,
+    /// If these hold at the start of a lap, the lap goes as planned.
+    tests: Vec<Test>,
+}
+
+impl<'a> Laps<'a> {
+    fn new(
+        usual: &'a Steady,
+        until_rare: &'a Expr,
+        run_up: &State,
+        rare: &Path,
+        counter: Place,
+    ) -> Option<Self> {
+        let arithmetic = run_up.arithmetic;
+        let step = usual.round.difference(&counter.into())?;
+        if rare.state.difference(&counter.into())? != step {
+            return None;
+        }
+        let rounds = arithmetic
+            .scale(&counter.into(), arithmetic.inverse(step.as_constant()?.wrapping_neg())?);
+        let mut tests = usual.guards.clone();
+        for test in &rare.tests {
+            tests.push(test.after(run_up)?);
+        }
+        let lap = run_up.then(&rare.state)?.beyond(&usual.settled);
+        Some(Self { usual, counter, rounds, until_rare, lap, tests })
+    }
+
+    /// `value` at the start of the second lap, provided that it is the same in all later ones.
+    fn in_later_laps(&self, value: &Expr) -> Option<Expr> {
+        let second = self.lap.evaluate(value)?;
+        self.lap.difference(&second)?.is_zero().then_some(second)
+    }
+
+    fn guards(&self) -> Option<Vec<Test>> {
+        let mut guards: Vec<Test> = Vec::new();
+        for test in &self.tests {
+            for test in [test.clone(), Test { value: self.in_later_laps(&test.value)?, ..*test }] {
+                match test.outcome() {
+                    Some(false) => return None,
+                    None if !guards.contains(&test) => guards.push(test),
+                    _ => {}
+                }
+            }
+        }
+        Some(guards)
+    }
+
+    fn finish(&self, span: Span) -> Option<(Vec<Test>, Block)> {
+        let arithmetic = self.lap.arithmetic;
+        let guards = self.guards()?;
+        let length = arithmetic.add_constant(&self.in_later_laps(self.until_rare)?, 1);
+        let after_first_lap =
+            arithmetic.add_constant(&arithmetic.subtract(&self.rounds, self.until_rare), -1);
+        let [laps, left_over] = [Operator::Quotient, Operator::Remainder]
+            .map(|operator| arithmetic.apply(operator, after_first_lap.clone(), length.clone()));
+
+        let mut end = State::unchanged(arithmetic);
+        for &place in self.lap.values.keys().chain(self.usual.round.values.keys()) {
+            let per_lap = self.in_later_laps(&self.lap.difference(&place.into())?)?;
+            let per_round = self.usual.round.difference(&place.into())?.as_constant()?;
+            let whole_laps =
+                arithmetic.add(&self.lap.get(place), &arithmetic.multiply(&laps, &per_lap));
+            end.set(place, arithmetic.add_multiple(&whole_laps, per_round, &left_over));
+        }
+        end.set(self.counter, Expr::default());
+        let [long, short] = [end, self.usual.repeat(&self.rounds)?]
+            .map(|state| Block::from_iter(state.into_statement(span)));
+        let reaches_rare = Condition::Less(self.until_rare.clone(), self.rounds.clone());
+        Some((guards, vec![Kind::branch(reaches_rare, long, short).at(span)]))
+    }
+}

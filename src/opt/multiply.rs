@@ -1,0 +1,53 @@
+//! Replaces a loop that only adds constants with the products that it computes.
+//!
+//! `[->+++<]` becomes `cell[1] += 3 * cell[0]; cell[0] = 0`, and `[-]` becomes `cell[0] = 0`.
+//! An odd step reaches zero from anywhere. An even one can jump over it, and then the loop never
+//! ends, so `[-->+<]` first tests that the cell is even.
+
+use super::analysis::constant_additions;
+use super::rewrite_statements;
+use crate::ir::{Arithmetic, Block, Condition, Expr, Kind, Loop, Operator, Program};
+use crate::source::Span;
+
+/// Ordering the stores of one assignment takes quadratic time, so longer ones come in parts.
+const STORES_AT_ONCE: usize = 16;
+
+pub fn run(program: &mut Program) {
+    let arithmetic = program.arithmetic;
+    if !arithmetic.is_wrapping() {
+        return;
+    }
+    rewrite_statements(&mut program.body, &mut |statement, output| match &statement.kind {
+        Kind::Loop(it) => match products(it, statement.span.join(it.end), arithmetic) {
+            Some(products) => output.extend(products),
+            None => output.push(statement),
+        },
+        _ => output.push(statement),
+    });
+}
+
+fn products(it: &Loop, span: Span, arithmetic: Arithmetic) -> Option<Block> {
+    let counter = it.condition.non_zero_place()?;
+    let mut additions = constant_additions(&it.body, arithmetic)?;
+    let hang_if = |value: Expr| {
+        Kind::branch(Condition::NonZero(value), vec![Kind::hang(span).at(span)], Block::new())
+    };
+    let Some(step) = additions.remove(&counter) else {
+        return Some(vec![hang_if(counter.into()).at(span)]);
+    };
+
+    let twos = step.trailing_zeros();
+    let power = Expr::constant(arithmetic.reduce(1 << twos));
+    let scaled = arithmetic.scale(&counter.into(), arithmetic.inverse(-(step >> twos))?);
+    let rounds = arithmetic.apply(Operator::Quotient, scaled, power.clone());
+
+    let mut kinds = Vec::from_iter(
+        (twos > 0).then(|| hang_if(arithmetic.apply(Operator::Remainder, counter.into(), power))),
+    );
+    let sums = additions
+        .into_iter()
+        .map(|(place, amount)| (place, arithmetic.add_multiple(&place.into(), amount, &rounds)));
+    let stores: Vec<_> = sums.chain([(counter, Expr::default())]).collect();
+    kinds.extend(stores.chunks(STORES_AT_ONCE).filter_map(|part| Kind::assign(part.to_vec())));
+    Some(kinds.into_iter().map(|kind| kind.at(span)).collect())
+}

@@ -1,0 +1,177 @@
+//! Property tests: after every pass, a program does what a literal interpreter says that it does.
+
+use fastrand::Rng;
+
+use super::{optimise, optimise_watched};
+use crate::front::{LANGUAGES, Language};
+use crate::ir::{self, Kind};
+use crate::options::CellBits;
+use crate::testing::programs::{
+    self, BRAINFUCK_EDITS, DOLLAR_EDITS, brainfuck_around, dollar_around, mutated, random_case,
+};
+use crate::testing::{Case, Ending, Outcome, agrees, effort, evaluate, literal};
+
+const PATIENCE: u64 = 60_000;
+
+/// Checks `case` after each pass, and returns the names of those that changed it.
+fn check(case: &Case) -> Vec<String> {
+    let (expected, mut before) = (literal::interpret(case, PATIENCE), case.program());
+    assert!(agrees(&before, &case.input, &expected), "plain IR of {case:?}");
+    let mut changed = Vec::new();
+    optimise_watched(before.clone(), case.options.precompute, &mut |pass, program| {
+        if program.body != before.body {
+            assert_eq!(ir::validate(program), Ok(()), "after {pass}: {case:?}");
+            assert!(
+                agrees(program, &case.input, &expected),
+                "after {pass}: {case:?}\n{}\nnot {expected:?}",
+                listing(program)
+            );
+            changed.push(pass.into());
+            before = program.clone();
+        }
+    });
+    changed
+}
+
+fn listing(program: &ir::Program) -> String {
+    ir::print(program).into_iter().map(|(line, _)| line + "\n").collect()
+}
+
+#[test]
+fn random_programs_agree_after_each_pass() {
+    for (language, count) in
+        LANGUAGES.map(|it| it.language).into_iter().zip([1500, 50, 500, 1500, 50])
+    {
+        for seed in 0..count * effort() {
+            check(&random_case(language, &mut Rng::with_seed(seed)));
+        }
+    }
+}
+
+/// Tries each idiom as it is, which must set `pass` off, and with small changes, which may not.
+fn exercise(pass: &str, language: Language, idioms: &[&str]) {
+    let (mut rng, mut misses) = (Rng::with_seed(1), 0);
+    for idiom in idioms {
+        let mut hits = 0;
+        for round in 0..120 * effort() {
+            let is_exact = round % 3 == 0;
+            let edits = if language == Language::Dollar { DOLLAR_EDITS } else { BRAINFUCK_EDITS };
+            let body = if is_exact { idiom.to_string() } else { mutated(&mut rng, idiom, edits) };
+            let mut case = if language == Language::Dollar {
+                dollar_around(&mut rng, &body)
+            } else {
+                brainfuck_around(&mut rng, &body)
+            };
+            case.options.precompute = Some(0);
+            let has_fired = check(&case).iter().any(|name| name == pass);
+            hits += usize::from(is_exact && has_fired);
+            misses += usize::from(!has_fired);
+        }
+        assert!(hits > 0, "{pass} never changed {idiom}");
+    }
+    assert!(misses > 0 || ALWAYS_BUSY.contains(&pass), "no program just missed {pass}");
+}
+
+/// These find work in the code around any idiom.
+const ALWAYS_BUSY: &[&str] = &["runs", "offsets", "merge", "propagate", "output", "bounds"];
+
+macro_rules! pass_tests {
+    ($($test:ident: $pass:literal on $language:ident $idioms:expr;)*) => {$(
+        #[test]
+        fn $test() {
+            exercise($pass, Language::$language, $idioms);
+        }
+    )*};
+}
+
+pass_tests! {
+    runs: "runs" on Brainfuck &["+ +-> <>"];
+    offsets: "offsets" on Brainfuck &["[>+<-]", "[>[>]<-]"];
+    scans: "scans" on Brainfuck programs::SCANS;
+    multiply: "multiply" on Brainfuck programs::MULTIPLICATIONS;
+    ladders: "ladders" on Brainfuck programs::LADDERS;
+    registers: "registers" on Dollar &programs::REGISTER_LOOPS[..10];
+    merge: "merge" on Brainfuck programs::COPIES;
+    propagate: "propagate" on Brainfuck programs::CONDITIONALS;
+    needless_ifs: "needless ifs" on Brainfuck &["[[->+<]]", "[[->++>-<<]]"];
+    closed_forms: "closed forms" on Brainfuck programs::POLYNOMIALS;
+    division: "division" on Brainfuck programs::DIVISIONS;
+    fast_forward: "fast forward" on Brainfuck &programs::COMPARISONS[..2];
+    dead_stores: "dead stores" on Brainfuck &["+>.<[-]", "[>+<.>[-]<-]"];
+    output: "output" on Brainfuck &["[-]+++.+.", "[-]++.>+<."];
+    bounds: "bounds" on Brainfuck programs::WALKS;
+}
+
+fn optimised(case: &Case) -> ir::Program {
+    optimise(case.program(), Some(0))
+}
+
+#[test]
+fn register_loops_end_exactly_when_the_source_does() {
+    // With values this small, a loop that has not ended after the test's patience never will.
+    let mut rng = Rng::with_seed(2);
+    for round in 0..3000 * effort() as usize {
+        let body = mutated(&mut rng, programs::REGISTER_LOOPS[round % 10], DOLLAR_EDITS);
+        let mut case = dollar_around(&mut rng, &body);
+        case.input.iter_mut().for_each(|byte| *byte %= 24);
+        let ends = literal::interpret(&case, 20_000).has_ended();
+        assert_eq!(evaluate(&optimised(&case), &case.input, 200_000).has_ended(), ends, "{case:?}");
+    }
+}
+
+#[test]
+fn closed_forms_take_no_time_on_huge_counts() {
+    // 64-bit cells count down from 2^64 - 1, which no loop would finish.
+    let count = |body: &str, input: &[u8]| {
+        let mut case = Case::new(Language::Brainfuck, &format!(",>,<-{body}.>.>.>."), input);
+        case.options.cell_bits = CellBits::SixtyFour;
+        evaluate(&optimised(&case), input, 1000)
+    };
+    let finished = |values: [u64; 4]| Outcome {
+        output: values.map(|value| value as u8).into(),
+        ending: Ending::Finished,
+    };
+    let most = u64::MAX;
+    assert_eq!(
+        count(programs::DIVISIONS[0], &[0, 7]),
+        finished([0, 7 - most % 7, most % 7, most / 7])
+    );
+    assert_eq!(count(programs::POLYNOMIALS[1], &[0, 7]), finished([0, 7, most.wrapping_mul(7), 0]));
+    assert_eq!(
+        count(programs::POLYNOMIALS[2], &[0, 0]),
+        finished([0, most.wrapping_mul(1 << 63), 0, 0])
+    );
+}
+
+#[test]
+fn a_tape_within_its_limit_never_fails_and_a_runaway_always_does() {
+    for seed in 0..600 * effort() {
+        let mut rng = Rng::with_seed(seed);
+        let mut case = random_case(Language::Brainfuck, &mut rng);
+        case.options.tape_limit = rng.u64(12..40);
+        if literal::interpret(&case, PATIENCE).ending == Ending::Finished {
+            check(&case);
+        }
+    }
+    for text in ["+[>+]", "+[<+]", "+[[>]+]", "+[>>>+<<[-]+]", &">".repeat(100)] {
+        let mut case = Case::new(Language::Brainfuck, text, &[]);
+        case.options.tape_limit = 100;
+        assert_eq!(evaluate(&optimised(&case), &[], 100_000).ending, Ending::Failed, "{text}");
+    }
+}
+
+#[test]
+fn precomputation_leaves_only_the_output_of_a_program_that_ends() {
+    let case = Case::new(Language::Brainfuck, "+++[>+++++[.-]<-]", &[]);
+    let kinds: Vec<Kind> =
+        optimise(case.program(), None).body.into_iter().map(|it| it.kind).collect();
+    assert_eq!(kinds, [Kind::Write([5, 4, 3, 2, 1].repeat(3).into())]);
+}
+
+#[test]
+fn precomputation_stores_little_of_what_has_no_end() {
+    for text in ["+[.]", "+[>+]", "+[.>+]"] {
+        let program = optimise(Case::new(Language::Brainfuck, text, &[]).program(), None);
+        assert!(listing(&program).len() < 200, "{text}");
+    }
+}

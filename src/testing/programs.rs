@@ -1,0 +1,248 @@
+//! Random programs, leaning toward nested loops and real idioms.
+
+use fastrand::Rng;
+
+use super::Case;
+use crate::front::Language;
+use crate::options::{CellBits, EndOfInput};
+
+pub const SCANS: &[&str] = &["[>]", "[<]", "[>>]", "[<<]", "[>>>]", "[<<<<<]", "[>>>>>>>>>]"];
+pub const MULTIPLICATIONS: &[&str] =
+    &["[-]", "[+]", "[->+<]", "[->+++>--<<]", "[--->+<]", "[-->+<]", "[++++<->]"];
+pub const COPIES: &[&str] =
+    &["[->+>+<<]>>[-<<+>>]<<", "[->>+<<]>[-<+>]>[-<+>]<<", ">[-]<[->+<]>[-<++>]<"];
+pub const CONDITIONALS: &[&str] =
+    &["[>+<[-]]", ">[-]+<[>-<[-]]>[-<+>]<", "[[-]>.<]", "[>[-]+<-]", "[[->+<]>>+<<]"];
+pub const LADDERS: &[&str] = &[
+    "[->+<[->+<[->+<[->+<[->>+<<]]]]]",
+    "[+[+[+[+[[-]>+<]]]]]",
+    "[->+<[->->+<<[->+<[->->+<<[->+<[.-]]]]]]",
+];
+pub const POLYNOMIALS: &[&str] = &[
+    "[->[-]++<]",
+    "[->[->+>+<<]>>[-<<+>>]<<<]",
+    "[[->+>+<<]>>[-<<+>>]<<-]",
+    ">>>[-]<<<[->+[->+>+<<]>>[-<<+>>]<<<]",
+    ">>>>[-]<<<<[->+[->+>>+<<<]>>>[-<<<+>>>]<<[->+>+<<]>>[-<<+>>]<<<<]",
+];
+pub const DIVISIONS: &[&str] = &[
+    "[->-[>+>>]>[+[-<+>]>+>>]<<<<<]",
+    "[->>+<-[>>>]>[[<+>-]>+>>]<<<<<]",
+    ">>[-]+<<[->-[>+>>]>[[-<+>]+>+>>]<<<<<]",
+    "[->>[-]>[-]+<<[->+>[-]<<]>[-<+>]>[-<<+++++>>>+<]<<-<]",
+];
+pub const COMPARISONS: &[&str] = &[
+    ">>[-]>[-]<<<[->>+<[->-]>[-<<[-]>>>>+<]<<<]",
+    "[->>[-]>[-]+<<[->+>[-]<<]>[-<+>]>[-<<<[-]>+>>>+<]<<-<]",
+    "[->[-[->+<]]>[-<+>]<<]",
+];
+pub const WALKS: &[&str] = &[
+    "[->>]",
+    "[>+>>]<<<[<<<]",
+    "[>>]<<[<<]",
+    "[>[-<<+>>]>]<+<[<<]",
+    "[[->+<]<]",
+    "[<+<]>>[>>]",
+    "[-[->>+<<]>>]",
+    "[>]+<[<]",
+    "[.>]",
+];
+pub const TEXT: &[&str] =
+    &["[-]+++.+.>[-].<", "[-]++.>+<.", ",[-]+", "+>,<[-]", "[.-][.]", "+ +-> <>"];
+const IDIOMS: &[&[&str]] = &[
+    SCANS,
+    MULTIPLICATIONS,
+    COPIES,
+    CONDITIONALS,
+    LADDERS,
+    POLYNOMIALS,
+    DIVISIONS,
+    COMPARISONS,
+    WALKS,
+    TEXT,
+];
+
+/// `$+-?` loops on the labels `A` and `B`.
+pub const REGISTER_LOOPS: &[&str] = &[
+    "A?b-aB",
+    "A?b+aB",
+    "A?b-$+++$aB",
+    "A?b---$+$aB",
+    "A$--$-?baB",
+    "A?b-?b-?b-$+$aB",
+    "A?b-$?b-$aB",
+    "A?b--$?b+++$aB",
+    "A?b-$?+-$aB",
+    "A?b-$aB",
+    "A?b$+\n$-aB",
+];
+
+fn pick<'a>(rng: &mut Rng, choices: &[&'a str]) -> &'a str {
+    choices[rng.usize(..choices.len())]
+}
+
+/// The same program with a command or two changed, so that it just misses its idiom.
+pub fn mutated(rng: &mut Rng, text: &str, commands: &[&str]) -> String {
+    let mut text = text.to_owned();
+    for _ in 0..rng.usize(1..3) {
+        let at = rng.usize(..=text.len());
+        let replaced = usize::from(rng.bool() && text[at..].starts_with(['+', '-', '<', '>', '$']));
+        text.replace_range(at..at + replaced, pick(rng, commands));
+    }
+    text
+}
+
+pub const BRAINFUCK_EDITS: &[&str] =
+    &["", "+", "-", "+", "-", "<", ">", ">+<", "<->", ">>-<<", "[-]", "."];
+pub const DOLLAR_EDITS: &[&str] = &["", "+", "-", "$", "$+$", "$-$", "?b", "?+", "?a"];
+
+/// `body` between code that fills cells from the input and code that prints them.
+pub fn brainfuck_around(rng: &mut Rng, body: &str) -> Case {
+    let fill: String =
+        (0..9)
+            .map(|index| {
+                if index < 2 || rng.u8(..4) == 0 {
+                    ",>"
+                } else {
+                    pick(rng, &[">", ">", ",>", "+>"])
+                }
+            })
+            .collect();
+    let text = format!("{fill}{}{body}<<<<{}", "<".repeat(rng.usize(7..10)), ".>".repeat(12));
+    let mut case = Case::new(Language::Brainfuck, &text, &[]);
+    let zeros_from = rng.usize(..12);
+    let byte = |index| match rng.u8(..8) {
+        _ if index >= zeros_from.max(2) => 0,
+        0 => rng.u8(..),
+        1 => rng.u8(..40),
+        _ => rng.u8(..6),
+    };
+    case.input = (0..9).map(byte).collect();
+    case.input.truncate(rng.usize(2..30));
+    case.options.cell_bits = *rng
+        .choice(&[
+            CellBits::Eight,
+            CellBits::Eight,
+            CellBits::Eight,
+            CellBits::Sixteen,
+            CellBits::ThirtyTwo,
+            CellBits::SixtyFour,
+        ])
+        .unwrap();
+    case.options.end_of_input = *rng
+        .choice(&[EndOfInput::Zero, EndOfInput::Zero, EndOfInput::Unchanged, EndOfInput::Max])
+        .unwrap();
+    case
+}
+
+fn brainfuck_block(rng: &mut Rng, depth: usize) -> String {
+    let piece = |rng: &mut Rng| {
+        let distance = rng.usize(1..4);
+        let (out, back) = if rng.bool() {
+            (">".repeat(distance), "<".repeat(distance))
+        } else {
+            ("<".repeat(distance), ">".repeat(distance))
+        };
+        let family = IDIOMS[rng.usize(..IDIOMS.len())];
+        let idiom = pick(rng, family);
+        match rng.u8(..12) {
+            0..3 if depth > 0 => format!("[-{out}{}{back}]", brainfuck_block(rng, depth - 1)),
+            3 if depth > 0 => format!(
+                "[{}{}]",
+                brainfuck_block(rng, depth - 1),
+                pick(rng, &["", "-", "[-]", ">", "<<"])
+            ),
+            4 | 5 => format!("{out}{idiom}{back}"),
+            6 => mutated(rng, idiom, BRAINFUCK_EDITS),
+            7 => idiom.into(),
+            _ => format!(
+                "{out}{}{}",
+                pick(rng, &["+", "++", "+++++", "-", ".", ",", "[-]"]),
+                if rng.u8(..6) == 0 { "" } else { &back }
+            ),
+        }
+    };
+    (0..rng.usize(1..5)).map(|_| piece(rng)).collect()
+}
+
+/// `body` between code that may make the registers negative and code that prints them.
+pub fn dollar_around(rng: &mut Rng, body: &str) -> Case {
+    let text = format!(
+        "{}${}{body}{}\n$",
+        "-".repeat(rng.usize(..4)),
+        "-".repeat(rng.usize(..4)),
+        "+".repeat(rng.usize(..40))
+    );
+    let input: Vec<u8> = (0..rng.usize(..5))
+        .map(|_| if rng.u8(..10) == 0 { rng.u8(..) } else { rng.u8(..24) })
+        .collect();
+    Case::new(Language::Dollar, &text, &input)
+}
+
+fn dollar_body(rng: &mut Rng) -> String {
+    let labels = &"CDEFGHIJ"[..rng.usize(1..=8)];
+    let piece = |(index, rng): (u32, &mut Rng)| {
+        let jump = labels.as_bytes()[rng.usize(..labels.len())].to_ascii_lowercase() as char;
+        match rng.u8(..12) {
+            0..3 => format!("{}?{jump}", pick(rng, &["", "-", "-"])),
+            3 if rng.bool() => jump.into(),
+            4 | 5 => {
+                let accent = char::from_u32(0x300 + index).unwrap();
+                let idiom = pick(rng, REGISTER_LOOPS).chars();
+                idiom
+                    .flat_map(|character| {
+                        [Some(character), character.is_alphabetic().then_some(accent)]
+                    })
+                    .flatten()
+                    .collect()
+            }
+            _ => pick(rng, &["+", "+", "++++", "-", "$", "$", "\n", "?", "?$", " ", "?z"]).into(),
+        }
+    };
+    let mut pieces: Vec<String> = (0..rng.u32(1..24)).map(|index| piece((index, rng))).collect();
+    labels.chars().for_each(|label| pieces.insert(rng.usize(..=pieces.len()), label.into()));
+    pieces.concat()
+}
+
+fn grid(rng: &mut Rng) -> String {
+    let (width, height) = (rng.usize(2..10), rng.usize(1..9));
+    let mut cell = |x: usize, y: usize| match rng.u8(..40) {
+        0 => pick(rng, &[" ", "v", ""]),
+        // Arrows along the edges keep the pointer in for longer.
+        1..32 if x == 0 => ">",
+        1..32 if x == width - 1 => pick(rng, &["<", "V"]),
+        1..24 if y == height - 1 => "^",
+        _ => pick(rng, &["+", "+", "-", "-", "|", "|", "V", "^", "<", ">"]),
+    };
+    (0..height).map(|y| (0..width).map(|x| cell(x, y)).collect::<String>() + "\n").collect()
+}
+
+pub fn random_case(language: Language, rng: &mut Rng) -> Case {
+    let runs = |rng: &mut Rng, pieces: &[&str]| {
+        (0..rng.usize(..12))
+            .map(|_| pick(rng, pieces).repeat(1 << rng.usize(..8)))
+            .collect::<String>()
+    };
+    let mut case = match language {
+        Language::Brainfuck => {
+            let body = brainfuck_block(rng, 3);
+            brainfuck_around(rng, &body)
+        }
+        Language::Dollar => {
+            let body = dollar_body(rng);
+            dollar_around(rng, &body)
+        }
+        Language::PlusOrMinus2 => Case::new(language, &grid(rng), &[]),
+        Language::PlusOrMinus => {
+            Case::new(language, &runs(rng, &["+", "+++", "-", "+-", " "]), &[])
+        }
+        Language::Semihash => Case::new(language, &runs(rng, &[";", ";;;", "#", ";#", "\n"]), &[]),
+    };
+    if rng.u8(..3) == 0 {
+        case.options.input = Some(case.input.clone());
+    }
+    // Small budgets stop precomputation in the middle of loops.
+    case.options.precompute =
+        Some(if rng.u8(..3) == 0 { 0 } else { 1 << rng.u32(..12) | rng.u64(..64) });
+    case
+}

@@ -1,0 +1,73 @@
+//! Compiles and runs generated code, with every warning an error.
+
+use std::fs;
+use std::io::Read;
+use std::path::Path;
+use std::process::{Command, Stdio};
+
+use super::{Ending, MOST_OUTPUT, Outcome};
+use crate::back::Backend;
+
+fn tool(variable: &str, usual: &str) -> Command {
+    Command::new(std::env::var(variable).unwrap_or(usual.into()))
+}
+
+fn compile(compiler: &mut Command, code: &str) {
+    let done = compiler
+        .output()
+        .unwrap_or_else(|error| panic!("the tests need {:?}: {error}", compiler.get_program()));
+    assert!(done.status.success(), "{code}\n{}", String::from_utf8_lossy(&done.stderr));
+}
+
+fn prepare(backend: Backend, code: &str, folder: &Path) -> Command {
+    let (source, binary) = (
+        folder.join(if backend == Backend::C { "program.c" } else { "program.txt" }),
+        folder.join("program"),
+    );
+    fs::write(&source, code).unwrap();
+    match backend {
+        Backend::C => compile(
+            tool("CC", "cc")
+                .args(["-std=c11", "-O2", "-Wall", "-Wextra", "-pedantic", "-Werror", "-o"])
+                .args([&binary, &source]),
+            code,
+        ),
+        Backend::Rust => compile(
+            tool("RUSTC", "rustc")
+                .args(["--edition=2024", "-Dwarnings", "-o"])
+                .args([&binary, &source]),
+            code,
+        ),
+        Backend::Python => {
+            let mut python = tool("PYTHON", "python3");
+            python.arg(source);
+            return python;
+        }
+    }
+    Command::new(binary)
+}
+
+/// Runs a program that ends or prints without end.
+pub fn run(backend: Backend, code: &str, input: &[u8]) -> Outcome {
+    let folder = tempfile::tempdir().unwrap();
+    fs::write(folder.path().join("input"), input).unwrap();
+    let mut command = prepare(backend, code, folder.path());
+    command
+        .stdin(fs::File::open(folder.path().join("input")).unwrap())
+        .stdout(Stdio::piped())
+        .stderr(Stdio::piped());
+    let mut child = command
+        .spawn()
+        .unwrap_or_else(|error| panic!("the tests need {:?}: {error}", command.get_program()));
+    let mut output = Vec::new();
+    child.stdout.take().unwrap().take(4 * MOST_OUTPUT as u64).read_to_end(&mut output).unwrap();
+    let done = child.wait_with_output().unwrap();
+    let complaint = String::from_utf8_lossy(&done.stderr);
+    let ending = match done.status.code() {
+        _ if output.len() == 4 * MOST_OUTPUT => Ending::Unknown,
+        Some(0) if complaint.is_empty() => Ending::Finished,
+        Some(1) if complaint.starts_with("case:") => Ending::Failed,
+        _ => panic!("{code}\n{}: {complaint}", done.status),
+    };
+    Outcome { output, ending }
+}
