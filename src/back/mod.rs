@@ -1,7 +1,27 @@
 //! Back ends: IR to C, Rust or Python.
+//!
+//! The targets share all but their spelling:
+//!
+//! 1. [`needs`] finds which pieces of the runtime the program uses, and [`magnitude`] whether it
+//!    can need big integers.
+//! 2. [`split`] cuts it into functions that the target's compiler can cope with.
+//! 3. [`lines`] flattens each function, asking the target's [`dialect`] for names and literals.
+//! 4. The target's templates write the resulting [`mod@unit`].
 
+mod c;
+mod dialect;
+mod header;
+mod lanes;
+mod lines;
+mod magnitude;
+mod needs;
+mod python;
 pub mod quote;
+mod rust;
 pub mod split;
+#[cfg(test)]
+mod tests;
+mod unit;
 
 use crate::front::Language;
 use crate::ir::Program;
@@ -24,10 +44,10 @@ pub struct Origin<'a> {
 }
 
 /// One self-contained file for an optimised program.
-pub fn generate(
-    _program: Program,
-    _backend: Backend,
-    _origin: Origin,
-) -> Result<String, askama::Error> {
-    Err(askama::Error::Fmt)
+pub fn generate(program: Program, backend: Backend, origin: Origin) -> askama::Result<String> {
+    match backend {
+        Backend::C => c::generate(program, origin),
+        Backend::Rust => rust::generate(program, origin),
+        Backend::Python => python::generate(program, origin),
+    }
 }

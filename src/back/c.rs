@@ -1,0 +1,104 @@
+//! The C target: ISO C11.
+
+use askama::Template;
+
+use super::dialect::{Dialect, Numbers};
+use super::lanes::{Lanes, scan_name};
+use super::lines::Step;
+use super::magnitude::needs_big_integers;
+use super::needs::Helper;
+use super::split::Limits;
+use super::unit::Unit;
+use super::{Backend, Origin};
+use crate::ir::{Atom, Expr, Operator, Place, Program, Side};
+use crate::options::EndOfInput;
+
+#[derive(Template)]
+#[template(path = "c/program.c")]
+struct File {
+    unit: Unit,
+    scans: Vec<Lanes>,
+}
+
+pub fn generate(program: Program, origin: Origin) -> askama::Result<String> {
+    let dialect = C(Numbers::new(&program, needs_big_integers(&program)));
+    let unit = Unit::new(program, &dialect, origin);
+    File { scans: Lanes::for_scans(&unit), unit }.render()
+}
+
+struct C(Numbers);
+
+impl C {
+    /// The value before it is cut to a cell's width.
+    fn sum(&self, value: &Expr) -> String {
+        // Narrow cells are promoted to `int`, where a product can overflow. An unsigned factor in
+        // front prevents that. With bytes, only a product of several cells is large enough.
+        let wraps = self.0.arithmetic.is_wrapping();
+        let text = value.spell_terms(
+            |term| match (term.coefficient.unsigned_abs(), term.factors.len()) {
+                (1, 1) => None,
+                (factor, count) if wraps && (count > 1 || self.0.arithmetic.bits() > 8) => {
+                    Some(format!("{factor}u"))
+                }
+                (factor, _) => (factor > 1).then(|| factor.to_string()),
+            },
+            |number| self.literal(number.to_string()),
+            |atom| match atom {
+                Atom::Place(place) => self.place(*place),
+                Atom::Apply(operator, operands) => format!(
+                    "{}({}, {})",
+                    self.function(*operator),
+                    self.sum(&operands[0]),
+                    self.sum(&operands[1])
+                ),
+            },
+        );
+        value.as_constant().map_or(text, |constant| self.literal(self.0.constant(constant)))
+    }
+
+    fn function(&self, operator: Operator) -> String {
+        // `remainder` is taken by the C library.
+        format!("{}_of", operator.name())
+    }
+
+    fn literal(&self, digits: String) -> String {
+        let is_large = self.0.arithmetic.is_wrapping() && digits.parse::<i32>().is_err();
+        digits + if is_large { "u" } else { "" }
+    }
+}
+
+impl Dialect for C {
+    const BACKEND: Backend = Backend::C;
+    const LIMITS: Limits = Limits { depth: 24, size: 250, share: true };
+
+    fn numbers(&self) -> &Numbers {
+        &self.0
+    }
+
+    fn place(&self, place: Place) -> String {
+        match place {
+            Place::Cell(offset) => format!("p[{offset}]"),
+            Place::Variable(index) => self.0.variables[index as usize].into(),
+            Place::Temporary(index) => format!("t{index}"),
+        }
+    }
+
+    fn operand(&self, value: &Expr) -> String {
+        match value.as_place() {
+            Some(place) if self.0.big => format!("big_clamped(&{})", self.place(place)),
+            None if self.0.arithmetic.is_wrapping() && value.cost() > 0 => {
+                format!("(number)({})", self.sum(value))
+            }
+            _ => self.sum(value),
+        }
+    }
+
+    fn store(&self, place: Place, value: &Expr) -> (&'static str, String) {
+        let (operator, value) = self.0.compound(place, value);
+        (operator, self.sum(&value))
+    }
+
+    fn truth(&self, operand: String, is_zero: bool) -> String {
+        if is_zero { format!("!{operand}") } else { operand }
+    }
+}

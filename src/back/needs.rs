@@ -1,0 +1,114 @@
+//! Which pieces of the runtime a program uses.
+
+use std::collections::BTreeSet;
+
+use super::split::Pieces;
+use crate::ir::{Atom, Encoding, Expr, Flag, Kind, Operator, Place, Program, visit};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Helper {
+    Tape,
+    /// Checking the pointer, and growing the tape.
+    Growth,
+    Detour,
+    /// Any output at all.
+    Output,
+    Byte,
+    Text,
+    Character,
+    ReadByte,
+    ReadCharacters,
+    /// Reading from standard input, as opposed to fixed input.
+    StandardInput,
+    Fail,
+    Halt,
+    Hang,
+    Quotient,
+    Remainder,
+    Minimum,
+    /// A loop that might run for ever without a trace, which compilers like to delete.
+    SilentLoop,
+    Tick,
+    BigAdd,
+    BigSet,
+    BigAddProduct,
+    BigDivide,
+    BigRead,
+}
+
+#[derive(Default)]
+pub struct Needs {
+    helpers: BTreeSet<Helper>,
+    pub strides: BTreeSet<i32>,
+    pub variables: BTreeSet<u32>,
+    pub flags: BTreeSet<Flag>,
+}
+
+impl Needs {
+    pub fn of(program: &Program, pieces: &Pieces) -> Self {
+        let mut needs = Self::default();
+        for function in pieces.functions.iter().chain([&pieces.main]) {
+            visit(function, &mut |statement| needs.note(program, &statement.kind));
+        }
+        needs
+    }
+
+    pub fn has(&self, helper: Helper) -> bool {
+        self.helpers.contains(&helper)
+    }
+
+    pub fn add(&mut self, helper: Helper) {
+        self.helpers.insert(helper);
+    }
+
+    fn note(&mut self, program: &Program, kind: &Kind) {
+        use Helper::*;
+        self.helpers.extend(match kind {
+            Kind::Move(_) | Kind::Reach(_) | Kind::Scan(_) => &[Tape, Growth, Fail][..],
+            Kind::Slide(_) => &[Tape],
+            Kind::Detour(_) => &[Tape, Detour],
+            Kind::Print(Encoding::Byte, _) => &[Output, Byte],
+            Kind::Print(Encoding::Character, _) if program.arithmetic.is_wrapping() => {
+                &[Output, Character]
+            }
+            Kind::Print(Encoding::Character, _) => &[Output, Character, Fail],
+            Kind::Write(_) => &[Output, Text],
+            Kind::Read(_) if program.fixed_input.is_some() => &[ReadByte],
+            Kind::Read(_) => &[ReadByte, StandardInput],
+            Kind::ReadCharacters(_) => &[ReadCharacters, StandardInput],
+            Kind::Fail(_) => &[Fail],
+            Kind::Halt => &[Halt],
+            _ if kind.is_hang() => &[Hang],
+            _ => &[],
+        });
+        match kind {
+            Kind::Scan(stride) => _ = self.strides.insert(*stride),
+            Kind::SetFlag(flag, _) => _ = self.flags.insert(*flag),
+            Kind::Print(_, value) => self.note_operators(value),
+            Kind::Assign(stores) => stores.iter().for_each(|(_, value)| self.note_operators(value)),
+            _ => {}
+        }
+        if let Some(condition) = kind.condition() {
+            self.flags.extend(condition.flag());
+            condition.operands().for_each(|value| self.note_operators(value));
+        }
+        kind.each_place(&mut |place| match place {
+            Place::Cell(_) => self.add(Tape),
+            Place::Variable(index) => _ = self.variables.insert(index),
+            Place::Temporary(_) => {}
+        });
+    }
+
+    fn note_operators(&mut self, value: &Expr) {
+        for atom in value.atoms() {
+            if let Atom::Apply(operator, operands) = atom {
+                self.add(match operator {
+                    Operator::Quotient => Helper::Quotient,
+                    Operator::Remainder => Helper::Remainder,
+                    Operator::Minimum => Helper::Minimum,
+                });
+                operands.iter().for_each(|operand| self.note_operators(operand));
+            }
+        }
+    }
+}

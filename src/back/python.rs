@@ -1,0 +1,96 @@
+//! The Python target: 3.9 and later.
+
+use askama::Template;
+
+use super::dialect::{Dialect, Numbers, displaced};
+use super::lines::Step;
+use super::needs::Helper;
+use super::split::Limits;
+use super::unit::Unit;
+use super::{Backend, Origin};
+use crate::ir::{Atom, Expr, Operator, Place, Program, Side};
+use crate::options::EndOfInput;
+
+#[derive(Template)]
+#[template(path = "python/program.py")]
+struct File {
+    unit: Unit,
+}
+
+pub fn generate(program: Program, origin: Origin) -> askama::Result<String> {
+    // Python's own integers are as big as they need to be.
+    let dialect = Python(Numbers::new(&program, false));
+    File { unit: Unit::new(program, &dialect, origin) }.render()
+}
+
+/// Whether Python has anything to say for this step.
+fn is_written(step: &Step) -> bool {
+    !matches!(step, Step::End | Step::Arrive | Step::Tick)
+}
+
+struct Python(Numbers);
+
+impl Python {
+    /// The value before it is masked to a cell's width.
+    fn sum(&self, value: &Expr) -> String {
+        value.spell(u64::to_string, |atom| match atom {
+            Atom::Place(place) => self.place(*place),
+            Atom::Apply(operator, operands) => {
+                let [left, right] = [0, 1].map(|side| self.operand(&operands[side]));
+                let enclosed =
+                    if is_single(&operands[0]) { left.clone() } else { format!("({left})") };
+                match (operator, operands[1].as_constant()) {
+                    (Operator::Quotient, Some(_)) => format!("({enclosed} // {right})"),
+                    (Operator::Remainder, Some(_)) => format!("({enclosed} % {right})"),
+                    (Operator::Minimum, _) => format!("min({left}, {right})"),
+                    _ => format!("{}({left}, {right})", operator.name()),
+                }
+            }
+        })
+    }
+}
+
+/// Whether `value` is one atom, and so within range already.
+fn is_single(value: &Expr) -> bool {
+    value.constant_part() == 0
+        && matches!(value.terms(), [term] if term.coefficient == 1 && term.factors.len() == 1)
+}
+
+impl Dialect for Python {
+    const BACKEND: Backend = Backend::Python;
+    // CPython allows 20 nested loops in a function. Size costs nothing, and calls do.
+    const LIMITS: Limits = Limits { depth: 18, size: 5000, share: true };
+
+    fn numbers(&self) -> &Numbers {
+        &self.0
+    }
+
+    fn place(&self, place: Place) -> String {
+        match place {
+            Place::Cell(offset) => format!("t[{}]", displaced("p", offset)),
+            Place::Variable(index) => self.0.variables[index as usize].into(),
+            Place::Temporary(index) => format!("t{index}"),
+        }
+    }
+
+    fn operand(&self, value: &Expr) -> String {
+        match value.as_constant() {
+            Some(constant) => self.0.constant(constant),
+            None if is_single(value) || !self.0.arithmetic.is_wrapping() => self.sum(value),
+            None => format!("({}) & {}", self.sum(value), self.0.constant(-1)),
+        }
+    }
+
+    fn store(&self, place: Place, value: &Expr) -> (&'static str, String) {
+        let (operator, value) = if self.0.arithmetic.is_wrapping() {
+            ("=", value.clone())
+        } else {
+            self.0.compound(place, value)
+        };
+        (operator, self.operand(&value))
+    }
+
+    fn truth(&self, operand: String, is_zero: bool) -> String {
+        if is_zero { format!("not {operand}") } else { operand }
+    }
+}

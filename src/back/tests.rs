@@ -1,0 +1,101 @@
+//! Property tests: compiled programs do what a literal interpreter says that they do.
+
+use fastrand::Rng;
+
+use super::{Backend, Origin, generate};
+use crate::front::{LANGUAGES, Language};
+use crate::opt::optimise;
+use crate::options::CellBits;
+use crate::testing::programs::random_case;
+use crate::testing::{Case, MOST_OUTPUT, effort, literal, targets};
+
+const BACKENDS: [Backend; 3] = [Backend::C, Backend::Rust, Backend::Python];
+
+fn code(case: &Case, backend: Backend) -> String {
+    let origin = Origin { source: &case.source(), language: case.language, options: &case.options };
+    generate(optimise(case.program(), case.options.precompute), backend, origin).unwrap()
+}
+
+/// Returns false for a case that cannot be run, because it might neither end nor print.
+fn check(case: &Case, backend: Backend) -> bool {
+    let expected = literal::interpret(case, 20_000_000);
+    let can_run = expected.has_ended()
+        || (expected.output.len() >= MOST_OUTPUT && case.language == Language::PlusOrMinus2);
+    if can_run {
+        let code = code(case, backend);
+        let actual = targets::run(backend, &code, &case.input);
+        assert!(expected.allows(&actual), "{code}\n{case:?}\n{actual:?}\nnot {expected:?}");
+    }
+    can_run
+}
+
+fn random_programs(backend: Backend, each: u64) {
+    for (language, weight) in LANGUAGES.map(|it| it.language).into_iter().zip([8, 1, 2, 6, 1]) {
+        let cases =
+            (1000 * backend as u64..).map(|seed| random_case(language, &mut Rng::with_seed(seed)));
+        let ends_soon = |case: &Case| literal::interpret(case, 200_000).has_ended();
+        for case in cases.filter(ends_soon).take((weight * each * effort()) as usize) {
+            check(&case, backend);
+        }
+    }
+}
+
+#[test]
+fn random_programs_in_c() {
+    random_programs(Backend::C, 3);
+}
+
+#[test]
+fn random_programs_in_rust() {
+    random_programs(Backend::Rust, 2);
+}
+
+#[test]
+fn random_programs_in_python() {
+    random_programs(Backend::Python, 3);
+}
+
+#[test]
+fn long_scans_stop_at_the_first_zero_on_their_way() {
+    for cell_bits in [CellBits::Eight, CellBits::Sixteen, CellBits::ThirtyTwo] {
+        let mut text = String::new();
+        for stride in [1, 2, 3, 4, 5, 9] {
+            let (right, left) = (">".repeat(stride), "<".repeat(stride));
+            // Lays a trail as long as the input says, with a cell whose low byte is zero, and scans it both ways.
+            let mark = if cell_bits == CellBits::Eight { "+".into() } else { "+".repeat(256) };
+            text += &format!(
+                ",[[[-{right}+{left}]{mark}{right}-]{left}[{left}]{right}[{right}]++{left}.[[-]{left}]{right}[{right}]{left}.,]{}",
+                ">".repeat(900)
+            );
+        }
+        let mut case =
+            Case::new(Language::Brainfuck, &text, &Vec::from_iter((1..=70).chain([0])).repeat(6));
+        case.options.cell_bits = cell_bits;
+        BACKENDS.into_iter().for_each(|backend| assert!(check(&case, backend)));
+    }
+}
+
+#[test]
+fn jumps_leave_loops_that_are_split_into_functions() {
+    // Thirty loops, one inside another, whose innermost jumps to the ends of the others.
+    let label =
+        |letter: char, level: u32| format!("{letter}{}", char::from_u32(0x300 + level).unwrap());
+    let heads: String =
+        (0..30).map(|level| format!("{}?{}-", label('A', level), label('b', level))).collect();
+    let ends: String = (0..30)
+        .rev()
+        .map(|level| format!("{}{}$\n+$", label('a', level), label('B', level)))
+        .collect();
+    let body: String = (0..100).map(|index| format!("$+\n$?{}-", label('b', index % 30))).collect();
+    let case = Case::new(Language::Dollar, &format!("{heads}{body}{ends}"), "\u{200}0".as_bytes());
+    BACKENDS.into_iter().for_each(|backend| assert!(check(&case, backend)));
+}
+
+#[test]
+fn big_integers_are_included_only_where_they_can_be_needed() {
+    let has_big_integers =
+        |text: &str| code(&Case::new(Language::Dollar, text, &[]), Backend::C).contains("big_");
+    assert!(!has_big_integers("A?b-$+++$aB$"));
+    assert!(!has_big_integers("A\n+a"));
+    assert!(has_big_integers("CA?b-$+++$aB$D?e-$+$dE$c"));
+}

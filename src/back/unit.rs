@@ -1,0 +1,147 @@
+//! Everything that a target's templates are given.
+
+use super::dialect::Dialect;
+use super::lines::{Flattener, Function};
+use super::needs::{Helper, Needs};
+use super::quote::bytes_literal;
+use super::split::split;
+use super::{Origin, header};
+use crate::ir::{Expr, Fault, Program, Tape};
+use crate::options::EndOfInput;
+
+const NUMBERS_PER_LINE: usize = 20;
+
+pub struct Unit {
+    /// Comment lines that name the source and the options.
+    pub header: Vec<String>,
+    /// The source's name, as a literal.
+    pub source_name: String,
+    needs: Needs,
+    pub functions: Vec<Function>,
+    pub main: Function,
+    pub variables: Vec<&'static str>,
+    pub flags: Vec<&'static str>,
+    pub strides: Vec<i32>,
+    pub wraps: bool,
+    pub bits: u32,
+    pub big: bool,
+    pub end_of_input: EndOfInput,
+    /// The bytes, as lines of a list.
+    pub fixed_input: Vec<String>,
+    pub tape: TapeStart,
+    pub faults: Faults,
+}
+
+#[derive(Default)]
+pub struct TapeStart {
+    pub limit: u64,
+    pub margin: usize,
+    /// The greatest offset of a cell.
+    pub reach: usize,
+    /// How many cells have been reached, and which of them the pointer is on.
+    pub length: usize,
+    pub pointer: usize,
+    /// The values of the first cells, as lines of a list; the others are zero.
+    pub rows: Vec<String>,
+}
+
+/// The arguments, a message and a hint, for each error that the runtime can raise.
+pub struct Faults {
+    pub tape_limit: [String; 2],
+    pub tape_memory: [String; 2],
+    pub negative_character: [String; 2],
+    pub beyond_unicode: [String; 2],
+}
+
+impl Unit {
+    pub fn new<D: Dialect>(mut program: Program, dialect: &D, origin: Origin) -> Self {
+        let tape = program
+            .tape
+            .as_ref()
+            .map(|tape| TapeStart::new(tape, &program, dialect))
+            .unwrap_or_default();
+        let pieces = split(std::mem::take(&mut program.body), D::LIMITS);
+        let mut needs = Needs::of(&program, &pieces);
+        let mut functions = Vec::with_capacity(pieces.functions.len());
+        for (number, body) in (1..).zip(pieces.functions) {
+            functions.push(Flattener::flatten(
+                format!("part_{number}"),
+                &body,
+                dialect,
+                origin.source,
+                &mut needs,
+                &functions,
+            ));
+        }
+        let main = Flattener::flatten(
+            "run".into(),
+            &pieces.main,
+            dialect,
+            origin.source,
+            &mut needs,
+            &functions,
+        );
+        let quoted = |fault: Fault| {
+            [fault.message, fault.hint].map(|text| bytes_literal(D::BACKEND, text.as_bytes()))
+        };
+        Self {
+            header: header::lines(origin),
+            source_name: bytes_literal(D::BACKEND, origin.source.name().as_bytes()),
+            functions,
+            main,
+            variables: needs
+                .variables
+                .iter()
+                .map(|index| program.variables[*index as usize])
+                .collect(),
+            flags: needs.flags.iter().map(|flag| flag.name()).collect(),
+            strides: needs.strides.iter().copied().collect(),
+            needs,
+            wraps: program.arithmetic.is_wrapping(),
+            bits: program.arithmetic.bits(),
+            big: dialect.numbers().big,
+            end_of_input: program.end_of_input,
+            fixed_input: rows(&program.fixed_input.unwrap_or_default(), u8::to_string),
+            faults: Faults {
+                tape_limit: quoted(Fault::tape_limit(tape.limit)),
+                tape_memory: quoted(Fault::tape_memory()),
+                negative_character: quoted(Fault::negative_character()),
+                beyond_unicode: quoted(Fault::beyond_unicode()),
+            },
+            tape,
+        }
+    }
+
+    pub fn needs(&self, helper: Helper) -> bool {
+        self.needs.has(helper)
+    }
+
+    /// The parts and then the main function, so that each follows those that it calls.
+    pub fn all_functions(&self) -> impl Iterator<Item = &Function> {
+        self.functions.iter().chain([&self.main])
+    }
+}
+
+impl TapeStart {
+    fn new(tape: &Tape, program: &Program, dialect: &impl Dialect) -> Self {
+        let filled = tape.cells.iter().rposition(|cell| *cell != 0).map_or(0, |last| last + 1);
+        let literal =
+            |cell: &u64| dialect.operand(&Expr::constant(program.arithmetic.reduce(*cell as i64)));
+        Self {
+            // No tape can be longer, and every target can count this far.
+            limit: tape.limit.min(i64::MAX as u64 / 2),
+            margin: program.margin(),
+            reach: program.reach(),
+            length: tape.cells.len(),
+            pointer: tape.pointer,
+            rows: rows(&tape.cells[..filled], literal),
+        }
+    }
+}
+
+fn rows<T>(values: &[T], literal: impl Fn(&T) -> String) -> Vec<String> {
+    values
+        .chunks(NUMBERS_PER_LINE)
+        .map(|row| row.iter().map(&literal).collect::<Vec<_>>().join(", "))
+        .collect()
+}

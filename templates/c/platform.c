@@ -1,0 +1,26 @@
+#if defined(__unix__) || defined(__APPLE__)
+#define _POSIX_C_SOURCE 200809L
+#include <unistd.h>
+#define POSIX 1
+#elif defined(_WIN32)
+#include <fcntl.h>
+#include <io.h>
+#endif
+
+#include <errno.h>
+#include <signal.h>
+#include <stddef.h>
+#include <stdint.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+{%- if unit.needs(Helper::Growth) || !unit.functions.is_empty() %}
+
+#if defined(__GNUC__)
+#define NOINLINE __attribute__((noinline))
+#define RARELY(condition) __builtin_expect(condition, 0)
+#else
+#define NOINLINE
+#define RARELY(condition) (condition)
+#endif
+{%- endif %}

@@ -1,0 +1,61 @@
+{% for line in unit.header -%}
+// {{ line }}
+{% endfor -%}
+// Build it with: cc -O2 program.c -o program
+
+{% include "c/platform.c" %}
+{%- if unit.big %}
+
+{% include "c/big.c" %}
+{%- else if unit.needs(Helper::Tape) || !unit.variables.is_empty() || unit.needs(Helper::ReadByte) %}
+
+typedef {% if unit.wraps %}u{% endif %}int{{ unit.bits }}_t number;
+{%- include "c/operators.c" %}
+{%- endif %}
+
+{% include "c/output.c" %}
+{%- include "c/input.c" %}
+{%- if unit.needs(Helper::Tape) %}
+
+{% include "c/tape.c" %}
+{%- endif %}
+{%- if !scans.is_empty() %}
+
+{% include "c/scan.c" %}
+{%- endif %}
+{%- if unit.needs(Helper::SilentLoop) %}
+
+// C11 lets a compiler assume that a silent `while` ends. This one may really run for ever.
+#define WHILE(condition) for (;;) if (!(condition)) break; else
+{%- endif %}
+{%- if unit.needs(Helper::Tick) %}
+
+// Silent loops count their rounds here, so that no compiler skips ahead to an overflow.
+static volatile unsigned ticks;
+{%- endif %}
+{%- if !unit.variables.is_empty() %}
+
+static number {{ unit.variables|join(", ") }};
+{%- endif %}
+{%- if !unit.flags.is_empty() %}
+static long {{ unit.flags|join(", ") }};
+{%- endif %}
+{%- for function in unit.all_functions() %}
+
+static {% if !loop.last %}NOINLINE {% endif %}
+{%- if function.uses.pointer %}number *{% else %}void {% endif %}{{ function.name -}}
+({% if function.uses.pointer || function.uses.cells %}number *p{% else %}void{% endif %}) {
+{%- include "c/statements.c" %}
+{%- if function.uses.pointer %}
+    return p;
+{%- endif %}
+}
+{%- endfor %}
+
+int main(void) {
+    start_io();
+    run({% if unit.needs(Helper::Tape) %}start_tape(){% endif %});
+    flush();
+    return 0;
+}
+

@@ -1,0 +1,42 @@
+{%- for line in function.lines if !matches!(line.step, Step::Arrive) %}
+{{ line.indent() }}
+{%- match line.step -%}
+{%- when Step::Store { place, operator, value } -%} {{ place }} {{ operator }} {{ value }};
+{%- when Step::Let { name, value } -%} const number {{ name }} = {{ value }};
+{%- when Step::BigSet { place, value } -%} big_set(&{{ place }}, {{ value }});
+{%- when Step::BigAdd { place, amount } -%} big_add(&{{ place }}, 0, {{ amount }});
+{%- when Step::BigAddProduct { place, from, factor } -%} big_add_product(&{{ place }}, &{{ from }}, {{ factor }});
+{%- when Step::BigDivide { place, divisor } -%} big_divide(&{{ place }}, {{ divisor }});
+{%- when Step::Slide { operator, distance } -%} p {{ operator }} {{ distance }};
+{%- when Step::Scan(stride) -%}
+    {%- if Lanes::suit(stride, unit) -%} p = {{ self::scan_name(stride) }}(p);
+    {%- else -%} while (p[0]) p {% if stride.is_negative() %}-{% else %}+{% endif %}= {{ stride.abs() }};
+    {%- endif -%}
+{%- when Step::Reach(Side::Left, site) -%} if (RARELY(p < leftmost)) p = reach(p, 0, {{ site }});
+{%- when Step::Reach(Side::Right, site) -%} if (RARELY(p > rightmost)) p = reach(p, 0, {{ site }});
+{%- when Step::Leap(distance, site) -%} p = reach(p, {{ distance }}, {{ site }});
+{%- when Step::Mark(mark) -%} const ptrdiff_t mark{{ mark }} = p - origin;
+{%- when Step::ReturnToMark(mark) -%} p = origin + mark{{ mark }};
+{%- when Step::PrintByte(value) -%} print_byte({{ value }});
+{%- when Step::PrintCharacter(value, site) -%} print_character({{ value }}{% if !unit.wraps %}, {{ site }}{% endif %});
+{%- when Step::Write(pieces) -%}
+    PRINT({% for piece in pieces %}{% if !loop.first %}
+{{ line.indent() }}      {% endif %}{{ piece }}{% endfor %});
+{%- when Step::Read(place) -%} read_into(&{{ place }});
+{%- when Step::ReadCharacters(first, second) -%} read_two_characters(&{{ first }}, &{{ second }});
+{%- when Step::If(condition) -%} if ({{ condition }}) {
+{%- when Step::Else -%} } else {
+{%- when Step::While { condition, is_silent } -%} {% if is_silent %}WHILE{% else %}while{% endif %} ({{ condition }}) {
+{%- when Step::Forever -%} for (;;) {
+{%- when Step::Tick -%} ticks++;
+{%- when Step::End -%} }
+{%- when Step::Break -%} break;
+{%- when Step::Continue -%} continue;
+{%- when Step::Call(name, uses) -%} {% if uses.pointer %}p = {% endif %}{{ name }}({% if uses.pointer || uses.cells %}p{% endif %});
+{%- when Step::Return -%} return;
+{%- when Step::Halt -%} halt();
+{%- when Step::Hang -%} hang();
+{%- when Step::Fail { site, message, hint } -%} fail({{ site }}, {{ message }}, {{ hint }});
+{%- when Step::Arrive -%}
+{%- endmatch -%}
+{%- endfor -%}

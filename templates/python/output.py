@@ -1,0 +1,68 @@
+output = bytearray()
+{%- if unit.needs(Helper::Output) %}
+output_is_terminal = os.isatty(1)
+{%- endif %}
+
+
+def flush() -> None:
+    try:
+        while output:
+            del output[: os.write(1, output)]
+    except BrokenPipeError:  # Nobody is reading any more.
+        sys.exit(0)
+    except OSError as error:
+        sys.exit(f"error: cannot write the output: {error.strerror}")
+{%- if unit.needs(Helper::Fail) %}
+
+
+def fail(line: int, column: int, message: bytes, hint: bytes) -> None:
+    flush()
+    name = {{ unit.source_name }}.decode()
+    sys.exit(f"{name}:{line}:{column}: error: {message.decode()}\nhint: {hint.decode()}")
+{%- endif %}
+{%- if unit.needs(Helper::Halt) %}
+
+
+def halt() -> None:
+    flush()
+    sys.exit(0)
+{%- endif %}
+{%- if unit.needs(Helper::Hang) %}
+
+
+def hang() -> None:
+    """The source loops for ever here, and does nothing more."""
+    flush()
+    while True:
+        time.sleep(60)
+{%- endif %}
+{%- if unit.needs(Helper::Byte) %}
+
+
+def print_byte(value: int) -> None:
+    output.append(value{% if unit.bits > 8 %} & 255{% endif %})
+    if len(output) >= 8192 or (output_is_terminal and output[-1] == 10):
+        flush()
+{%- endif %}
+{%- if unit.needs(Helper::Text) || unit.needs(Helper::Character) %}
+
+
+def print_bytes(text: bytes) -> None:
+    output.extend(text)
+    if len(output) >= 8192 or (output_is_terminal and 10 in text):
+        flush()
+{%- endif %}
+{%- if unit.needs(Helper::Character) %}
+
+
+def print_character(code: int{% if !unit.wraps %}, line: int, column: int{% endif %}) -> None:
+    {%- if !unit.wraps %}
+    if code < 0:
+        fail(line, column, {{ unit.faults.negative_character|join(",\n             ") }})
+    if code > 0x10FFFF:
+        fail(line, column, {{ unit.faults.beyond_unicode|join(",\n             ") }})
+    if 0xD800 <= code <= 0xDFFF:
+        code = 0xFFFD
+    {%- endif %}
+    print_bytes(chr(code).encode())
+{%- endif %}

@@ -1,0 +1,40 @@
+{%- for line in function.lines if self::is_written(line.step) %}
+{{ line.indent() }}
+{%- match line.step -%}
+{%- when Step::Store { place, operator, value } -%} {{ place }} {{ operator }} {{ value }}
+{%- when Step::Let { name, value } -%} {{ name }} = {{ value }}
+{%- when Step::Slide { operator, distance } -%} p {{ operator }} {{ distance }}
+{%- when Step::Scan(1) -%} p = t.index(0, p)
+{%- when Step::Scan(stride) -%} while t[p]: p {% if stride.is_negative() %}-{% else %}+{% endif %}= {{ stride.abs() }}
+{%- when Step::Reach(Side::Left, site) -%} if p < leftmost: p = reach(p, {{ site }})
+{%- when Step::Reach(Side::Right, site) -%} if p > rightmost: p = reach(p, {{ site }})
+{%- when Step::Leap(distance, site) -%} p = reach({{ self::displaced("p", **distance) }}, {{ site }})
+{%- when Step::Mark(mark) -%} mark{{ mark }} = p - origin
+{%- when Step::ReturnToMark(mark) -%} p = origin + mark{{ mark }}
+{%- when Step::PrintByte(value) -%} print_byte({{ value }})
+{%- when Step::PrintCharacter(value, site) -%} print_character({{ value }}{% if !unit.wraps %}, {{ site }}{% endif %})
+{%- when Step::Write(pieces) -%}
+    print_bytes({% for piece in pieces %}{% if !loop.first %}
+{{ line.indent() }}            {% endif %}{{ piece }}{% endfor %})
+{%- when Step::Read(place) -%} {{ place }} = read_byte(
+    {%- match unit.end_of_input %}
+    {%- when EndOfInput::Zero -%} 0
+    {%- when EndOfInput::Max -%} 2**{{ unit.bits }} - 1
+    {%- when EndOfInput::Unchanged -%} {{ place }}
+    {%- endmatch %})
+{%- when Step::ReadCharacters(first, second) -%} {{ first }}, {{ second }} = read_two_characters()
+{%- when Step::If(condition) -%} if {{ condition }}:
+{%- when Step::Else -%} else:
+{%- when Step::While { condition, .. } -%} while {{ condition }}:
+{%- when Step::Forever -%} while True:
+{%- when Step::Break -%} break
+{%- when Step::Continue -%} continue
+{%- when Step::Call(name, uses) -%} {% if uses.pointer %}p = {% endif %}{{ name }}({% if uses.pointer || uses.cells %}t, p{% endif %})
+{%- when Step::Return -%} return
+{%- when Step::Halt -%} halt()
+{%- when Step::Hang -%} hang()
+{%- when Step::Fail { site, message, hint } -%} fail({{ site }}, {{ message }}, {{ hint }})
+{%- else -%}
+{%- endmatch -%}
+{%- if line.opens_empty_block %} pass{% endif -%}
+{%- endfor -%}

@@ -1,0 +1,43 @@
+# The pointer has reached the cells from `leftmost` to `rightmost`. At least MARGIN more lie on each
+# side, which is enough for the program to run from one check of the pointer to the next.
+MARGIN = {{ unit.tape.margin }}
+tape = [0] * (MARGIN + {{ unit.tape.length }} + MARGIN)
+{%- if !unit.tape.rows.is_empty() %}
+PRECOMPUTED = [
+    {%- for row in unit.tape.rows %}
+    {{ row }},
+    {%- endfor %}
+]
+tape[MARGIN : MARGIN + len(PRECOMPUTED)] = PRECOMPUTED
+{%- endif %}
+{%- if unit.needs(Helper::Detour) %}
+origin = 0
+{%- endif %}
+{%- if unit.needs(Helper::Growth) %}
+leftmost, rightmost = MARGIN, len(tape) - MARGIN - 1
+
+
+def reach(p: int, line: int, column: int) -> int:
+    """Grow the tape to hold the pointer, and return where that is afterwards."""
+    global leftmost, rightmost{% if unit.needs(Helper::Detour) %}, origin{% endif %}
+    if p < leftmost:
+        leftmost = p
+    elif p > rightmost:
+        rightmost = p
+    span = rightmost - leftmost + 1
+    if span > {{ unit.tape.limit }}:
+        fail(line, column, {{ unit.faults.tape_limit|join(",\n             ") }})
+    try:
+        if p + MARGIN >= len(tape):
+            tape.extend([0] * (p + 2 * MARGIN - len(tape)))
+        elif p < MARGIN:
+            more = MARGIN - p + min(span // 4, {{ unit.tape.limit }} - span)
+            tape[:0] = [0] * more
+            p, leftmost, rightmost = p + more, leftmost + more, rightmost + more
+            {%- if unit.needs(Helper::Detour) %}
+            origin += more
+            {%- endif %}
+    except MemoryError:
+        fail(line, column, {{ unit.faults.tape_memory|join(",\n             ") }})
+    return p
+{%- endif %}

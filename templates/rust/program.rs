@@ -1,0 +1,83 @@
+{% for line in unit.header -%}
+// {{ line }}
+{% endfor -%}
+// Build it with: rustc -O program.rs
+
+{% let has_variables = !unit.variables.is_empty() || !unit.flags.is_empty() -%}
+{% let has_numbers = unit.needs(Helper::Tape) || !unit.variables.is_empty() -%}
+{% let uses = unit.main.uses -%}
+#![forbid(unsafe_code)]
+{%- if unit.wraps && has_numbers %}
+
+use std::num::Wrapping as W;
+{%- endif %}
+
+fn main() {
+    {%- if uses.io %}
+    let io = &mut Io::new();
+    {%- endif %}
+    {%- if uses.pointer || uses.cells %}
+    let (tape, p) = (&mut Tape::new(), Tape::START);
+    {%- endif %}
+    {%- if uses.cells && !uses.pointer %}
+    let c = tape.window(p);
+    {%- endif %}
+    {%- if uses.variables %}
+    let v = &mut Variables::default();
+    {%- endif %}
+    run({{ self::arguments(uses) }});
+    {%- if uses.io %}
+    io.flush();
+    {%- endif %}
+}
+{%- for function in unit.all_functions() %}
+{{ "" }}
+{%- if !loop.last %}
+#[inline(never)]
+{%- endif %}
+{%- if self::has_endless_loop(function) %}
+#[allow(unreachable_code)]
+{%- endif %}
+{%- if function.uses.pointer %}
+#[allow(unused_assignments)]
+{%- endif %}
+fn {{ function.name }}({{ self::declarations(function.uses) }}){% if function.uses.pointer %} -> usize{% endif %} {
+{%- if function.uses.pointer && function.uses.cells %}
+    let mut c = tape.window(p);
+{%- endif %}
+{%- include "rust/statements.rs" %}
+{%- if function.uses.pointer %}
+    p
+{%- endif %}
+}
+{%- endfor %}
+{%- if has_variables %}
+
+#[derive(Default)]
+#[allow(dead_code)] // A program need not read all that it stores.
+struct Variables {
+    {%- for name in unit.variables %}
+    {{ name }}: Number,
+    {%- endfor %}
+    {%- for name in unit.flags %}
+    {{ name }}: u32,
+    {%- endfor %}
+}
+{%- endif %}
+{%- if unit.big %}
+
+{% include "rust/big.rs" %}
+{%- else if has_numbers %}
+
+type Number = {% if unit.wraps %}W<u{{ unit.bits }}>{% else %}i64{% endif %};
+{%- include "rust/operators.rs" %}
+{%- endif %}
+{%- if unit.needs(Helper::Tape) %}
+
+{% include "rust/tape.rs" %}
+{%- endif %}
+{%- if uses.io %}
+
+{% include "rust/io.rs" %}
+{%- endif %}
+

@@ -1,0 +1,37 @@
+{%- for line in function.lines if function.uses.cells || !matches!(line.step, Step::Arrive) %}
+{{ line.indent() }}
+{%- match line.step -%}
+{%- when Step::Store { place, operator, value } -%} {{ place }} {{ operator }} {{ value }};
+{%- when Step::Let { name, value } -%} let {{ name }} = {{ value }};
+{%- when Step::BigSet { place, value } -%} {{ place }}.set({{ value }});
+{%- when Step::BigAdd { place, amount } -%} {{ place }}.add(0, {{ amount }});
+{%- when Step::BigAddProduct { place, from, factor } -%} {{ place }}.add_product(&{{ from }}, {{ factor }});
+{%- when Step::BigDivide { place, divisor } -%} {{ place }}.divide({{ divisor }});
+{%- when Step::Slide { operator, distance } -%} p {{ operator }} {{ distance }};
+{%- when Step::Scan(stride) -%} p = tape.{{ self::scan_name(stride) }}(p);
+{%- when Step::Reach(Side::Left, site) -%} if p < tape.leftmost { p = tape.reach(p, 0, io, {{ site }}); }
+{%- when Step::Reach(Side::Right, site) -%} if p > tape.rightmost { p = tape.reach(p, 0, io, {{ site }}); }
+{%- when Step::Leap(distance, site) -%} p = tape.reach(p, {{ distance }}, io, {{ site }});
+{%- when Step::Arrive -%} c = tape.window(p);
+{%- when Step::Mark(mark) -%} let mark{{ mark }} = p.wrapping_sub(tape.origin);{% if function.uses.cells %} c = tape.window(p);{% endif %}
+{%- when Step::ReturnToMark(mark) -%} p = tape.origin.wrapping_add(mark{{ mark }});
+{%- when Step::PrintByte(value) -%} io.print_byte({{ value }}{% if unit.bits > 8 %} as u8{% endif %});
+{%- when Step::PrintCharacter(value, site) -%} io.print_character({{ value }}{% if !unit.wraps %}, {{ site }}{% endif %});
+{%- when Step::Write(pieces) -%} io.print({{ self::joined(pieces, line.indent().as_str()) }});
+{%- when Step::Read(place) -%} io.read_into(&mut {{ place }});
+{%- when Step::ReadCharacters(first, second) -%} [{{ first }}, {{ second }}] = io.read_two_characters();
+{%- when Step::If(condition) -%} if {{ condition }} {
+{%- when Step::Else -%} } else {
+{%- when Step::While { condition, .. } -%} while {{ condition }} {
+{%- when Step::Forever -%} loop {
+{%- when Step::Tick -%} std::hint::black_box(()); // No skipping ahead to an overflow.
+{%- when Step::End -%} }
+{%- when Step::Break -%} break;
+{%- when Step::Continue -%} continue;
+{%- when Step::Call(name, uses) -%} {% if uses.pointer %}p = {% endif %}{{ name }}({{ self::arguments(uses) }});
+{%- when Step::Return -%} return;
+{%- when Step::Halt -%} io.halt();
+{%- when Step::Hang -%} io.hang();
+{%- when Step::Fail { site, message, hint } -%} io.fail({{ site }}, {{ message }}, {{ hint }});
+{%- endmatch -%}
+{%- endfor -%}

@@ -1,0 +1,83 @@
+{% if unit.main.uses.cells -%}
+/// The cells around the pointer, which is on the one at index `P`.
+type Window = [Number; 2 * P + 1];
+const P: usize = {{ unit.tape.reach }};
+
+{% endif -%}
+/// Enough spare cells on each side for the program to run from one check of the pointer to the next.
+const MARGIN: usize = {{ unit.tape.margin }};
+
+{% if !unit.main.uses.cells && !unit.needs(Helper::Growth) -%}
+#[allow(dead_code)]
+{% endif -%}
+struct Tape {
+    cells: Vec<Number>,
+    {%- if unit.needs(Helper::Growth) %}
+    /// The ends of the cells that the pointer has reached.
+    leftmost: usize,
+    rightmost: usize,
+    {%- endif %}
+    {%- if unit.needs(Helper::Detour) %}
+    /// The index of one fixed cell, which changes when the tape grows to the left.
+    origin: usize,
+    {%- endif %}
+}
+
+impl Tape {
+    const START: usize = MARGIN + {{ unit.tape.pointer }};
+
+    fn new() -> Self {
+        let {% if !unit.tape.rows.is_empty() %}mut {% endif %}cells = vec![W(0); MARGIN + {{ unit.tape.length }} + MARGIN];
+        {%- if !unit.tape.rows.is_empty() %}
+        const PRECOMPUTED: &[u{{ unit.bits }}] = &[
+            {%- for row in unit.tape.rows %}
+            {{ row }},
+            {%- endfor %}
+        ];
+        for (cell, value) in cells[MARGIN..].iter_mut().zip(PRECOMPUTED) {
+            *cell = W(*value);
+        }
+        {%- endif %}
+        Self { cells
+            {%- if unit.needs(Helper::Growth) %}, leftmost: MARGIN, rightmost: MARGIN + {{ unit.tape.length - 1 }}{% endif %}
+            {%- if unit.needs(Helper::Detour) %}, origin: 0{% endif %} }
+    }
+    {%- if unit.main.uses.cells %}
+
+    #[inline(always)]
+    fn window(&mut self, p: usize) -> &mut Window {
+        self.cells[p - P..].first_chunk_mut().expect("the margin holds the window")
+    }
+    {%- endif %}
+    {%- if unit.needs(Helper::Growth) %}
+
+    /// Moves the pointer by `distance`, and grows the tape to hold it.
+    #[cold]
+    #[inline(never)]
+    fn reach(&mut self, p: usize, distance: i64, io: &mut Io, line: u32, column: u32) -> usize {
+        const LIMIT: i64 = {{ unit.tape.limit }};
+        let (target, length, margin) = (p as i64 + distance, self.cells.len(), MARGIN as i64);
+        let (low, high) = (target.min(self.leftmost as i64), target.max(self.rightmost as i64));
+        let span = high - low + 1;
+        if span > LIMIT {
+            io.fail(line, column, {{ unit.faults.tape_limit|join(",\n                ") }});
+        }
+        let with_spare = |lacking: i64| if lacking > 0 { lacking + span.min(LIMIT - span) } else { 0 };
+        let (left, right) = (with_spare(margin - low), with_spare(high + margin + 1 - length as i64));
+        if left + right > 0 {
+            let more = usize::try_from(left + right).unwrap_or(usize::MAX);
+            if self.cells.try_reserve_exact(more).is_err() {
+                io.fail(line, column, {{ unit.faults.tape_memory|join(",\n                    ") }});
+            }
+            self.cells.resize(length + more, W(0));
+            self.cells.rotate_right(left as usize);
+            {%- if unit.needs(Helper::Detour) %}
+            self.origin += left as usize;
+            {%- endif %}
+        }
+        (self.leftmost, self.rightmost) = ((left + low) as usize, (left + high) as usize);
+        (left + target) as usize
+    }
+    {%- endif %}
+    {%- include "rust/scan.rs" %}
+}
