@@ -9,6 +9,8 @@ mod loops;
 mod plusorminus2;
 mod ranges;
 mod semihash;
+#[cfg(test)]
+mod tests;
 
 use crate::back::Origin;
 use crate::diagnostic::Diagnostic;
