@@ -79,8 +79,7 @@ impl Parsed {
         let Self { source, language, options, program } = self;
         let origin = Origin { source: &source, language, options: &options };
         let code = if options.readable {
-            // SEAM teach: back::readable::generate(program, backend, origin)
-            return Err(not_yet("--readable"));
+            back::readable::generate(program, backend, origin)
         } else {
             back::generate(opt::optimise(program, options.precompute), backend, origin)
         };

@@ -18,6 +18,7 @@ mod needs;
 mod python;
 pub mod quote;
 mod rust;
+pub mod readable;
 pub mod split;
 #[cfg(test)]
 mod tests;

@@ -41,6 +41,11 @@ impl Token<'_> {
     }
 }
 
+/// A combining mark, which stacks on a letter to make one more label.
+pub fn is_accent(character: char) -> bool {
+    ('\u{300}'..='\u{36f}').contains(&character)
+}
+
 /// The token that starts at the offset `at`.
 pub fn token_at(text: &str, at: usize) -> Option<Token<'_>> {
     if at == text.len() && !text.ends_with('\n') {
@@ -48,8 +53,7 @@ pub fn token_at(text: &str, at: usize) -> Option<Token<'_>> {
     }
     let mut characters = text.get(at..)?.chars();
     let first = characters.next()?;
-    let accents = characters
-        .take_while(|mark| first.is_ascii_alphabetic() && ('\u{300}'..='\u{36f}').contains(mark));
+    let accents = characters.take_while(|mark| first.is_ascii_alphabetic() && is_accent(*mark));
     let end = at + first.len_utf8() + accents.map(char::len_utf8).sum::<usize>();
     Some(Token { text: &text[at..end], span: Span::new(at, end) })
 }

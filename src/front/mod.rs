@@ -2,6 +2,7 @@
 
 pub mod brainfuck;
 pub mod dollar;
+pub mod notation;
 pub mod plusorminus;
 pub mod plusorminus2;
 pub mod semihash;

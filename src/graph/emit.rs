@@ -179,7 +179,9 @@ impl Emitter<'_> {
         {
             // A copy of the program's last step reads better than a flag to get there.
             output.extend(ending.statements.iter().cloned());
-            output.push(Kind::Halt.at(span));
+            if !ending.statements.iter().any(|last| last.kind.diverts()) {
+                output.push(Kind::Halt.at(span));
+            }
             return Pending::default();
         }
         output.push(Kind::SetFlag(Flag::Target, target as u32).at(span));

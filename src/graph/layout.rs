@@ -88,8 +88,13 @@ impl Layout {
         layout
     }
 
-    /// A loop's first way out is the one that can go into its header.
+    /// A loop's first way out is the one that can go into its header. But if that only leads on
+    /// to where another way out goes, both can be a plain `break` to the place where they meet.
     fn choose_follows(&mut self, blocks: &[BasicBlock<Node>], forest: &Forest) {
+        let onward = |exit: Node| match blocks[exit].exit {
+            Exit::Goto(edge) if forest.predecessors[exit].len() == 1 => edge.target,
+            _ => exit,
+        };
         for item in &forest.order {
             if let Item::Block(node) = *item
                 && let Some(id) = forest.loop_of[node]
@@ -100,8 +105,11 @@ impl Layout {
                             .entry_of(target)
                             .is_some_and(|inner| forest.loops[inner].parent == Some(id))
                 };
-                self.follow[id] = self.follow[id]
-                    .or(blocks[node].exit.targets().find(|target| !is_inside(*target)));
+                for exit in blocks[node].exit.targets().filter(|target| !is_inside(*target)) {
+                    let first = self.follow[id].unwrap_or(exit);
+                    let meet = exit != first && [exit, onward(exit)].contains(&onward(first));
+                    self.follow[id] = Some(if meet { onward(first) } else { first });
+                }
             }
         }
     }

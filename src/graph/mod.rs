@@ -6,9 +6,11 @@
 //! 4. [`layout`] gives each block a place in a tree of scopes, under the blocks that dominate it.
 //! 5. [`emit`] writes the tree as IR. A jump becomes nothing, `break` or `continue` where it can,
 //!    and otherwise sets a flag that the code on its way tests.
-//! 6. [`tidy`] moves tests into loop headers and drops needless jumps.
+//! 6. [`flags`] drops the stores to that flag that no test can see.
+//! 7. [`tidy`] moves tests into loop headers and drops needless jumps.
 
 mod emit;
+mod flags;
 mod layout;
 mod loops;
 mod simplify;
@@ -83,8 +85,10 @@ impl Graph {
     pub fn into_program(self) -> Program {
         let forest = loops::Forest::new(&self.blocks);
         let layout = layout::Layout::new(&self.blocks, &forest);
+        let mut body = emit::emit(self.blocks, &forest, &layout);
+        flags::drop_dead_stores(&mut body);
         let mut program = self.start;
-        program.body.extend(tidy::tidy(emit::emit(self.blocks, &forest, &layout)));
+        program.body.extend(tidy::tidy(body));
         program
     }
 }

@@ -1,0 +1,135 @@
+//! Words the comment at the end of a line: its piece of source, and what it prints.
+
+use std::collections::HashMap;
+
+use super::known::{Known, MOST_VALUES, Printed};
+use crate::front::notation::Notation;
+use crate::ir::Encoding;
+use crate::source::{Source, Span};
+
+/// A run that is longer than this is written as a few commands and a count.
+const LONGEST_RUN: usize = 10;
+const LONGEST_PIECE: usize = 48;
+
+#[derive(Clone, Copy)]
+pub struct Captions<'a> {
+    pub source: &'a Source,
+    pub notation: &'a Notation<'a>,
+    pub known: &'a Known,
+}
+
+impl Captions<'_> {
+    /// `$---…  (48 times)`.
+    pub fn piece(&self, spans: &[Span]) -> String {
+        let text = self.source.text();
+        let commands: String = spans.iter().map(|span| &text[span.range()]).collect();
+        let piece = abbreviate(&commands.replace('\n', "↵"));
+        self.placed(piece, spans.first())
+    }
+
+    /// The piece for one print, which may be a line end and so have nothing to show.
+    pub fn print(&self, command: Span, widened: Span) -> String {
+        let text = self.source.text();
+        let what = match &text[command.range()] {
+            "" | "\n" if command.end as usize == text.len() => "the end of the file".into(),
+            "\n" => format!("the end of line {}", self.source.position(command).0),
+            _ => return self.piece(&[widened]),
+        };
+        match self.piece(&[Span { end: command.start, ..widened }]) {
+            before if before.is_empty() => what,
+            before => format!("{before}, then {what}"),
+        }
+    }
+
+    /// `A?p … aP`.
+    pub fn both_ends(&self, start: Span, end: Span) -> String {
+        if start == end || start.is_empty() || end.is_empty() {
+            return self.piece(&[if start.is_empty() { end } else { start }]);
+        }
+        format!("{} … {}", self.piece(&[start]), self.piece(&[end]))
+    }
+
+    /// On a grid, one `+` looks like any other.
+    fn placed(&self, piece: String, span: Option<&Span>) -> String {
+        match span.filter(|span| self.notation.is_grid() && !span.is_empty()) {
+            Some(span) => {
+                let (row, column) = self.source.position(*span);
+                format!("{piece} at {row}:{column}")
+            }
+            None => piece,
+        }
+    }
+
+    /// `prints 'H'`, for print statements that run one after another.
+    pub fn printed(&self, statements: &[usize], encoding: Encoding) -> Option<String> {
+        if let Some(values) = values(&self.known.printed, statements) {
+            return Some(format!("prints {}", quoted(&values, encoding)));
+        }
+        // With no input, most programs print a NUL or the like, which tells the reader nothing.
+        let is_text = |value: &i64| *value == 10 || *value >= 32;
+        let values = values(&self.known.printed_without_input, statements)?;
+        let note = format!("prints {} if there is no input", quoted(&values, encoding));
+        values.iter().all(is_text).then_some(note)
+    }
+}
+
+fn values(printed: &HashMap<usize, Printed>, statements: &[usize]) -> Option<Vec<i64>> {
+    let constant =
+        |statement| printed.get(statement).filter(|it| !it.varies).map(|it| it.values[0]);
+    match statements {
+        [only] if constant(only).is_none() => Some(printed.get(only)?.values.clone()),
+        _ => statements.iter().take(MOST_VALUES + 1).map(constant).collect(),
+    }
+}
+
+fn quoted(values: &[i64], encoding: Encoding) -> String {
+    let mark = if values.len() == 1 { '\'' } else { '"' };
+    let spell = |value: &i64| match char::from_u32(*value as u32).unwrap_or('\u{fffd}') {
+        character @ ('\n' | '\t' | '\r') => character.escape_default().to_string(),
+        character @ ' '..='~' if character != mark && character != '\\' => character.into(),
+        _ if *value < 0x100 && (encoding == Encoding::Byte || *value < 0xA0) => {
+            match *value as u8 {
+                byte @ b' '..=b'~' => format!("\\{}", char::from(byte)),
+                byte => format!("\\x{byte:02x}"),
+            }
+        }
+        character => character.escape_debug().to_string(),
+    };
+    let text: String = values.iter().take(MOST_VALUES).map(spell).collect();
+    format!("{mark}{text}{}{mark}", if values.len() > MOST_VALUES { "…" } else { "" })
+}
+
+fn abbreviate(commands: &str) -> String {
+    let characters: Vec<char> = commands.chars().collect();
+    let (mut piece, mut counts) = (String::new(), Vec::new());
+    for run in characters.chunk_by(|left, right| left == right) {
+        if piece.len() > LONGEST_PIECE {
+            piece.push('…');
+            break;
+        } else if run.len() > LONGEST_RUN {
+            piece.extend([run[0], run[0], run[0], '…']);
+            counts.push(run.len().to_string());
+        } else {
+            piece.extend(run);
+        }
+    }
+    if counts.is_empty() { piece } else { format!("{piece}  ({} times)", counts.join(" and ")) }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn long_runs_are_counted() {
+        assert_eq!(abbreviate(&format!("${}", "-".repeat(48))), "$---…  (48 times)");
+        assert_eq!(abbreviate(">++++++++++"), ">++++++++++");
+    }
+
+    #[test]
+    fn characters_are_quoted_as_in_code() {
+        assert_eq!(quoted(&[39], Encoding::Byte), r"'\''");
+        assert_eq!(quoted(&[72, 10, 0, 233], Encoding::Byte), r#""H\n\x00\xe9""#);
+        assert_eq!(quoted(&[233, 0x202e], Encoding::Character), r#""é\u{202e}""#);
+    }
+}

@@ -1,0 +1,148 @@
+//! Finds the author's comments, and the statement that each one stands by.
+
+use std::collections::BTreeMap;
+
+use crate::front::notation::Notation;
+use crate::ir::{Kind, Place, Program, Statement, visit};
+use crate::source::Span;
+
+/// Where a comment goes, seen from its statement.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Slot {
+    Above,
+    Beside,
+    /// As the last thing in a loop.
+    AboveEnd,
+    BelowEnd,
+}
+
+/// The number that stands for the end of the program.
+pub const LAST: usize = usize::MAX;
+
+/// Comments by the number of their statement. An empty span is a blank line.
+pub struct Comments(BTreeMap<(usize, Slot), Vec<Span>>);
+
+/// A piece of source that comments can hold on to.
+struct Anchor {
+    span: Span,
+    statement: u32,
+    is_loop_end: bool,
+}
+
+impl Comments {
+    pub fn find(body: &[Statement], text: &str, notation: &Notation) -> Self {
+        let anchors = anchors(body, notation);
+        let mut comments = Self(BTreeMap::new());
+        let mut previous: Option<&Anchor> = None;
+        for next in anchors.iter().map(Some).chain([None]) {
+            let start = previous.map_or(0, |anchor| anchor.span.end as usize);
+            let end = next.map_or(text.len(), |anchor| anchor.span.start as usize);
+            if start < end {
+                comments.read_gap(text, Span::new(start, end), previous, next, notation);
+            }
+            if next.is_some_and(|next| next.span.end as usize > start) {
+                previous = next;
+            }
+        }
+        comments
+    }
+
+    /// A comment that ends a line of code stays beside that code. Others lead to what comes next.
+    fn read_gap(
+        &mut self,
+        text: &str,
+        gap: Span,
+        previous: Option<&Anchor>,
+        next: Option<&Anchor>,
+        notation: &Notation,
+    ) {
+        let mut start = gap.start as usize;
+        for stretch in text[gap.range()].split('\n') {
+            let end = start + stretch.len();
+            let starts_line = start == 0 || text[..start].ends_with('\n');
+            let ends_line = end == text.len() || text[end..].starts_with('\n');
+            let is_blank = starts_line && end < gap.end as usize && stretch.trim().is_empty();
+            let comment = notation.comment_in(Span::new(start, end));
+            let home = match (previous.filter(|_| ends_line && !starts_line), next) {
+                (Some(anchor), _) => anchor.slot(Slot::Beside, Slot::BelowEnd),
+                (None, Some(anchor)) => anchor.slot(Slot::Above, Slot::AboveEnd),
+                (None, None) => (LAST, Slot::Above),
+            };
+            if let Some(span) = comment.or(is_blank.then(Span::default)) {
+                self.0.entry(home).or_default().push(span);
+            }
+            start = end + 1;
+        }
+    }
+
+    pub fn take(&mut self, statement: usize, slot: Slot) -> Vec<Span> {
+        self.0.remove(&(statement, slot)).unwrap_or_default()
+    }
+
+    pub fn has(&self, statement: usize, slot: Slot) -> bool {
+        self.0.contains_key(&(statement, slot))
+    }
+}
+
+impl Anchor {
+    fn slot(&self, usually: Slot, at_loop_end: Slot) -> (usize, Slot) {
+        (self.statement as usize, if self.is_loop_end { at_loop_end } else { usually })
+    }
+}
+
+/// In the order of the text, which a program with jumps does not follow.
+fn anchors(body: &[Statement], notation: &Notation) -> Vec<Anchor> {
+    let (mut anchors, mut statement) = (Vec::new(), 0);
+    visit(body, &mut |it| {
+        let mut add = |span: Span, is_loop_end| {
+            if span != Span::default() {
+                anchors.push(Anchor { span, statement, is_loop_end });
+            }
+        };
+        match &it.kind {
+            Kind::Loop(inner) => {
+                let (start, end) = ends_of_loop(it.span, inner.end, notation);
+                add(start, false);
+                add(end, true);
+            }
+            _ => add(notation.widen(it.span), false),
+        }
+        statement += 1;
+    });
+    anchors.sort_by_key(|anchor| anchor.span.start);
+    anchors
+}
+
+/// The source of a loop's two ends. One that has no test starts at the label that it jumps to.
+pub fn ends_of_loop(test: Span, way_back: Span, notation: &Notation) -> (Span, Span) {
+    match notation.label_of(way_back).filter(|_| test == way_back) {
+        Some(label) => (label, way_back),
+        None => (notation.widen(test), notation.widen(way_back)),
+    }
+}
+
+/// Drops the loops that hold prose and can never run, so that their text becomes a comment.
+///
+/// brainfuck programs often open with `[ a description, with full stops. ]`. The cell is zero
+/// there, and also directly after any other loop.
+pub fn without_comment_loops(mut program: Program, text: &str) -> Program {
+    fn drop_from(block: &mut Vec<Statement>, text: &str, mut cell_is_zero: bool) {
+        block.retain_mut(|statement| {
+            let can_run = !std::mem::take(&mut cell_is_zero);
+            let Kind::Loop(it) = &mut statement.kind else { return true };
+            if it.condition.non_zero_place() != Some(Place::Cell(0)) {
+                return true;
+            }
+            cell_is_zero = true;
+            // Looking only up to the next bracket keeps a deep nest from being read many times.
+            let inside = text[statement.span.end as usize..].split(['[', ']']).next();
+            let stays = can_run || !inside.is_some_and(|it| it.contains(char::is_alphabetic));
+            if stays {
+                drop_from(&mut it.body, text, false);
+            }
+            stays
+        });
+    }
+    drop_from(&mut program.body, text, true);
+    program
+}

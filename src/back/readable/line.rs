@@ -1,0 +1,100 @@
+//! A line of readable code, before a template spells it.
+
+use crate::ir::{Encoding, Fault};
+use crate::source::Span;
+
+pub struct Line<'a> {
+    pub depth: usize,
+    pub code: Code<'a>,
+    /// At the end of the line, or alone on it for [`Code::Nothing`]. Not yet quoted.
+    pub comment: String,
+    pub spans: Vec<Span>,
+    pub statements: Vec<usize>,
+    /// The loop that this line helps to replace.
+    pub idiom: Option<usize>,
+    /// Where in the source to report a fault on this line, if it can have one.
+    pub fault_at: Option<Span>,
+}
+
+pub enum Code<'a> {
+    /// A blank line or a comment.
+    Nothing,
+    /// The head of a function. Part 0 is the program itself.
+    Function(usize),
+    /// The end of a function or a block.
+    End,
+    Call(usize),
+    /// Makes the tape, or the one value that holds the variables of a split program.
+    DeclareState,
+    /// The first mention of a variable or a flag.
+    Declare(Operand, i64),
+    /// Loads two variables; `None` is one that the program never looks at.
+    ReadCharacters([Option<Operand>; 2]),
+    Add(Operand, i64),
+    Set(Operand, i64),
+    Move(i64),
+    /// Adds `factor` times the current cell to the cell at `offset`.
+    AddAt {
+        offset: i64,
+        factor: i64,
+    },
+    /// Prints the operand, or what is left of it after dividing by a modulus.
+    Print(Encoding, Operand, Option<i64>),
+    Read,
+    If(Test),
+    ElseIf(Test),
+    Else,
+    While(Test),
+    Forever,
+    Repeat(usize),
+    Break,
+    Continue,
+    Return,
+    /// Ends the program from inside a part.
+    Exit,
+    /// The body of a loop that has none.
+    Hang,
+    /// The body of a function that has none.
+    Pass,
+    Fail(&'a Fault),
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Operand {
+    Cell,
+    Variable(&'static str),
+    Flag(&'static str),
+}
+
+#[derive(Clone, Copy)]
+pub struct Test {
+    pub operand: Operand,
+    /// `==` or `!=`, which all targets share.
+    pub operator: &'static str,
+    pub value: u32,
+}
+
+impl<'a> Line<'a> {
+    pub fn new(depth: usize, code: Code<'a>) -> Self {
+        Self {
+            depth,
+            code,
+            comment: String::new(),
+            spans: Vec::new(),
+            statements: Vec::new(),
+            idiom: None,
+            fault_at: None,
+        }
+    }
+
+    pub fn is_blank(&self) -> bool {
+        matches!(self.code, Code::Nothing) && self.comment.is_empty()
+    }
+}
+
+impl Code<'_> {
+    pub fn opens_block(&self) -> bool {
+        use Code::*;
+        matches!(self, Function(_) | If(_) | ElseIf(_) | Else | While(_) | Forever | Repeat(_))
+    }
+}

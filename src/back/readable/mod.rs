@@ -1,0 +1,84 @@
+//! Readable code: the program's own steps, each beside the source that it came from.
+//!
+//! 1. [`comments`] finds the author's prose, and the statement that each piece stands by.
+//! 2. [`known`] works out what it can without input: printed characters, and faults that cannot
+//!    happen and so need no helper. It changes comments and helpers, never the program.
+//! 3. [`writer`] turns statements into [`line`]s. On the way, [`idiom`] folds runs and names loops,
+//!    and [`caption`] words the comment at the end of each line.
+//! 4. [`layout`] has the templates spell each line, and lines the comments up.
+//! 5. [`file`] puts the header above the program, and below it the helpers that it calls.
+
+mod caption;
+mod comments;
+mod file;
+mod idiom;
+mod known;
+mod layout;
+mod line;
+mod writer;
+
+use std::ops::Range;
+
+use super::split::{Limits, split};
+use super::{Backend, Origin};
+use crate::front::notation::Notation;
+use crate::ir::Program;
+use crate::source::Span;
+
+/// Far more than a lesson needs, and within what CPython and the compilers take in one function.
+const LIMITS: Limits = Limits { depth: 18, size: 1000, share: false };
+
+/// Readable code, and how it corresponds to the source.
+pub struct Listing {
+    pub text: String,
+    /// The program that the text spells, whose statements the links count.
+    pub program: Program,
+    /// The lines that hold the program, as opposed to the header and the helpers.
+    pub program_lines: Range<usize>,
+    pub links: Vec<Link>,
+}
+
+/// A line of code with what it stands for.
+pub struct Link {
+    /// Counted from 0.
+    pub line: usize,
+    pub spans: Vec<Span>,
+    /// Counted in the order of [`ir::visit`](crate::ir::visit).
+    pub statements: Vec<usize>,
+    /// For a line of an idiom, the loop that the idiom replaces.
+    pub idiom: Option<usize>,
+}
+
+/// One self-contained file for a program in plain IR.
+pub fn generate(program: Program, backend: Backend, origin: Origin) -> askama::Result<String> {
+    let program = comments::without_comment_loops(program, origin.source.text());
+    Ok(write(program, backend, origin, false)?.0)
+}
+
+/// The same file as [`generate`] gives, with its links.
+pub fn listing(program: Program, backend: Backend, origin: Origin) -> askama::Result<Listing> {
+    let program = comments::without_comment_loops(program, origin.source.text());
+    let (text, program_lines, links) = write(program.clone(), backend, origin, true)?;
+    Ok(Listing { text, program, program_lines, links })
+}
+
+fn write(
+    mut program: Program,
+    backend: Backend,
+    origin: Origin,
+    keep_links: bool,
+) -> askama::Result<(String, Range<usize>, Vec<Link>)> {
+    let notation = Notation::new(origin.source.text(), origin.language);
+    let comments = comments::Comments::find(&program.body, origin.source.text(), &notation);
+    let known = known::Known::about(&program);
+    let pieces = split(std::mem::take(&mut program.body), LIMITS);
+    let dialect = file::Dialect::new(&program, &pieces, backend);
+
+    let captions = caption::Captions { source: origin.source, notation: &notation, known: &known };
+    let mut writer = writer::Writer::new(&pieces, &dialect, captions, comments);
+    let mut body = layout::Body::new(keep_links);
+    while let Some(function) = writer.next_function() {
+        body.append(function, &dialect)?;
+    }
+    file::assemble(&program, &dialect, body, origin)
+}

@@ -1,0 +1,36 @@
+{% macro c_name(operand) -%}
+  {% match operand -%}
+    {% when Operand::Cell %}tape[pointer]
+    {%- when Operand::Variable(name) | Operand::Flag(name) %}{{ name }}
+  {%- endmatch %}
+{%- endmacro %}
+
+{% macro c_test(test) %}({{ c_name(test.operand) }} {{ test.operator }} {{ test.value }}) {{ "{" }}{% endmacro %}
+
+{% match code %}
+{% when Code::Nothing | Code::DeclareState | Code::Pass | Code::Declare(_, 0) %}
+{% when Code::Function(0) %} static void run(void) {
+{% when Code::Function(part) %} static void part_{{ part }}(void) {
+{% when Code::End %} }
+{% when Code::Call(part) %} part_{{ part }}();
+{% when Code::Declare(operand, value) | Code::Set(operand, value) %} {{ c_name(operand) }} = {{ value }};
+{% when Code::ReadCharacters(_) %} read_two_characters();
+{% when Code::Add(operand, amount) %} {{ c_name(operand) }} {{ sign(amount) }}= {{ amount.abs() }};
+{% when Code::Move(distance) %} move_by({{ "{:+}"|format(distance) }});
+{% when Code::AddAt { offset, factor } %} add_at({{ "{:+}"|format(offset) }}, {{ times(factor) }}{% if dialect.bits() == 16 && factor.abs() > 32767 %}(int64_t){% endif %}tape[pointer]);
+{% when Code::Print(encoding, operand, modulus) %}
+  print_{{ unit(encoding) }}({{ c_name(operand) }}{% if let Some(modulus) = modulus %} % {{ modulus }}{% endif %});
+{% when Code::Read %} tape[pointer] = read_byte({% if dialect.keeps_cell_at_end_of_input %}tape[pointer]{% endif %});
+{% when Code::If(test) %} if {{ c_test(test) }}
+{% when Code::ElseIf(test) %} } else if {{ c_test(test) }}
+{% when Code::Else %} } else {
+{% when Code::While(test) %} while {{ c_test(test) }}
+{% when Code::Forever %} for (;;) {
+{% when Code::Repeat(count) %} for (long i = 0; i < {{ count }}; i++) {
+{% when Code::Break %} break;
+{% when Code::Continue %} continue;
+{% when Code::Return %} return;
+{% when Code::Exit %} finish();
+{% when Code::Hang %} wait_for_ever();
+{% when Code::Fail(fault) %} fail({{ literal(fault.message) }}, {{ literal(fault.hint) }});
+{% endmatch %}

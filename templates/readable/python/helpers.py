@@ -1,0 +1,177 @@
+{% if uses(Helper::Fail) || input().is_some() %}
+
+{% endif -%}
+{% if let Some(input) = input() -%}
+INPUT = iter({{ quote::bytes_literal(Backend::Python, input) }})
+{% endif -%}
+{% if uses(Helper::Fail) -%}
+SOURCE = {{ literal(origin.source.name()) }}
+PLACES = {
+{%- for entries in places.chunks(7) -%}
+{% if !loop.first %},
+          {% endif %}
+{%- for (line, row, column) in entries %}{{ line }}: "{{ row }}:{{ column }}"{% if !loop.last %}, {% endif %}{% endfor -%}
+{% endfor -%}
+}
+{% endif -%}
+{% if uses(Helper::CharacterRange) -%}
+HINT = {{ literal(&Fault::negative_character().hint) }}
+{% endif -%}
+# fmt: on
+{%- if dialect.has_state() %}
+
+
+class State:
+    """The variables, which the parts of the program share."""
+{% for name in dialect.variables() %}
+    {{ name }} = 0
+{%- endfor %}
+{%- for name in dialect.flags %}
+    {{ name }} = 0
+{%- endfor %}
+{%- endif %}
+{%- if dialect.has_tape %}
+{%- let modulus %}{% if dialect.bits() == 8 %}256{% else %}2**{{ dialect.bits() }}{% endif %}{% endlet %}
+
+
+class Tape:
+    """A row of cells that grows both ways, and a pointer to one of them."""
+
+    def __init__(self) -> None:
+        {%- if uses(Helper::TapeLimit) %}
+        self.cells = array("{% match dialect.bits() %}{% when 8 %}B{% when 16 %}H{% when 32 %}I{% else %}Q{% endmatch %}", [0, 0])
+        self.pointer = self.leftmost = self.rightmost = 0
+        {%- else %}
+        self.cells: dict[int, int] = defaultdict(int)
+        self.pointer = 0
+        {%- endif %}
+
+    @property
+    def cell(self) -> int:
+        """The cell under the pointer. It has {{ dialect.bits() }} bits, and wraps around."""
+        return self.cells[self.pointer]
+
+    @cell.setter
+    def cell(self, value: int) -> None:
+        self.cells[self.pointer] = value % {{ modulus }}
+{%- if uses(Helper::Move) %}
+
+    def move_by(self, distance: int) -> None:
+        {%- if uses(Helper::TapeLimit) %}
+        """Move the pointer, and make room for the cell that it comes to."""
+        self.pointer += distance
+        if self.leftmost <= self.pointer <= self.rightmost:
+            return
+        self.leftmost = min(self.leftmost, self.pointer)
+        self.rightmost = max(self.rightmost, self.pointer)
+        if self.rightmost - self.leftmost >= {{ tape_limit() }}:
+            fail(
+                {{ literal(&tape_fault().message) }},
+                {{ literal(&tape_fault().hint) }},
+            )
+        # Negative indexes count from the end, so new cells go in the middle.
+        try:
+            while not -(half := len(self.cells) // 2) <= self.pointer < half:
+                self.cells[half:half] = array(self.cells.typecode, [0, 0]) * half
+        except MemoryError:
+            fail(
+                {{ literal(&Fault::tape_memory().message) }},
+                {{ literal(&Fault::tape_memory().hint) }},
+            )
+        {%- else %}
+        """Move the pointer to the right, or to the left if `distance` is negative."""
+        self.pointer += distance
+        {%- endif %}
+{%- endif %}
+{%- if uses(Helper::AddAt) %}
+
+    def add_at(self, offset: int, amount: int) -> None:
+        """Add to the cell that is `offset` cells to the right of the pointer."""
+        {%- if uses(Helper::TapeLimit) %}
+        if amount != 0:
+            self.move_by(offset)
+            self.cell += amount
+            self.move_by(-offset)
+        {%- else %}
+        position = self.pointer + offset
+        self.cells[position] = (self.cells[position] + amount) % {{ modulus }}
+        {%- endif %}
+{%- endif %}
+{%- endif %}
+{%- if uses(Helper::ReadByte) %}
+
+
+def read_byte({% if dialect.keeps_cell_at_end_of_input %}otherwise: int{% endif %}) -> int:
+    {%- let otherwise = at_end_of_input() %}
+    """Return the next byte of input, or {{ otherwise }} when there is none."""
+    {%- if input().is_some() %}
+    return next(INPUT, {{ otherwise.trim_matches('`') }})
+    {%- else %}
+    sys.stdout.flush()
+    byte = sys.stdin.buffer.read(1)
+    return byte[0] if byte else {{ otherwise.trim_matches('`') }}
+    {%- endif %}
+{%- endif %}
+{%- if uses(Helper::ReadCharacters) %}
+
+
+def read_two_characters() -> tuple[int, int]:
+    """Return the codes of the first line's first two characters, 0 if missing."""
+    if sys.stdin.isatty():
+        print({{ literal(PROMPT) }}, end="", file=sys.stderr)
+    line = sys.stdin.buffer.readline(8).decode(errors="replace")
+    text = line.removesuffix("\r\n").removesuffix("\n") + "\0\0"
+    return ord(text[0]), ord(text[1])
+{%- endif %}
+{%- if uses(Helper::PrintByte) %}
+
+
+def print_byte(value: int) -> None:
+    print(chr(value{% if dialect.has_tape && dialect.bits() > 8 %} % 256{% endif %}), end="")  # In Latin-1, each character is one byte.
+{%- endif %}
+{%- if uses(Helper::PrintCharacter) %}
+
+
+def print_character(code: int) -> None:
+    {%- if dialect.arithmetic.is_wrapping() %}
+    """Print the character that has this code."""
+    print(chr(code), end="")
+    {%- else %}
+    """Print the character that has this code, or U+FFFD for a surrogate."""
+    {%- if uses(Helper::CharacterRange) %}
+    if code < 0:
+        fail({{ literal(&Fault::negative_character().message) }}, HINT)
+    if code > 0x10FFFF:
+        fail({{ literal(&Fault::beyond_unicode().message) }}, HINT)
+    {%- endif %}
+    print("\ufffd" if 0xD800 <= code <= 0xDFFF else chr(code), end="")
+    {%- endif %}
+{%- endif %}
+{%- if uses(Helper::Hang) %}
+
+
+def wait_for_ever() -> None:
+    """Stand in for a loop that has nothing in it, and so never ends."""
+    sys.stdout.flush()
+    while True:
+        time.sleep(60)
+{%- endif %}
+{%- if uses(Helper::Fail) %}
+
+
+def fail(message: str, hint: str) -> None:
+    """Stop with an error. PLACES says where in the source a line here is from."""
+    line = next(call.lineno for call in inspect.stack(0) if call.lineno in PLACES)
+    sys.exit(f"{SOURCE}:{PLACES[line]}: error: {message}\nhint: {hint}")
+{%- endif %}
+
+
+if __name__ == "__main__":
+    {%- if dialect.parts > 500 %}
+    sys.setrecursionlimit({{ dialect.parts + 1000 }})
+    {%- endif %}
+    try:
+        with open(1, "w", encoding="{% if uses(Helper::PrintByte) %}latin-1{% else %}utf-8{% endif %}", newline="") as sys.stdout:
+            main()
+    except OSError as error:  # A reader that has seen enough is not an error.
+        sys.exit(0 if isinstance(error, BrokenPipeError) else f"error: {error}")

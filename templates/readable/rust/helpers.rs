@@ -1,0 +1,264 @@
+{%- let number -%}
+  {%- if dialect.has_tape -%}{% if dialect.bits() == 64 %}i128{% else %}i64{% endif %}
+  {%- else if dialect.arithmetic.is_wrapping() %}Wrapping<u{{ dialect.bits() }}>
+  {%- else if dialect.has_registers() %}Register
+  {%- else %}i64
+  {%- endif -%}
+{%- endlet -%}
+{%- let checked -%}
+  {%- if uses(Helper::TapeLimit) %}
+    #[track_caller]
+  {%- endif -%}
+{%- endlet %}
+fn main() {
+    run();
+    {%- if uses(Helper::Exit) %}
+    finish();
+    {%- else %}
+    check(io::stdout().flush());
+    {%- endif %}
+}
+{%- if uses(Helper::Exit) %}
+
+fn finish() {
+    check(io::stdout().flush());
+    exit(0);
+}
+{%- endif %}
+{%- if dialect.has_state() %}
+
+/// The variables, which the parts of the program share.
+#[derive(Default)]
+struct State {
+    {%- for name in dialect.variables() %}
+    {{ name }}: {{ number }},
+    {%- endfor %}
+    {%- for name in dialect.flags %}
+    {{ name }}: u32,
+    {%- endfor %}
+}
+{%- endif %}
+{%- if dialect.has_tape %}
+
+/// A row of cells that grows both ways, and a pointer to one of them.
+struct Tape {
+    cells: VecDeque<u{{ dialect.bits() }}>,
+    pointer: usize,
+}
+
+impl Tape {
+    fn new() -> Self {
+        let cells = VecDeque::from([0]);
+        Self { cells, pointer: 0 }
+    }
+    {%- if uses(Helper::GetCell) || (uses(Helper::ReadByte) && dialect.keeps_cell_at_end_of_input) %}
+
+    /// The cell under the pointer.
+    fn cell(&self) -> {{ number }} {
+        self.cells[self.pointer].into()
+    }
+    {%- endif %}
+    {%- if uses(Helper::SetCell) %}
+
+    /// A cell has {{ dialect.bits() }} bits, and wraps around.
+    fn set(&mut self, value: {{ number }}) {
+        self.cells[self.pointer] = value as u{{ dialect.bits() }};
+    }
+    {%- endif %}
+    {%- if uses(Helper::AddToCell) %}
+
+    fn add(&mut self, amount: {{ number }}) {
+        self.set(self.cell() + amount);
+    }
+    {%- endif %}
+    {%- if uses(Helper::Move) %}
+
+    /// Moves the pointer, and makes room for the cell that it comes to.{{ checked }}
+    fn move_by(&mut self, distance: isize) {
+        let mut goal = self.pointer as isize + distance;
+        while goal < 0 {
+            {%- if uses(Helper::TapeLimit) %}
+            self.check_room();
+            {%- endif %}
+            self.cells.push_front(0);
+            goal += 1;
+        }
+        self.pointer = goal as usize;
+        while self.pointer >= self.cells.len() {
+            {%- if uses(Helper::TapeLimit) %}
+            self.check_room();
+            {%- endif %}
+            self.cells.push_back(0);
+        }
+    }
+    {%- endif %}
+    {%- if uses(Helper::AddAt) %}
+
+    /// Adds to the cell that is `offset` cells to the right of the pointer.{{ checked }}
+    fn add_at(&mut self, offset: isize, amount: {{ number }}) {
+        if amount != 0 {
+            self.move_by(offset);
+            self.add(amount);
+            self.move_by(-offset);
+        }
+    }
+    {%- endif %}
+    {%- if uses(Helper::TapeLimit) %}
+
+    /// Stops the program if the tape cannot take one more cell.{{ checked }}
+    fn check_room(&mut self) {
+        const LIMIT: u64 = {{ tape_limit() }};
+        if self.cells.len() as u64 >= LIMIT {
+            fail(
+                {{ literal(&tape_fault().message) }},
+                {{ literal(&tape_fault().hint) }},
+            );
+        }
+        if self.cells.try_reserve(1).is_err() {
+            fail(
+                {{ literal(&Fault::tape_memory().message) }},
+                {{ literal(&Fault::tape_memory().hint) }},
+            );
+        }
+    }
+    {%- endif %}
+}
+{%- endif %}
+{%- if dialect.has_registers() %}
+
+/// A whole number. Without `black_box`, the compiler would work out that a count
+/// away from zero comes back round to it, and would end a loop that has no end.
+#[derive(Clone, Copy{% if dialect.has_state() %}, Default{% endif %})]
+struct Register(i128);
+
+impl PartialEq<i128> for Register {
+    fn eq(&self, other: &i128) -> bool {
+        black_box(self.0) == *other
+    }
+}
+
+impl AddAssign<i128> for Register {
+    fn add_assign(&mut self, amount: i128) {
+        self.0 += amount;
+    }
+}
+
+impl SubAssign<i128> for Register {
+    fn sub_assign(&mut self, amount: i128) {
+        self.0 -= amount;
+    }
+}
+{%- endif %}
+{%- if uses(Helper::ReadByte) %}
+{%- let otherwise = at_end_of_input() %}
+
+/// Returns the next byte of input, or {{ otherwise }} when there is none.
+fn read_byte({% if dialect.keeps_cell_at_end_of_input %}otherwise: {{ number }}{% endif %}) -> {{ number }} {
+    {%- if let Some(input) = input() %}
+    #[rustfmt::skip]
+    static INPUT: &[u8] = {{ quote::bytes_literal(Backend::Rust, input) }};
+    static NEXT: AtomicUsize = AtomicUsize::new(0);
+    let byte = INPUT.get(NEXT.fetch_add(1, Ordering::Relaxed));
+    byte.map_or({{ otherwise.trim_matches('`') }}, |byte| (*byte).into())
+    {%- else %}
+    check(io::stdout().flush());
+    let byte = io::stdin().lock().bytes().next();
+    byte.map_or({{ otherwise.trim_matches('`') }}, |byte| check(byte).into())
+    {%- endif %}
+}
+{%- endif %}
+{%- if uses(Helper::ReadCharacters) %}
+
+/// Returns the codes of the first line's first two characters, 0 if missing.
+fn read_two_characters() -> ({{ number }}, {{ number }}) {
+    if io::stdin().is_terminal() {
+        eprint!({{ literal(PROMPT) }});
+    }
+    let mut bytes = Vec::new();
+    check(io::stdin().lock().take(8).read_until(b'\n', &mut bytes));
+    let text = String::from_utf8_lossy(&bytes);
+    let mut characters = text.lines().flat_map(str::chars);
+    let mut next = || {% if dialect.has_registers() %}Register(characters.next().unwrap_or('\0') as i128){% else %}characters.next().unwrap_or('\0') as i64{% endif %};
+    (next(), next())
+}
+{%- endif %}
+{%- if uses(Helper::PrintByte) %}
+
+fn print_byte(value: {{ number }}) {
+    check(io::stdout().write_all(&[value as u8]));
+}
+{%- endif %}
+{%- if uses(Helper::PrintCharacter) %}
+{% if dialect.arithmetic.is_wrapping() %}
+/// Prints the character that has this code.
+fn print_character(Wrapping(code): {{ number }}) {
+    check(write!(io::stdout(), "{}", char::from(code)));
+}
+{%- else %}
+/// Prints the character that has this code, or U+FFFD for a surrogate.
+{%- if uses(Helper::CharacterRange) %}
+#[track_caller]
+{%- endif %}
+fn print_character({% if dialect.has_registers() %}Register(code){% else %}code{% endif %}: {{ number }}) {
+    {%- if uses(Helper::CharacterRange) %}
+    let hint =
+        {{ literal(&Fault::negative_character().hint) }};
+    if code < 0 {
+        fail({{ literal(&Fault::negative_character().message) }}, hint);
+    }
+    if code > 0x10FFFF {
+        fail({{ literal(&Fault::beyond_unicode().message) }}, hint);
+    }
+    {%- endif %}
+    let character = char::from_u32(code as u32).unwrap_or('\u{fffd}');
+    check(write!(io::stdout(), "{character}"));
+}
+{%- endif %}
+{%- endif %}
+{%- if uses(Helper::Hang) %}
+
+/// Stands in for a loop that has nothing in it, and so never ends.
+fn wait_for_ever() {
+    check(io::stdout().flush());
+    loop {
+        std::thread::park();
+    }
+}
+{%- endif %}
+{%- if uses(Helper::Fail) %}
+
+/// Stops with an error that names the place in the source.
+#[track_caller]
+fn fail(message: &str, hint: &str) {
+    check(io::stdout().flush());
+    let line = Location::caller().line();
+    let place = PLACES.iter().find(|place| place.0 == line);
+    let place = place.map_or("", |place| place.1);
+    eprintln!("{SOURCE}:{place}: error: {message}\nhint: {hint}");
+    exit(1);
+}
+
+#[rustfmt::skip]
+const SOURCE: &str = {{ literal(origin.source.name()) }};
+
+/// Where in the source each line that can fail is from.
+#[rustfmt::skip]
+static PLACES: &[(u32, &str)] = &[
+    {%- for entries in places.chunks(5) %}
+   {% for (line, row, column) in entries %} ({{ line }}, "{{ row }}:{{ column }}"),{% endfor %}
+    {%- endfor %}
+];
+{%- endif %}
+
+/// Ends the program if reading or writing went wrong.
+fn check<T>(outcome: io::Result<T>) -> T {
+    match outcome {
+        Ok(value) => value,
+        // A reader that has seen enough is not an error.
+        Err(error) if error.kind() == ErrorKind::BrokenPipe => exit(0),
+        Err(error) => {
+            eprintln!("error: {error}");
+            exit(1)
+        }
+    }
+}
