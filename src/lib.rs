@@ -25,6 +25,7 @@ mod convert;
 mod diagnostic;
 mod error;
 mod eval;
+mod explain;
 mod front;
 mod graph;
 mod inspect;

@@ -8,6 +8,7 @@ use crate::convert::{self, Conversion};
 use crate::diagnostic::Diagnostic;
 use crate::error::Error;
 use crate::eval::Code;
+use crate::explain;
 use crate::front::{self, Language};
 use crate::inspect::{self, Notation};
 use crate::ir::Program;
@@ -87,9 +88,15 @@ impl Parsed {
     }
 
     /// The page that steps through the program beside its readable code.
-    pub fn explain(self, _backend: Backend) -> Result<String, Error> {
-        // SEAM teach: explain::page(...)
-        Err(not_yet("explain"))
+    pub fn explain(self, backend: Backend) -> Result<String, Error> {
+        let Self { source, language, mut options, program } = self;
+        // The code on the page reads its input, as it would for anyone who ran it.
+        drop(program);
+        let input = options.input.take().unwrap_or_default();
+        let program = front::parse(&source, language, &options)
+            .map_err(|errors| Error::Invalid(Report::all(&errors, &source)))?;
+        let origin = Origin { source: &source, language, options: &options };
+        explain::page(program, &input, backend, origin).map_err(Error::template)
     }
 
     /// The IR as text.
@@ -136,9 +143,4 @@ fn reported(
 ) -> Result<Translation, Error> {
     let conversion = outcome.map_err(|refusal| Error::Refused(vec![refusal.report(source)]))?;
     Ok(Translation { code: conversion.code, reports: Report::all(&conversion.remarks, source) })
-}
-
-fn not_yet(what: &str) -> Error {
-    let error = Diagnostic::error(format!("{what} is not implemented yet"));
-    Error::Refused(vec![Report::without_source(&error)])
 }

@@ -17,8 +17,8 @@ mod magnitude;
 mod needs;
 mod python;
 pub mod quote;
-mod rust;
 pub mod readable;
+mod rust;
 pub mod split;
 #[cfg(test)]
 mod tests;

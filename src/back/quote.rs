@@ -49,18 +49,23 @@ pub fn docstring(text: &str) -> String {
     comment(text).replace('\\', "\\\\").replace('"', "\\\"")
 }
 
+/// Whether a character may end a line, hide, or change the order in which its neighbours show.
+pub fn is_unprintable(character: char) -> bool {
+    character.is_control()
+        || matches!(character, '\u{61c}' | '\u{200b}'..='\u{200f}' | '\u{2028}'..='\u{202e}')
+        || matches!(character, '\u{2060}'..='\u{2069}' | '\u{feff}')
+}
+
 /// `text` made harmless on one line after `//` or `#`, whatever it holds.
 pub fn comment(text: &str) -> String {
     let mut safe = String::new();
     for character in text.chars() {
-        let ends_line = character.is_control() || matches!(character, '\u{2028}' | '\u{2029}');
-        let is_invisible = matches!(character, '\u{61c}' | '\u{200b}'..='\u{200f}' | '\u{202a}'..='\u{202e}' | '\u{2060}'..='\u{2069}' | '\u{feff}');
         // A trigraph in C, or a comment that Python or one of its tools obeys.
         let completes_syntax = (safe.ends_with("??") && "=/'()!<>-".contains(character))
             || (":=".contains(character) && DIRECTIVES.iter().any(|word| safe.ends_with(word)));
         if character == '\t' {
             safe.push(' ');
-        } else if ends_line || is_invisible {
+        } else if is_unprintable(character) {
             _ = write!(safe, "<U+{:04X}>", u32::from(character));
         } else {
             safe.extend(completes_syntax.then_some(' ').into_iter().chain([character]));

@@ -100,6 +100,14 @@ impl<'a> Machine<'a> {
         with_tape!(&self.tape, tape => tape.pointer as isize - tape.origin as isize)
     }
 
+    /// The cell under the pointer.
+    pub fn cell(&self) -> u64 {
+        fn value<C: super::tape::Cell>(tape: &Tape<C>) -> u64 {
+            tape.cells[tape.pointer].into()
+        }
+        with_tape!(&self.tape, tape => value(tape))
+    }
+
     /// How many cells lie from the leftmost to the rightmost one reached.
     pub fn cells_reached(&self) -> usize {
         with_tape!(&self.tape, tape => tape.high - tape.low + 1)

@@ -9,10 +9,10 @@ use super::Link;
 use super::layout::Body;
 use super::line::{Code, Line, Operand, Test};
 use crate::back::split::Pieces;
-use crate::back::{Backend, Origin, quote};
+use crate::back::{Backend, Origin, header, quote};
 use crate::front::describe;
 use crate::ir::{Arithmetic, Condition, Encoding, Fault, Kind, Place, Program, visit};
-use crate::options::{EndOfInput, Options};
+use crate::options::EndOfInput;
 
 const PROMPT: &str = "Type up to two characters, then Enter: ";
 
@@ -281,22 +281,6 @@ impl File<'_> {
 
     fn language(&self) -> &'static str {
         describe(self.origin.language).title
-    }
-
-    /// The options that shaped the file, as they are typed.
-    fn options(&self) -> String {
-        let (options, usual) = (self.origin.options, Options::default());
-        let mut text = String::from("--readable");
-        if options.cell_bits != usual.cell_bits {
-            text += &format!(" --cell-bits {}", options.cell_bits as u32);
-        }
-        if options.end_of_input != usual.end_of_input {
-            text += &format!(" --eof {:?}", options.end_of_input).to_lowercase();
-        }
-        if options.tape_limit != usual.tape_limit {
-            text += &format!(" --tape-limit {}", options.tape_limit);
-        }
-        text + if options.input.is_some() { " and a fixed input" } else { "" }
     }
 
     fn literal(&self, text: &str) -> String {

@@ -1,6 +1,6 @@
 // The {{ language() }} program {{ quote::comment(origin.source.name()) }}, step by step.
 //
-// Made by esox with {{ options() }}. Build it with: cc -std=c11 -O2 FILE.c
+// Made by esox with {{ header::options(origin.options) }}. Build it with: cc -std=c11 -O2 FILE.c
 
 #include <errno.h>
 #include <signal.h>

@@ -1,6 +1,6 @@
 """The {{ language() }} program {{ quote::docstring(origin.source.name()) }}, step by step.
 
-Made by esox with {{ options() }}. Run it with python3, version 3.9 or later.
+Made by esox with {{ header::options(origin.options) }}. Run it with python3, version 3.9 or later.
 """
 
 {% if uses(Helper::Fail) %}import inspect

@@ -1,6 +1,6 @@
 // The {{ language() }} program {{ quote::comment(origin.source.name()) }}, step by step.
 //
-// Made by esox with {{ options() }}. Build it with: rustc --edition 2021 -O FILE.rs
+// Made by esox with {{ header::options(origin.options) }}. Build it with: rustc --edition 2021 -O FILE.rs
 {% if dialect.parts > 0 %}
 // The program keeps every step of its source, even one that has no effect.
 #![allow(dead_code, unused_variables)]

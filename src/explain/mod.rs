@@ -1,0 +1,76 @@
+//! `esox explain`: one page that steps through a program beside its readable code.
+//!
+//! The page runs nothing. [`trace`] records what the interpreter did, [`travel`] adds the way that
+//! a pointer takes over a grid, and [`panes`] cuts both texts into pieces that can be pointed at.
+//!
+//! A user's text enters the page only as escaped HTML. The script is given nothing but numbers.
+
+mod panes;
+mod trace;
+mod travel;
+
+use askama::Template;
+
+use self::panes::{CodeLine, Segment};
+use self::trace::{Ending, Trace};
+use crate::back::readable;
+use crate::back::{Backend, Origin};
+use crate::front::describe;
+use crate::front::notation::Notation;
+use crate::front::plusorminus2::Grid;
+use crate::ir::Program;
+use crate::target::targets;
+
+/// How much of the input that the program never read is shown.
+const UNREAD_INPUT: usize = 200;
+
+#[derive(Template)]
+#[template(path = "explain/page.html")]
+struct Page<'a> {
+    name: String,
+    origin: Origin<'a>,
+    language: &'static str,
+    target: &'static str,
+    segments: &'a [Segment],
+    grid: Option<&'a Grid>,
+    /// The most characters in a line of the source.
+    columns: usize,
+    code: Vec<CodeLine<'a>>,
+    helpers: String,
+    program: &'a Program,
+    /// The input as far as it matters, unless the program reads none.
+    input: Option<&'a [u8]>,
+    trace: &'a Trace,
+}
+
+/// The page for `program`, which is plain IR without a fixed input, when it is run on `input`.
+pub fn page(
+    program: Program,
+    input: &[u8],
+    backend: Backend,
+    origin: Origin,
+) -> askama::Result<String> {
+    let text = origin.source.text();
+    let listing = readable::listing(program, backend, origin)?;
+    let grid = Notation::new(text, origin.language).is_grid().then(|| Grid::cut(text));
+    let trace = trace::record(&listing, input, grid.as_ref());
+    let segments = panes::segments(text, &listing, grid.as_ref());
+    let (code, helpers) = panes::code(&listing, backend);
+    let target = targets().find(|it| it.target == backend.into());
+    let shown_input = &input[..input.len().min(trace.input_read() + UNREAD_INPUT)];
+    let page = Page {
+        name: panes::visible(origin.source.name()),
+        origin,
+        language: describe(origin.language).title,
+        target: target.map_or("", |it| it.title),
+        segments: &segments,
+        grid: grid.as_ref(),
+        columns: text.lines().map(|line| line.chars().count()).max().unwrap_or(0),
+        code,
+        helpers,
+        program: &listing.program,
+        input: trace::reads(&listing.program).then_some(shown_input),
+        trace: &trace,
+    };
+    Ok(page.render()? + "\n")
+}

@@ -1,0 +1,114 @@
+//! Cuts the source and the code into the pieces that the page can point at.
+
+use std::collections::HashSet;
+
+use crate::back::readable::{Link, Listing};
+use crate::back::{Backend, quote};
+use crate::front::plusorminus2::{Grid, Heading, Pointer};
+use crate::ir;
+use crate::source::Span;
+
+const KEYWORDS: [&str; 12] = [
+    "break", "continue", "def", "elif", "else", "fn", "for", "if", "let", "loop", "return", "while",
+];
+
+/// A stretch of source in which every character belongs to the same lines of code.
+pub struct Segment {
+    pub offset: usize,
+    pub text: String,
+    pub lines: Vec<usize>,
+    /// Whether it is a cell of a grid.
+    pub is_cell: bool,
+}
+
+pub struct CodeLine<'a> {
+    pub number: usize,
+    /// What stands before the keyword, the keyword if there is one, and the rest of the code.
+    pub parts: [&'a str; 3],
+    pub comment: &'a str,
+}
+
+/// `text` with a stand-in for each character that would hide, or would rearrange its neighbours.
+pub fn visible(text: &str) -> String {
+    let show = |character: char| match character {
+        '\n' | '\t' => character,
+        '\0'..' ' => char::from_u32(0x2400 + u32::from(character)).unwrap_or(character),
+        _ if quote::is_unprintable(character) => char::REPLACEMENT_CHARACTER,
+        _ => character,
+    };
+    text.chars().map(show).collect()
+}
+
+pub fn segments(text: &str, listing: &Listing, grid: Option<&Grid>) -> Vec<Segment> {
+    let spans = || listing.links.iter().flat_map(|it| it.spans.iter().map(|span| (*span, it.line)));
+    let cells = grid.map(cells).unwrap_or_default();
+    let mut cuts = vec![0, text.len()];
+    for (span, _) in spans() {
+        cuts.extend([span.start as usize, span.end as usize]);
+        // A line end that is a command gets a mark, and so needs a segment of its own.
+        cuts.extend(text[span.range()].ends_with('\n').then(|| span.end as usize - 1));
+    }
+    cuts.extend(cells.iter().flat_map(|cell| [cell.start as usize, cell.end as usize]));
+    cuts.sort_unstable();
+    cuts.dedup();
+
+    // The last segment is empty: it is the end of the file, which can be a command too.
+    let ends = cuts.iter().skip(1).copied().chain([text.len()]);
+    let segment = |(&offset, end): (&usize, usize)| Segment {
+        offset,
+        text: visible(&text[offset..end]),
+        lines: Vec::new(),
+        is_cell: cells.binary_search(&Span::new(offset, end)).is_ok(),
+    };
+    let mut segments: Vec<Segment> = cuts.iter().zip(ends).map(segment).collect();
+    let lines_at_end = lines_at_end(text, listing);
+    for (span, line) in spans() {
+        let first = cuts.partition_point(|cut| *cut < span.start as usize);
+        let takes_end = span.end as usize == text.len() && lines_at_end.contains(&line);
+        let is_inside = |it: &&mut Segment| it.offset < span.end as usize || takes_end;
+        for segment in segments[first..].iter_mut().take_while(is_inside) {
+            if segment.lines.last() != Some(&line) {
+                segment.lines.push(line);
+            }
+        }
+    }
+    segments
+}
+
+/// The lines of code that stand for the end of the file.
+fn lines_at_end(text: &str, listing: &Listing) -> HashSet<usize> {
+    let (mut numbers, mut number) = (HashSet::new(), 0);
+    ir::visit(&listing.program.body, &mut |statement| {
+        numbers.extend((statement.span == Span::new(text.len(), text.len())).then_some(number));
+        number += 1;
+    });
+    let is_at_end = |link: &&Link| link.statements.iter().any(|it| numbers.contains(it));
+    listing.links.iter().filter(is_at_end).map(|link| link.line).collect()
+}
+
+/// The cells, in the order of the source.
+fn cells(grid: &Grid) -> Vec<Span> {
+    let pointer = |index: usize| Pointer {
+        column: (index % grid.width) as i32,
+        row: (index / grid.width) as i32,
+        heading: Heading::Right,
+    };
+    let cells = (0..grid.width * grid.height).filter_map(|index| grid.at(pointer(index)));
+    cells.map(|(_, span)| span).collect()
+}
+
+/// The lines that hold the program, and the text of the helpers that follow them.
+pub fn code(listing: &Listing, backend: Backend) -> (Vec<CodeLine<'_>>, String) {
+    let marker = if backend == Backend::Python { "  # " } else { "  // " };
+    let lines = listing.text.lines().enumerate();
+    let program = lines.clone().filter(|(number, _)| listing.program_lines.contains(number));
+    let program = program.map(|(number, text)| {
+        let (code, comment) = text.split_at(text.find(marker).unwrap_or(text.len()));
+        let (before, rest) = code.split_at(code.find(char::is_alphabetic).unwrap_or(0));
+        let word = rest.split([' ', ':', ';']).next().filter(|word| KEYWORDS.contains(word));
+        let (keyword, rest) = rest.split_at(word.map_or(0, str::len));
+        CodeLine { number, parts: [before, keyword, rest], comment }
+    });
+    let helpers: Vec<&str> = lines.skip(listing.program_lines.end).map(|(_, text)| text).collect();
+    (program.collect(), helpers.join("\n").trim().into())
+}
