@@ -27,13 +27,14 @@ const UNREAD_INPUT: usize = 200;
 #[derive(Template)]
 #[template(path = "explain/page.html")]
 struct Page<'a> {
+    /// The file's name without its folder, which means nothing to those who get the page.
     name: String,
     origin: Origin<'a>,
     language: &'static str,
     target: &'static str,
     segments: &'a [Segment],
     grid: Option<&'a Grid>,
-    /// The most characters in a line of the source.
+    /// The most characters in a line of the source, its end included.
     columns: usize,
     code: Vec<CodeLine<'a>>,
     helpers: String,
@@ -59,13 +60,13 @@ pub fn page(
     let target = targets().find(|it| it.target == backend.into());
     let shown_input = &input[..input.len().min(trace.input_read() + UNREAD_INPUT)];
     let page = Page {
-        name: panes::visible(origin.source.name()),
+        name: panes::visible(origin.source.name().rsplit(['/', '\\']).next().unwrap_or_default()),
         origin,
         language: describe(origin.language).title,
         target: target.map_or("", |it| it.title),
         segments: &segments,
         grid: grid.as_ref(),
-        columns: text.lines().map(|line| line.chars().count()).max().unwrap_or(0),
+        columns: text.lines().map(|line| line.chars().count() + 1).max().unwrap_or(1),
         code,
         helpers,
         program: &listing.program,

@@ -1,6 +1,7 @@
 //! Runs a program on the interpreter, and records what each line of its readable code did.
 
 use std::collections::{BTreeMap, HashMap};
+use std::convert::Infallible;
 use std::ops::Range;
 
 use super::travel::Traveller;
@@ -14,6 +15,10 @@ use crate::source::Span;
 pub const MOST_STEPS: usize = 20_000;
 /// One step can stand for a whole loop, so the interpreter needs a bound of its own.
 const MOST_STATEMENTS: usize = 5_000_000;
+/// A program that repeats itself is recorded for at least this many steps, to show that it does.
+const FEWEST_REPEATING_STEPS: usize = 200;
+/// Longer tapes take too long to compare at every step.
+const LONGEST_COMPARED_TAPE: usize = 4096;
 
 pub struct Trace {
     pub steps: Vec<Step>,
@@ -24,7 +29,10 @@ pub struct Trace {
 pub enum Ending {
     Finished,
     Failed(Fault, Span),
+    /// It has come to a loop that does nothing.
     Endless,
+    /// It has come back to an earlier state, and so goes round for ever.
+    Repeats,
     CutShort,
 }
 
@@ -92,11 +100,7 @@ pub fn record(listing: &Listing, input: &[u8], grid: Option<&Grid>) -> Trace {
         traveller: grid.map(Traveller::new),
         steps: Vec::new(),
     };
-    let mut ending = loop {
-        if let Err(ending) = recorder.step() {
-            break ending;
-        }
-    };
+    let Err(mut ending) = recorder.all_steps();
     if recorder.steps.len() > MOST_STEPS {
         recorder.steps.truncate(MOST_STEPS);
         ending = Ending::CutShort;
@@ -127,6 +131,27 @@ impl<'a> Recorder<'a> {
 
     fn link(&self, number: usize) -> Option<&'a Link> {
         Some(&self.listing.links[self.homes[number]?.0])
+    }
+
+    /// Compares each state with one that is saved ever less often, which finds any repetition.
+    fn all_steps(&mut self) -> Result<Infallible, Ending> {
+        let (mut saved, mut next_save) = (None, FEWEST_REPEATING_STEPS);
+        loop {
+            self.step()?;
+            if self.machine.cells_reached() > LONGEST_COMPARED_TAPE {
+                continue;
+            }
+            let unread = self.host.input.map(<[u8]>::len);
+            if let Some((machine, unread_then)) = &saved
+                && unread == *unread_then
+                && self.machine.has_state_of(machine)
+            {
+                return Err(Ending::Repeats);
+            }
+            if self.steps.len() >= next_save {
+                (saved, next_save) = (Some((self.machine.clone(), unread)), 2 * next_save);
+            }
+        }
     }
 
     /// Records one line of code, or all the lines of one idiom.

@@ -73,6 +73,7 @@ function goTo(element) {
 }
 
 function commandsOf(step) {
+  if (step.event === "Travel") return [segmentAt.get(step.pointer)];
   const isInStep = ({ dataset, className }) =>
     dataset.at >= step.start &&
     (dataset.at < step.end || (className.includes("file-end") && dataset.at <= step.end));
@@ -117,7 +118,11 @@ function element(tag, ...children) {
   return made;
 }
 
-let firstCell = steps.reduce((least, step) => Math.min(least, step.pointer), 0);
+let firstCell = 0;
+const leftmostCell = steps.reduce(
+  (least, step) => step.changes.reduce((lower, [key]) => Math.min(lower, key), Math.min(least, step.pointer)),
+  0,
+);
 const widestValue = steps.reduce(
   (widest, step) => step.changes.reduce((most, [, value]) => Math.max(most, value.length), widest),
   3,
@@ -129,8 +134,8 @@ function layOutTape(pointer) {
   const rem = parseFloat(getComputedStyle(document.documentElement).fontSize);
   const count = Math.max(1, Math.floor((cells.clientWidth / rem - 1.5) / (0.7 * widestValue + 1.1)));
   const margin = Math.min(2, Math.floor((count - 1) / 2));
-  const leftmost = current === 0 ? 0 : pointer - margin;
-  firstCell = Math.max(Math.min(firstCell, Math.max(leftmost, Math.min(pointer, 0))), pointer + margin + 1 - count);
+  const leftmostShown = Math.min(firstCell, Math.max(pointer - margin, leftmostCell));
+  firstCell = Math.max(leftmostShown, pointer + margin + 1 - count);
   const blank = (_, index) => {
     const cell = element("div", element("small", firstCell + index), element("strong"), element("span"));
     cell.className = "cell";
@@ -156,7 +161,7 @@ function showStreams(step, before) {
   byId("output").replaceChildren(earlier, element("mark", printed.replace("\n", "↵\n")));
   byId("output").parentElement.scrollTop = byId("output").scrollHeight;
   const [used, read, unread] = decode(INPUT, before.read, step.read, INPUT.length);
-  byId("input")?.replaceChildren(element("s", used), element("mark", read), unread);
+  byId("input")?.replaceChildren(element("span", used), element("mark", read), unread);
   if (read) reveal(byId("input")?.children[1]);
 }
 
