@@ -3,7 +3,7 @@
 /// The choices are settled after this many symbols, which bounds the memory.
 const SETTLED_EVERY: usize = 512;
 /// A text gets about this many states in all, or one a symbol if it is longer.
-const EFFORT: usize = 1 << 16;
+const EFFORT: usize = 1 << 14;
 const WIDEST: usize = 48;
 
 /// A machine that prints one symbol a step.

@@ -4,29 +4,34 @@
 //! zero. That is a program without input, and converts as one.
 
 use crate::ir::{self, Kind, Place, Program, Statement};
+use crate::source::Span;
 
+/// If the read has to stay, it gets the span of its first use, having no source of its own.
 pub fn remove(program: &mut Program) {
-    if let [Statement { kind: Kind::ReadCharacters(places), .. }, rest @ ..] = &program.body[..]
-        && places.iter().all(|place| is_never_seen(*place, rest))
-    {
+    let [Statement { kind: Kind::ReadCharacters(places), span }, rest @ ..] = &mut program.body[..]
+    else {
+        return;
+    };
+    match places.iter().filter_map(|place| first_use(*place, rest)).min() {
+        Some(used) => *span = used,
         // The places now start at zero, which the empty line would have put there too.
-        program.body.remove(0);
+        None => drop(program.body.remove(0)),
     }
 }
 
-/// Whether what `block` does is the same for every character that `place` may hold at its start.
-fn is_never_seen(place: Place, block: &[Statement]) -> bool {
+/// The first statement whose effect may depend on the character that `place` starts with.
+fn first_use(place: Place, block: &[Statement]) -> Option<Span> {
     // A character is not negative, so counting down clears it unless something was subtracted.
     let mut added = 0;
     for statement in block {
         match &statement.kind {
             Kind::Add { place: changed, amount } if *changed == place => added += amount,
-            kind if counts_down(kind, place) => return added >= 0,
-            _ if mentions(statement, place) => return false,
+            kind if added >= 0 && counts_down(kind, place) => return None,
+            _ if mentions(statement, place) => return Some(statement.span),
             _ => {}
         }
     }
-    true
+    None
 }
 
 fn counts_down(kind: &Kind, place: Place) -> bool {

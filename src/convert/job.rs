@@ -133,7 +133,7 @@ impl<'a> Job<'a> {
         let (message, label, hint) = match obstacle {
             Obstacle::WantsInput => (
                 format!("the program reads input, and {target} has none"),
-                "read here",
+                "this depends on the input",
                 "fix the input with --input TEXT (--input '' for none), or convert to brainfuck or $+-?",
             ),
             Obstacle::OutOfSteps => (

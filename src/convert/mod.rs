@@ -27,6 +27,8 @@ mod plusorminus;
 mod plusorminus2;
 mod script;
 mod semihash;
+#[cfg(test)]
+mod tests;
 
 use crate::diagnostic::{Diagnostic, Severity};
 use crate::front::{Language, describe};

@@ -16,13 +16,10 @@ mod unicode;
 use super::job::Job;
 use super::jumps::RegisterProgram;
 use crate::diagnostic::Diagnostic;
+use crate::ir::Program;
 
 pub fn convert(job: &mut Job) -> Result<String, Diagnostic> {
-    let compiled = match RegisterProgram::new(job.program) {
-        Some(registers) => Some(machine::compile(&registers, job.program.arithmetic)),
-        None => tape::compile(job.program),
-    };
-    let (script, compiled) = match (job.evaluate(), compiled) {
+    let (script, compiled) = match (job.evaluate(), compile(job.program)) {
         (Ok(script), compiled) => (script, compiled),
         (Err(_), Some(Compiled { code, warnings })) => {
             job.remarks.extend(warnings);
@@ -46,8 +43,16 @@ pub fn convert(job: &mut Job) -> Result<String, Diagnostic> {
 }
 
 /// A program's own steps in brainfuck.
-struct Compiled {
+pub struct Compiled {
     /// An error if it is too large.
-    code: Result<String, Diagnostic>,
-    warnings: Vec<Diagnostic>,
+    pub code: Result<String, Diagnostic>,
+    pub warnings: Vec<Diagnostic>,
+}
+
+/// None for a program with statements of other kinds. No language has those in a loop.
+pub fn compile(program: &Program) -> Option<Compiled> {
+    match RegisterProgram::new(program) {
+        Some(registers) => Some(machine::compile(&registers, program.arithmetic)),
+        None => tape::compile(program),
+    }
 }

@@ -69,30 +69,32 @@ impl Draft {
 pub fn convert(job: &mut Job, original: Option<&str>) -> Result<String, Diagnostic> {
     let transcription =
         transcribe::cells(job.program).or_else(|| transcribe::registers(job.program));
-    let original = original.filter(|text| job.options.input.is_none() && has_plain_labels(text));
     let transcription = match (transcription, original) {
+        // Fixed input is written out with `+`, so evaluation gets a chance to be shorter.
+        (transcription, _) if job.options.input.is_some() => transcription,
         (Some(draft), _) if draft.is_allowed(job) => return draft.finish(job),
         // Which register is current was hidden state, and spelling it out can double the labels.
-        (Some(draft), Some(text)) => {
+        (Some(draft), Some(text)) if has_plain_labels(text) => {
             job.remarks.extend(draft.remarks);
             return Ok(text.to_owned());
         }
         (transcription, _) => transcription,
     };
     let from_output = match job.evaluate() {
-        Ok(script) => evaluated(&job.decode(&script, char::MAX)?),
+        Ok(script) => job.decode(&script, char::MAX).and_then(|script| evaluated(&script)),
         Err(Unfinished { obstacle: Obstacle::WantsInput, .. }) if table::suits(job.program) => {
             tabulated(job)
         }
         Err(unfinished) => Err(job.refuse_text(&unfinished, char::MAX)),
     };
-    match (from_output, transcription) {
-        (Ok(draft), _) if draft.is_allowed(job) => draft.finish(job),
-        // Neither is allowed, so this refuses, and says whether more labels would help.
-        (_, Some(draft)) if draft.assembler.length() <= LARGEST_RESULT => draft.finish(job),
-        (Err(_), Some(draft)) | (Ok(draft), _) => draft.finish(job),
-        (Err(refusal), None) => Err(refusal),
-    }
+    let best = match (from_output, transcription) {
+        (Ok(one), Some(other)) => std::cmp::min_by_key(one, other, |draft| {
+            (!draft.is_allowed(job), draft.assembler.length())
+        }),
+        (Ok(only), None) | (Err(_), Some(only)) => only,
+        (Err(refusal), None) => return Err(refusal),
+    };
+    best.finish(job)
 }
 
 fn evaluated(script: &Script<char>) -> Result<Draft, Diagnostic> {

@@ -14,6 +14,10 @@ use crate::diagnostic::Diagnostic;
 const CLEAR: u64 = 6;
 /// The length of `A?b$$aB$`.
 const LOOP: u64 = 8;
+/// How far from the square root of a gap the number of rounds may be.
+const SPREAD: i64 = 16;
+const LONGEST_SHORT_STRIDE: i64 = 12;
+/// How fast the price of a loop rises from one search to the next.
 const PRICE_FACTOR: u64 = 3;
 
 pub fn print(script: &Script<char>) -> Result<Assembler, Diagnostic> {
@@ -111,8 +115,12 @@ impl Step {
 /// The shortest step that adds `gap` with a loop on a register that holds `counter`.
 fn multiply(counter: i64, gap: i64, switches: bool, clears: bool) -> Option<Step> {
     let counter = if clears { 0 } else { counter };
-    let most_rounds = 3 * counter.max(gap.abs()).isqrt();
-    let steps = (1..=most_rounds).flat_map(|rounds| {
+    // Either the rounds and the factor are alike, or the counter is nearly right for a short stride.
+    let root = gap.abs().isqrt();
+    let alike = (root - SPREAD).max(1)..=root + SPREAD.min(root);
+    let short_strides = (1..=LONGEST_SHORT_STRIDE).map(|stride| counter / stride);
+    let rounds = alike.chain(short_strides.flat_map(|rounds| [rounds.max(1), rounds + 1]));
+    let steps = rounds.flat_map(|rounds| {
         let stride = nearest_quotient(counter, rounds).max(1);
         [false, true].map(|tests_late| {
             let additions = rounds + i64::from(tests_late);
@@ -160,9 +168,11 @@ impl Printer for Plan {
         offer(direct(false, registers.current), registers.other);
         let (current, Some(other)) = (registers.current, registers.other) else { return };
         offer(direct(true, other), Some(current));
+        let without_loop = wanted.abs_diff(current).min(wanted.abs_diff(other));
         for (switches, counter, from) in [(false, current, other), (true, other, current)] {
+            // A wide gap makes for a long loop, so it is not worth the search if the way is short.
+            let could_pay = without_loop > LOOP + self.price + wanted.abs_diff(from).isqrt() / 4;
             for (clears, loops) in [(false, 1), (true, 2)] {
-                let could_pay = wanted.abs_diff(from) > LOOP + self.price;
                 if could_pay
                     && loops <= registers.loops_left
                     && let Some(step) = multiply(counter, wanted - from, switches, clears)

@@ -13,8 +13,10 @@ use crate::options::EndOfInput;
 use crate::source::Span;
 
 /// A program with more states than this is left to the other routes.
-const MOST_STEPS: usize = 1 << 23;
-const MOST_STATES: usize = 1 << 21;
+const MOST_STEPS: usize = 1 << 22;
+const MOST_STATES: usize = 1 << 20;
+/// Wrapping takes a run of `+` as long as the modulus, so wider cells must stay below this.
+const GREATEST_VALUE: u64 = 0xFFFF;
 const CELL: Place = Place::Cell(0);
 
 /// A place in the program, with all of its state but the values of the cells.
@@ -82,7 +84,10 @@ impl Survey {
         for _ in 0..MOST_STEPS {
             let Some((site, values)) = pending.pop() else { return Some(survey) };
             (leftmost, rightmost) = (site.pointer.min(leftmost), site.pointer.max(rightmost));
-            if rightmost.abs_diff(leftmost) >= tape.limit || seen.len() > MOST_STATES {
+            if rightmost.abs_diff(leftmost) >= tape.limit
+                || values.iter().any(|value| *value > GREATEST_VALUE)
+                || seen.len() > MOST_STATES
+            {
                 return None;
             }
             // Paths meet at tests, and wherever a value has just been overwritten.

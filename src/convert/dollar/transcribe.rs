@@ -4,7 +4,7 @@
 //!
 //! - `>>` is not `$$`. Each node of the graph knows where the pointer is.
 //! - Input arrives first. A character waits in its register, and a read makes that register the
-//!   cell's home. A cell cannot be used while a character is waiting in its register.
+//!   cell's home. Until then, a cell that belongs there can hold only what is known in advance.
 //! - Cells wrap. Where the [`Survey`] has seen that happen, the result tests for it.
 
 use super::survey::{Facts, Site, Survey};
@@ -18,8 +18,6 @@ use crate::options::EndOfInput;
 use crate::source::Span;
 
 const ROUTE: &str = "transcribed: the result keeps the program's shape";
-/// Wrapping takes a run of `+` as long as the modulus, so wider cells must not wrap at all.
-const WIDEST_WRAPPING: u32 = 16;
 /// What [`Transcriber::wrap_by_counting`] takes at most.
 const LABELS_FOR_COUNTING: usize = 7;
 
@@ -123,9 +121,9 @@ impl Transcriber<'_> {
         (site.reads..self.survey.reads).contains(&(register as u8))
     }
 
-    fn modulus(&self) -> Option<i64> {
-        let bits = self.program.arithmetic.bits();
-        (bits <= WIDEST_WRAPPING).then(|| 1 << bits)
+    /// Asked only for narrow cells: the survey gives up on a wide one that wraps.
+    fn modulus(&self) -> i64 {
+        1 << self.program.arithmetic.bits()
     }
 
     fn operation(&mut self, site: Site, is_crossed: bool) -> Option<BasicBlock<State>> {
@@ -144,7 +142,7 @@ impl Transcriber<'_> {
         }
         let facts = self.survey.facts.get(&site)?;
         let (register, bounds) = (facts.cell ^ usize::from(is_crossed), facts.bounds[facts.cell]);
-        let next = at(site.next());
+        let (next, is_waiting) = (at(site.next()), self.is_waiting(register, site));
         let store = |value: i64| match bounds.constant() {
             Some(old) => vec![add(register, value - old as i64)],
             None => vec![set(register, value)],
@@ -154,10 +152,15 @@ impl Transcriber<'_> {
                 goto(Block::new(), at(site.at(otherwise)))
             }
             Operation::Do(Statement { kind: Kind::Read(_), .. }) if site.reads < INPUT_LENGTH => {
-                self.read(site, facts.cell, is_crossed)?
+                self.read(site, facts, is_crossed)?
             }
-            _ if self.is_waiting(register, site) => return None,
             Operation::Test { .. } if bounds.least > 0 => goto(Block::new(), next),
+            Operation::ClearCell | Operation::Do(Statement { kind: Kind::Add { .. }, .. })
+                if is_waiting =>
+            {
+                goto(Block::new(), next)
+            }
+            _ if is_waiting => return None,
             Operation::Test { otherwise, .. } => {
                 branch(Block::new(), register, at(site.at(otherwise)), next)
             }
@@ -165,10 +168,10 @@ impl Transcriber<'_> {
             {
                 EndOfInput::Zero => goto(store(0), next),
                 EndOfInput::Unchanged => goto(Block::new(), next),
-                EndOfInput::Max => goto(store(self.modulus()? - 1), next),
+                EndOfInput::Max => goto(store(self.modulus() - 1), next),
             },
             Operation::Do(Statement { kind: Kind::Add { amount, .. }, .. }) => {
-                self.addition(site, facts, register, *amount, next)?
+                self.addition(site, facts, register, *amount, next)
             }
             Operation::ClearCell => goto(store(0), next),
             _ => goto(
@@ -178,26 +181,34 @@ impl Transcriber<'_> {
         })
     }
 
-    /// Makes the register where the next character waits the home of `cell`.
-    fn read(&mut self, site: Site, cell: usize, was_crossed: bool) -> Option<BasicBlock<State>> {
-        let (register, after) =
-            (usize::from(site.reads), Site { reads: site.reads + 1, ..site.next() });
-        let is_crossed = cell != register;
-        // The other cell, which is still zero, may have to take over the register that is left.
-        let leaves_value = is_crossed != was_crossed && !self.is_waiting(1 - register, site);
-        let must_clear = leaves_value && self.survey.cells.len() == REGISTERS;
-        let clear = must_clear.then(|| set(1 - register, 0)).into_iter().collect();
-        let arrived = goto(clear, State::At { site: after, is_crossed });
-        let (arrived, missing) = match self.program.end_of_input {
-            EndOfInput::Unchanged if leaves_value => {
-                (self.helper(arrived), State::At { site: after, is_crossed: was_crossed })
-            }
-            EndOfInput::Zero | EndOfInput::Unchanged => return Some(arrived),
-            EndOfInput::Max => {
-                let arrived = self.helper(arrived);
-                (arrived, self.helper(goto(vec![add(register, self.modulus()? - 1)], arrived)))
-            }
+    /// Makes the register where the next character waits the home of the cell under the pointer.
+    fn read(&mut self, site: Site, facts: &Facts, was_crossed: bool) -> Option<BasicBlock<State>> {
+        let register = usize::from(site.reads);
+        let after = |is_crossed| State::At {
+            site: Site { reads: site.reads + 1, ..site.next() },
+            is_crossed,
         };
+        let known = |cell: usize| facts.bounds[cell].constant().map(|value| value as i64);
+        let is_crossed = facts.cell != register;
+        // If the cell moves out of a free register, the other cell takes that over.
+        let moves_out = is_crossed != was_crossed && !self.is_waiting(1 - register, site);
+        let mut handover = Block::new();
+        if moves_out && self.survey.cells.len() == REGISTERS {
+            handover.push(set(1 - register, known(1 - facts.cell)?));
+        }
+        let arrived = goto(handover, after(is_crossed));
+        if self.program.end_of_input == EndOfInput::Zero {
+            return Some(arrived);
+        }
+        let arrived = self.helper(arrived);
+        let (value, onward) = match self.program.end_of_input {
+            // The cell stays where it is, and the other one gets the register that was not needed.
+            EndOfInput::Unchanged if moves_out => (known(1 - facts.cell)?, after(was_crossed)),
+            EndOfInput::Unchanged => (known(facts.cell)?, arrived),
+            _ => (self.modulus() - 1, arrived),
+        };
+        let missing =
+            if value == 0 { onward } else { self.helper(goto(vec![add(register, value)], onward)) };
         Some(branch(Block::new(), register, missing, arrived))
     }
 
@@ -208,17 +219,17 @@ impl Transcriber<'_> {
         register: usize,
         amount: i64,
         next: State,
-    ) -> Option<BasicBlock<State>> {
+    ) -> BasicBlock<State> {
         if facts.wrapping.is_empty() {
-            return Some(goto(vec![add(register, amount)], next));
+            return goto(vec![add(register, amount)], next);
         }
-        let (modulus, bounds) = (self.modulus()?, facts.bounds[facts.cell]);
+        let (modulus, bounds) = (self.modulus(), facts.bounds[facts.cell]);
         let wrapped = amount - amount.signum() * modulus;
         if facts.wrapping.contains(&bounds.least) && facts.wrapping.contains(&bounds.greatest) {
-            return Some(goto(vec![add(register, wrapped)], next));
+            return goto(vec![add(register, wrapped)], next);
         }
         let spare = facts.bounds[1 - facts.cell].constant();
-        Some(match spare.filter(|_| !self.is_waiting(1 - register, site)) {
+        match spare.filter(|_| !self.is_waiting(1 - register, site)) {
             Some(spare) if facts.wrapping.len() > LABELS_FOR_COUNTING => {
                 let restore = self.helper(goto(vec![add(1 - register, spare as i64)], next));
                 self.wrap_by_counting(register, amount.rem_euclid(modulus), modulus, restore)
@@ -227,7 +238,7 @@ impl Transcriber<'_> {
                 let values: Vec<i64> = facts.wrapping.iter().map(|value| *value as i64).collect();
                 self.wrap_by_testing(register, &values, [amount, wrapped], next)
             }
-        })
+        }
     }
 
     /// Tests for each of the `values` that wrap, at one label each. A test that jumps leaves zero,

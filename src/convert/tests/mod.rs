@@ -1,0 +1,121 @@
+//! Seeded tests of the promise: random programs are converted, and both are run on random input.
+
+mod to_brainfuck;
+mod to_dollar;
+mod to_printers;
+
+use fastrand::Rng;
+
+use super::Conversion;
+use crate::diagnostic::Diagnostic;
+use crate::front::Language;
+use crate::ir::Program;
+use crate::options::{CellBits, EndOfInput};
+use crate::testing::literal::interpret;
+use crate::testing::{Case, Ending, Outcome, effort, evaluate};
+
+/// A source that takes longer is checked only as far as it got.
+const SOURCE_STEPS: u64 = 20_000;
+/// How long the result of such a source, or of an endless one, is watched.
+const WATCHED_STEPS: u64 = 300_000;
+/// What evaluation may take, so that endless sources are given up on quickly.
+const BUDGET: u64 = 300_000;
+
+/// One generator for each of `count` cases.
+fn seeds(count: u64) -> impl Iterator<Item = Rng> {
+    (0..count * effort()).map(Rng::with_seed)
+}
+
+struct Converted {
+    case: Case,
+    program: Program,
+    /// The messages of the notes and warnings.
+    remarks: String,
+}
+
+fn convert(source: &Case, target: Language) -> Result<Converted, Diagnostic> {
+    let Conversion { code, remarks } =
+        super::convert(source.program(), None, target, &source.options, &mut |_| {})?;
+    Ok(Converted::new(target, &code, &remarks))
+}
+
+impl Converted {
+    fn new(target: Language, code: &str, remarks: &[Diagnostic]) -> Self {
+        let remarks: Vec<_> = remarks.iter().map(|remark| remark.message.as_str()).collect();
+        let mut case = Case::new(target, code, &[]);
+        case.options.precompute = Some(BUDGET);
+        Self { program: case.program(), case, remarks: remarks.join("\n") }
+    }
+
+    /// Checks the promise on the source's input, as far as the warnings have not narrowed it.
+    #[track_caller]
+    fn check(&self, source: &Case) {
+        let mut expected = interpret(source, SOURCE_STEPS);
+        if expected.ending == Ending::Failed && self.remarks.contains("has no run-time errors") {
+            expected.ending = Ending::Finished;
+        }
+        if self.remarks.contains("a byte of 128 or more") {
+            expected.output = as_code_points(&expected.output).into();
+        } else if self.remarks.contains("a byte that is not UTF-8") {
+            let mended = |chunk: std::str::Utf8Chunk| {
+                chunk.valid().to_owned() + &as_code_points(chunk.invalid())
+            };
+            expected.output = expected.output.utf8_chunks().map(mended).collect::<String>().into();
+        }
+        let actual = self.run(&source.input, &expected);
+        assert!(expected.allows(&actual), "{source:?}\nshould give {expected:?}\nnot {actual:?}");
+    }
+
+    fn run(&self, input: &[u8], expected: &Outcome) -> Outcome {
+        let steps = if expected.has_ended() { 1 << 32 } else { WATCHED_STEPS };
+        let mut actual = evaluate(&self.program, input, steps);
+        // The literal interpreter stops looking sooner.
+        if !expected.has_ended() && actual.ending == Ending::Unknown {
+            actual.output.truncate(expected.output.len().saturating_sub(1));
+        }
+        actual
+    }
+}
+
+fn as_code_points(bytes: &[u8]) -> String {
+    bytes.iter().copied().map(char::from).collect()
+}
+
+fn pick<T: Copy>(rng: &mut Rng, choices: &[T]) -> T {
+    choices[rng.usize(..choices.len())]
+}
+
+/// Small brainfuck in a random dialect. Unless a loop drifts, it keeps to `cells` cells, which lie
+/// to the left of the start and are not neighbours.
+fn small_brainfuck(rng: &mut Rng, cells: i32) -> Case {
+    fn go(pointer: &mut i32, to: i32) -> String {
+        let distance = to - std::mem::replace(pointer, to);
+        (if distance < 0 { "<" } else { ">" }).repeat(distance.unsigned_abs() as usize)
+    }
+    fn block(rng: &mut Rng, cells: i32, pointer: &mut i32, depth: u32) -> String {
+        let pieces = (0..rng.u32(1..8)).map(|_| match rng.u32(..10) {
+            0..3 => pick(rng, &["+", "+", "-"]).repeat(pick(rng, &[1, 1, 1, 2, 3, 7, 32, 48])),
+            3..5 => go(pointer, -2 * rng.i32(0..cells)),
+            5..8 => pick(rng, &[".", ".", ".", ",", ",", "[-]"]).into(),
+            _ if depth == 0 => String::new(),
+            _ => {
+                let home = *pointer;
+                let body = block(rng, cells, pointer, depth - 1);
+                let back = if rng.u32(..6) > 0 { go(pointer, home) } else { String::new() };
+                format!("[{body}{back}{}]", pick(rng, &["-", "-", "-", ",", "[-]", ""]))
+            }
+        });
+        pieces.collect()
+    }
+    let text = pick(rng, &["", ",", "+++"]).to_owned() + &block(rng, cells, &mut 0, 2);
+    let mut case = Case::new(Language::Brainfuck, &text, &[]);
+    if rng.bool() {
+        case.options.cell_bits =
+            pick(rng, &[CellBits::Sixteen, CellBits::ThirtyTwo, CellBits::SixtyFour]);
+    }
+    if rng.bool() {
+        case.options.end_of_input = pick(rng, &[EndOfInput::Unchanged, EndOfInput::Max]);
+    }
+    case.options.precompute = Some(BUDGET);
+    case
+}
