@@ -14,7 +14,7 @@ fn replay(patterns: &[&str]) {
 
 #[test]
 fn transcripts() {
-    replay(&["tests/cmd/*.trycmd"]);
+    replay(&["tests/cmd/**/*.trycmd"]);
 }
 
 #[test]
