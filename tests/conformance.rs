@@ -16,6 +16,8 @@ const INTERPRETED: [Route; 3] = ["", "--precompute 0", "--readable"];
 const C: [Route; 2] = ["--via c", "--via c --precompute 0"];
 const RUST: [Route; 2] = ["--via rust", "--via rust --precompute 0"];
 const PYTHON: [Route; 2] = ["--via python", "--via python --precompute 0"];
+const READABLE: [Route; 3] =
+    ["--via c --readable", "--via python --readable", "--via rust --readable"];
 
 fn conform(cases: &[Case], routes: &[Route]) {
     require_compilers();
@@ -100,4 +102,14 @@ fn traps_in_rust() {
 #[test]
 fn traps_in_python() {
     conform(&cases::traps(), &PYTHON);
+}
+
+#[test]
+fn examples_in_readable_code() {
+    conform(&cases::examples(), &READABLE);
+}
+
+#[test]
+fn traps_in_readable_c_and_python() {
+    conform(&cases::traps(), &READABLE[..2]);
 }

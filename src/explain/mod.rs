@@ -6,6 +6,8 @@
 //! A user's text enters the page only as escaped HTML. The script is given nothing but numbers.
 
 mod panes;
+#[cfg(test)]
+mod tests;
 mod trace;
 mod travel;
 

@@ -26,6 +26,7 @@ pub struct Trace {
     pub ending: Ending,
 }
 
+#[derive(Debug, PartialEq, Eq)]
 pub enum Ending {
     Finished,
     Failed(Fault, Span),

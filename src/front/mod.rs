@@ -6,6 +6,8 @@ pub mod notation;
 pub mod plusorminus;
 pub mod plusorminus2;
 pub mod semihash;
+#[cfg(test)]
+mod tests;
 
 use crate::diagnostic::Diagnostic;
 use crate::graph::Graph;

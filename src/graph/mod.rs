@@ -14,6 +14,8 @@ mod flags;
 mod layout;
 mod loops;
 mod simplify;
+#[cfg(test)]
+mod tests;
 mod tidy;
 
 use std::collections::HashMap;

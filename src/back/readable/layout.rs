@@ -3,8 +3,9 @@
 use askama::Template;
 
 use super::Link;
-use super::file::{Dialect, Helpers};
+use super::helpers::Helpers;
 use super::line::{Code, Line, Operand};
+use super::profile::Profile;
 use crate::back::{Backend, quote};
 use crate::ir::Encoding;
 use crate::source::Span;
@@ -27,12 +28,12 @@ pub struct Body {
 #[template(path = "readable/line.txt")]
 struct Spelling<'a> {
     code: &'a Code<'a>,
-    dialect: &'a Dialect,
+    profile: &'a Profile,
 }
 
 impl Spelling<'_> {
     fn literal(&self, text: &str) -> String {
-        quote::text_literal(self.dialect.backend, text)
+        quote::text_literal(self.profile.backend, text)
     }
 
     fn sign(&self, amount: &i64) -> char {
@@ -58,13 +59,13 @@ impl Spelling<'_> {
 
 impl Body {
     pub fn new(keep_links: bool) -> Self {
-        let (text, helpers, links) = (String::new(), Helpers::new(), keep_links.then(Vec::new));
+        let (text, helpers, links) = (String::new(), Helpers::default(), keep_links.then(Vec::new));
         Self { text, line_count: 0, helpers, faults: Vec::new(), links }
     }
 
-    pub fn append(&mut self, function: Vec<Line>, dialect: &Dialect) -> askama::Result<()> {
-        let lines = spell(function, dialect)?;
-        let (marker, gap) = if dialect.backend == Backend::Python { ("# ", 2) } else { ("// ", 1) };
+    pub fn append(&mut self, function: Vec<Line>, profile: &Profile) -> askama::Result<()> {
+        let lines = spell(function, profile)?;
+        let (marker, gap) = if profile.backend == Backend::Python { ("# ", 2) } else { ("// ", 1) };
         if self.line_count > 0 {
             self.write(&"\n".repeat(gap));
         }
@@ -112,11 +113,11 @@ impl Body {
 /// Each line with its code, without those that the target does not need and stray blank ones.
 fn spell<'a>(
     function: Vec<Line<'a>>,
-    dialect: &Dialect,
+    profile: &Profile,
 ) -> askama::Result<Vec<(Line<'a>, String)>> {
     let mut lines: Vec<(Line, String)> = Vec::with_capacity(function.len());
     for line in function {
-        let code = Spelling { code: &line.code, dialect }.render()?.trim().to_owned();
+        let code = Spelling { code: &line.code, profile }.render()?.trim().to_owned();
         let previous = lines.last().map(|(previous, _)| previous);
         if line.is_blank() && previous.is_none_or(|it| it.is_blank() || it.code.opens_block()) {
             continue;

@@ -3,18 +3,23 @@
 //! 1. [`comments`] finds the author's prose, and the statement that each piece stands by.
 //! 2. [`known`] works out what it can without input: printed characters, and faults that cannot
 //!    happen and so need no helper. It changes comments and helpers, never the program.
-//! 3. [`writer`] turns statements into [`line`]s. On the way, [`idiom`] folds runs and names loops,
+//! 3. [`writer`] turns statements into [`mod@line`]s. On the way, [`idiom`] folds runs and names loops,
 //!    and [`caption`] words the comment at the end of each line.
-//! 4. [`layout`] has the templates spell each line, and lines the comments up.
-//! 5. [`file`] puts the header above the program, and below it the helpers that it calls.
+//! 4. [`layout`] has the templates spell each line to suit the program's [`profile`], and lines
+//!    the comments up.
+//! 5. [`mod@file`] puts the header above the program, and below it the [`helpers`] that it calls.
 
 mod caption;
 mod comments;
 mod file;
+mod helpers;
 mod idiom;
 mod known;
 mod layout;
 mod line;
+mod profile;
+#[cfg(test)]
+mod tests;
 mod writer;
 
 use std::ops::Range;
@@ -72,13 +77,13 @@ fn write(
     let comments = comments::Comments::find(&program.body, origin.source.text(), &notation);
     let known = known::Known::about(&program);
     let pieces = split(std::mem::take(&mut program.body), LIMITS);
-    let dialect = file::Dialect::new(&program, &pieces, backend);
+    let profile = profile::Profile::new(&program, &pieces, backend);
 
     let captions = caption::Captions { source: origin.source, notation: &notation, known: &known };
-    let mut writer = writer::Writer::new(&pieces, &dialect, captions, comments);
+    let mut writer = writer::Writer::new(&pieces, &profile, captions, comments);
     let mut body = layout::Body::new(keep_links);
     while let Some(function) = writer.next_function() {
-        body.append(function, &dialect)?;
+        body.append(function, &profile)?;
     }
-    file::assemble(&program, &dialect, body, origin)
+    file::assemble(&program, &profile, body, origin)
 }

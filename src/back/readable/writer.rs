@@ -5,16 +5,16 @@ use std::ops::Range;
 
 use super::caption::Captions;
 use super::comments::{Comments, LAST, Slot, ends_of_loop};
-use super::file::Dialect;
 use super::idiom::{Idiom, Idioms, Run};
 use super::line::{Code, Line, Operand};
+use super::profile::Profile;
 use crate::back::split::Pieces;
 use crate::ir::{Atom, Condition, Encoding, Flag, If, Kind, Loop, Place, Statement};
 use crate::source::Span;
 
 pub struct Writer<'a> {
     pieces: &'a Pieces,
-    dialect: &'a Dialect,
+    profile: &'a Profile,
     captions: Captions<'a>,
     comments: Comments,
     idioms: Idioms<'a>,
@@ -50,7 +50,7 @@ fn size_before_splitting(block: &[Statement], sizes: &[usize]) -> usize {
 impl<'a> Writer<'a> {
     pub fn new(
         pieces: &'a Pieces,
-        dialect: &'a Dialect,
+        profile: &'a Profile,
         captions: Captions<'a>,
         comments: Comments,
     ) -> Self {
@@ -60,10 +60,10 @@ impl<'a> Writer<'a> {
         }
         Self {
             pieces,
-            dialect,
+            profile,
             captions,
             comments,
-            idioms: Idioms { text: captions.source.text(), arithmetic: dialect.arithmetic },
+            idioms: Idioms { text: captions.source.text(), arithmetic: profile.arithmetic },
             sizes,
             waiting: VecDeque::from([(&pieces.main[..], 0)]),
             part: 0,
@@ -97,22 +97,22 @@ impl<'a> Writer<'a> {
 
     /// Gives every variable its first value, and returns the statements that are left.
     fn declarations(&mut self, mut body: &'a [Statement]) -> &'a [Statement] {
-        let mut undeclared = self.dialect.operands();
-        if self.dialect.has_tape || self.dialect.has_state() {
+        let mut undeclared = self.profile.operands();
+        if self.profile.has_tape || self.profile.has_state() {
             self.push(Code::DeclareState);
             undeclared.clear();
         }
         // What the language does before the first command has no source.
         while let Some(first) = body.first().filter(|first| first.span == Span::default()) {
             match first.kind {
-                Kind::Set { place, value } if undeclared.contains(&self.dialect.operand(place)) => {
-                    self.step(Code::Declare(self.dialect.operand(place), value), first);
+                Kind::Set { place, value } if undeclared.contains(&self.profile.operand(place)) => {
+                    self.step(Code::Declare(self.profile.operand(place), value), first);
                 }
                 Kind::Set { .. } | Kind::ReadCharacters(_) => self.simple(first),
                 _ => break,
             }
             first.kind.each_write(&mut |place| {
-                undeclared.retain(|operand| *operand != self.dialect.operand(place))
+                undeclared.retain(|operand| *operand != self.profile.operand(place))
             });
             body = &body[1..];
         }
@@ -155,7 +155,7 @@ impl<'a> Writer<'a> {
         joins: impl Fn(usize) -> bool,
     ) -> Option<(usize, usize)> {
         let can_fail = matches!(block[0].kind, Kind::Print(Encoding::Character, _))
-            && !self.dialect.arithmetic.is_wrapping();
+            && !self.profile.arithmetic.is_wrapping();
         if can_fail { None } else { self.idioms.repeats(block, joins) }
     }
 
@@ -166,7 +166,7 @@ impl<'a> Writer<'a> {
     }
 
     fn simple(&mut self, statement: &'a Statement) {
-        let dialect = self.dialect;
+        let profile = self.profile;
         match &statement.kind {
             Kind::Call(function) => {
                 self.waiting.push_back((&self.pieces.functions[*function], self.number));
@@ -176,11 +176,11 @@ impl<'a> Writer<'a> {
             Kind::SetFlag(flag @ Flag::Signal, value) => {
                 self.push(Code::Set(Operand::Flag(flag.name()), (*value).into()));
             }
-            Kind::Set { place, .. } if !dialect.uses(*place) => self.number += 1,
+            Kind::Set { place, .. } if !profile.uses(*place) => self.number += 1,
             Kind::Print(encoding, _) => {
                 let (number, captions) = (self.number, self.captions);
                 let can_fail = *encoding == Encoding::Character
-                    && !dialect.arithmetic.is_wrapping()
+                    && !profile.arithmetic.is_wrapping()
                     && !captions.known.printed.contains_key(&number);
                 let span = captions.notation.widen(statement.span);
                 let caption = captions.print(statement.span, span);
@@ -197,7 +197,7 @@ impl<'a> Writer<'a> {
 
     /// The code for a statement that has no blocks.
     fn code(&self, statement: &'a Statement) -> Code<'a> {
-        let operand = |place: &Place| self.dialect.operand(*place);
+        let operand = |place: &Place| self.profile.operand(*place);
         match &statement.kind {
             Kind::Add { place, amount } => Code::Add(operand(place), *amount),
             Kind::Set { place, value } => Code::Set(operand(place), *value),
@@ -213,7 +213,7 @@ impl<'a> Writer<'a> {
             }
             Kind::Read(_) => Code::Read,
             Kind::ReadCharacters(places) => Code::ReadCharacters(
-                places.map(|place| self.dialect.uses(place).then(|| operand(&place))),
+                places.map(|place| self.profile.uses(place).then(|| operand(&place))),
             ),
             Kind::Break => Code::Break,
             Kind::Continue => Code::Continue,
@@ -226,7 +226,7 @@ impl<'a> Writer<'a> {
 
     fn run(&mut self, statements: &[Statement], run: Run) -> usize {
         let (code, can_fail) = match statements[0].kind {
-            Kind::Add { place, .. } => (Code::Add(self.dialect.operand(place), run.total), false),
+            Kind::Add { place, .. } => (Code::Add(self.profile.operand(place), run.total), false),
             _ => (Code::Move(run.total), self.captions.known.tape_may_overflow),
         };
         let spans = self.spans(statements);
@@ -289,8 +289,14 @@ impl<'a> Writer<'a> {
     fn repeat(&mut self, statement: &Statement, it: &'a Loop) {
         let number = self.number;
         let (start, end) = ends_of_loop(statement.span, it.end, self.captions.notation);
-        let caption = noted(self.captions.both_ends(start, end), self.idioms.plain_loop(it));
-        let code = self.dialect.test(&it.condition).map_or(Code::Forever, Code::While);
+        let caption = match self.idioms.plain_loop(it) {
+            Some(name) => {
+                let spans = [vec![start], self.spans(&it.body), vec![end]].concat();
+                noted(self.captions.piece(&spans), Some(name))
+            }
+            None => self.captions.both_ends(start, end),
+        };
+        let code = self.profile.test(&it.condition).map_or(Code::Forever, Code::While);
         self.line(code, vec![start, end], 1, caption);
         self.inner_block(&it.body);
         self.depth += 1;
@@ -305,7 +311,7 @@ impl<'a> Writer<'a> {
 
     fn branch(&mut self, statement: &Statement, it: &'a If, follows_else: bool) {
         let code = if follows_else { Code::ElseIf } else { Code::If };
-        self.step(self.dialect.test(&it.condition).map_or(Code::Nothing, code), statement);
+        self.step(self.profile.test(&it.condition).map_or(Code::Nothing, code), statement);
         let outer = std::mem::replace(&mut self.test, statement.span);
         self.inner_block(&it.then);
         self.test = outer;
@@ -323,7 +329,7 @@ impl<'a> Writer<'a> {
     }
 
     fn signal(&mut self, it: &'a If) {
-        self.push(self.dialect.test(&it.condition).map_or(Code::Nothing, Code::If));
+        self.push(self.profile.test(&it.condition).map_or(Code::Nothing, Code::If));
         self.depth += 1;
         it.then.iter().for_each(|statement| _ = self.push(self.code(statement)));
         self.depth -= 1;

@@ -8,27 +8,27 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-{% let volatile -%}{% if dialect.has_loops %}volatile {% endif %}{%- endlet -%}
-{% if dialect.has_tape || !c_variables().is_empty() %}
-{% if dialect.has_loops -%}
+{% let volatile -%}{% if profile.has_loops %}volatile {% endif %}{%- endlet -%}
+{% if profile.has_tape || !c_variables().is_empty() %}
+{% if profile.has_loops -%}
 // Without `volatile`, a compiler may assume that every loop comes to an end.
 {% endif -%}
 {% endif -%}
-{% if dialect.has_tape -%}
+{% if profile.has_tape -%}
 static {{ volatile }}int64_t pointer;
 
-typedef uint{{ dialect.bits() }}_t cell; // It wraps around.
+typedef uint{{ profile.bits() }}_t cell; // It wraps around.
 static cell first_cells[2];
 static cell *tape = first_cells + 1; // The middle, so that `pointer` can be negative.
 {% else if !c_variables().is_empty() -%}
-static {{ volatile }}{% if dialect.arithmetic.is_wrapping() %}u{% endif %}int{{ dialect.bits() }}_t {{ c_variables()|join(", ") }};
+static {{ volatile }}{% if profile.arithmetic.is_wrapping() %}u{% endif %}int{{ profile.bits() }}_t {{ c_variables()|join(", ") }};
 {% endif -%}
-{% for name in dialect.flags -%}
+{% for name in profile.flags -%}
 static int {{ name }};
 {% endfor -%}
-{% if dialect.parts > 0 || !helpers.is_empty() %}
+{% if profile.parts > 0 || !helpers.is_empty() %}
 {% endif -%}
-{% for part in 1..=dialect.parts -%}
+{% for part in 1..=profile.parts -%}
 static void part_{{ part }}(void);
 {% endfor -%}
 {% if uses(Helper::Move) -%}
@@ -38,7 +38,7 @@ static void move_by(int64_t distance);
 static void add_at(int64_t offset, uint64_t amount);
 {% endif -%}
 {% if uses(Helper::ReadByte) -%}
-static cell read_byte({% if dialect.keeps_cell_at_end_of_input %}cell otherwise{% else %}void{% endif %});
+static cell read_byte({% if profile.keeps_cell_at_end_of_input %}cell otherwise{% else %}void{% endif %});
 {% endif -%}
 {% if uses(Helper::ReadCharacters) -%}
 static void read_two_characters(void);

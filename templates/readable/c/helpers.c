@@ -65,7 +65,7 @@ static void add_at(int64_t offset, uint64_t amount) {
 {%- let otherwise = at_end_of_input() %}
 
 // Returns the next byte of input, or {{ otherwise }} when there is none.
-static cell read_byte({% if dialect.keeps_cell_at_end_of_input %}cell otherwise{% else %}void{% endif %}) {
+static cell read_byte({% if profile.keeps_cell_at_end_of_input %}cell otherwise{% else %}void{% endif %}) {
     {%- if let Some(input) = input() %}
     static const unsigned char input[] = {
         {%- for bytes in input.chunks(16) %}
@@ -144,7 +144,7 @@ static void print_character(int64_t code) {
     if (code < 0) fail({{ literal(&Fault::negative_character().message) }}, hint);
     if (code > 0x10FFFF) fail({{ literal(&Fault::beyond_unicode().message) }}, hint);
     {%- endif %}
-    {%- if dialect.arithmetic.is_wrapping() %}
+    {%- if profile.arithmetic.is_wrapping() %}
     if (code < 0x80) {
         print_byte(code);
     } else {

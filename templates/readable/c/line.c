@@ -17,10 +17,10 @@
 {% when Code::ReadCharacters(_) %} read_two_characters();
 {% when Code::Add(operand, amount) %} {{ c_name(operand) }} {{ sign(amount) }}= {{ amount.abs() }};
 {% when Code::Move(distance) %} move_by({{ "{:+}"|format(distance) }});
-{% when Code::AddAt { offset, factor } %} add_at({{ "{:+}"|format(offset) }}, {{ times(factor) }}{% if dialect.bits() == 16 && factor.abs() > 32767 %}(int64_t){% endif %}tape[pointer]);
+{% when Code::AddAt { offset, factor } %} add_at({{ "{:+}"|format(offset) }}, {{ times(factor) }}{% if profile.bits() == 16 && factor.abs() > 32767 %}(int64_t){% endif %}tape[pointer]);
 {% when Code::Print(encoding, operand, modulus) %}
   print_{{ unit(encoding) }}({{ c_name(operand) }}{% if let Some(modulus) = modulus %} % {{ modulus }}{% endif %});
-{% when Code::Read %} tape[pointer] = read_byte({% if dialect.keeps_cell_at_end_of_input %}tape[pointer]{% endif %});
+{% when Code::Read %} tape[pointer] = read_byte({% if profile.keeps_cell_at_end_of_input %}tape[pointer]{% endif %});
 {% when Code::If(test) %} if {{ c_test(test) }}
 {% when Code::ElseIf(test) %} } else if {{ c_test(test) }}
 {% when Code::Else %} } else {

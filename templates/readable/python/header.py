@@ -9,7 +9,7 @@ import sys
 {% if uses(Helper::Hang) %}import time
 {% endif -%}
 {% if uses(Helper::TapeLimit) %}from array import array
-{% else if dialect.has_tape %}from collections import defaultdict
+{% else if profile.has_tape %}from collections import defaultdict
 {% endif %}
 
 # fmt: off

@@ -18,20 +18,20 @@ PLACES = {
 HINT = {{ literal(&Fault::negative_character().hint) }}
 {% endif -%}
 # fmt: on
-{%- if dialect.has_state() %}
+{%- if profile.has_state() %}
 
 
 class State:
     """The variables, which the parts of the program share."""
-{% for name in dialect.variables() %}
+{% for name in profile.variables() %}
     {{ name }} = 0
 {%- endfor %}
-{%- for name in dialect.flags %}
+{%- for name in profile.flags %}
     {{ name }} = 0
 {%- endfor %}
 {%- endif %}
-{%- if dialect.has_tape %}
-{%- let modulus %}{% if dialect.bits() == 8 %}256{% else %}2**{{ dialect.bits() }}{% endif %}{% endlet %}
+{%- if profile.has_tape %}
+{%- let modulus %}{% if profile.bits() == 8 %}256{% else %}2**{{ profile.bits() }}{% endif %}{% endlet %}
 
 
 class Tape:
@@ -39,7 +39,7 @@ class Tape:
 
     def __init__(self) -> None:
         {%- if uses(Helper::TapeLimit) %}
-        self.cells = array("{% match dialect.bits() %}{% when 8 %}B{% when 16 %}H{% when 32 %}I{% else %}Q{% endmatch %}", [0, 0])
+        self.cells = array("{% match profile.bits() %}{% when 8 %}B{% when 16 %}H{% when 32 %}I{% else %}Q{% endmatch %}", [0, 0])
         self.pointer = self.leftmost = self.rightmost = 0
         {%- else %}
         self.cells: dict[int, int] = defaultdict(int)
@@ -48,7 +48,7 @@ class Tape:
 
     @property
     def cell(self) -> int:
-        """The cell under the pointer. It has {{ dialect.bits() }} bits, and wraps around."""
+        """The cell under the pointer. It has {{ profile.bits() }} bits, and wraps around."""
         return self.cells[self.pointer]
 
     @cell.setter
@@ -101,7 +101,7 @@ class Tape:
 {%- if uses(Helper::ReadByte) %}
 
 
-def read_byte({% if dialect.keeps_cell_at_end_of_input %}otherwise: int{% endif %}) -> int:
+def read_byte({% if profile.keeps_cell_at_end_of_input %}otherwise: int{% endif %}) -> int:
     {%- let otherwise = at_end_of_input() %}
     """Return the next byte of input, or {{ otherwise }} when there is none."""
     {%- if input().is_some() %}
@@ -118,7 +118,7 @@ def read_byte({% if dialect.keeps_cell_at_end_of_input %}otherwise: int{% endif 
 def read_two_characters() -> tuple[int, int]:
     """Return the codes of the first line's first two characters, 0 if missing."""
     if sys.stdin.isatty():
-        print({{ literal(PROMPT) }}, end="", file=sys.stderr)
+        print({{ literal(PROMPT) }}, file=sys.stderr)
     line = sys.stdin.buffer.readline(8).decode(errors="replace")
     text = line.removesuffix("\r\n").removesuffix("\n") + "\0\0"
     return ord(text[0]), ord(text[1])
@@ -127,13 +127,13 @@ def read_two_characters() -> tuple[int, int]:
 
 
 def print_byte(value: int) -> None:
-    print(chr(value{% if dialect.has_tape && dialect.bits() > 8 %} % 256{% endif %}), end="")  # In Latin-1, each character is one byte.
+    print(chr(value{% if profile.has_tape && profile.bits() > 8 %} % 256{% endif %}), end="")  # In Latin-1, each character is one byte.
 {%- endif %}
 {%- if uses(Helper::PrintCharacter) %}
 
 
 def print_character(code: int) -> None:
-    {%- if dialect.arithmetic.is_wrapping() %}
+    {%- if profile.arithmetic.is_wrapping() %}
     """Print the character that has this code."""
     print(chr(code), end="")
     {%- else %}
@@ -167,8 +167,8 @@ def fail(message: str, hint: str) -> None:
 
 
 if __name__ == "__main__":
-    {%- if dialect.parts > 500 %}
-    sys.setrecursionlimit({{ dialect.parts + 1000 }})
+    {%- if profile.parts > 500 %}
+    sys.setrecursionlimit({{ profile.parts + 1000 }})
     {%- endif %}
     try:
         with open(1, "w", encoding="{% if uses(Helper::PrintByte) %}latin-1{% else %}utf-8{% endif %}", newline="") as sys.stdout:

@@ -1,7 +1,7 @@
 {% macro python_name(operand) -%}
   {% match operand -%}
     {% when Operand::Cell %}tape.cell
-    {%- when Operand::Variable(name) | Operand::Flag(name) %}{% if dialect.has_state() %}state.{% endif %}{{ name }}
+    {%- when Operand::Variable(name) | Operand::Flag(name) %}{% if profile.has_state() %}state.{% endif %}{{ name }}
   {%- endmatch %}
 {%- endmacro %}
 
@@ -10,9 +10,9 @@
 {% match code %}
 {% when Code::Nothing | Code::End %}
 {% when Code::Function(0) %} def main() -> None:
-{% when Code::Function(part) %} def part_{{ part }}({% if dialect.has_tape %}tape: "Tape"{% else %}state: "State"{% endif %}) -> None:
-{% when Code::Call(part) %} part_{{ part }}({% if dialect.has_tape %}tape{% else %}state{% endif %})
-{% when Code::DeclareState %} {% if dialect.has_tape %}tape = Tape(){% else %}state = State(){% endif %}
+{% when Code::Function(part) %} def part_{{ part }}({% if profile.has_tape %}tape: "Tape"{% else %}state: "State"{% endif %}) -> None:
+{% when Code::Call(part) %} part_{{ part }}({% if profile.has_tape %}tape{% else %}state{% endif %})
+{% when Code::DeclareState %} {% if profile.has_tape %}tape = Tape(){% else %}state = State(){% endif %}
 {% when Code::Declare(operand, value) | Code::Set(operand, value) %} {{ python_name(operand) }} = {{ value }}
 {% when Code::ReadCharacters([None, None]) %} read_two_characters()
 {% when Code::ReadCharacters(operands) %}
@@ -21,8 +21,8 @@
   {%- endfor %} = read_two_characters()
 {% when Code::Add(operand, amount) %}
   {% let sign = sign(amount) %}
-  {% if dialect.arithmetic.is_wrapping() && !dialect.has_tape %}
-    {{ python_name(operand) }} = ({{ python_name(operand) }} {{ sign }} {{ amount.abs() }}) % {{ dialect.modulus() }}
+  {% if profile.arithmetic.is_wrapping() && !profile.has_tape %}
+    {{ python_name(operand) }} = ({{ python_name(operand) }} {{ sign }} {{ amount.abs() }}) % {{ profile.modulus() }}
   {% else %}
     {{ python_name(operand) }} {{ sign }}= {{ amount.abs() }}
   {% endif %}
@@ -30,7 +30,7 @@
 {% when Code::AddAt { offset, factor } %} tape.add_at({{ "{:+}"|format(offset) }}, {{ times(factor) }}tape.cell)
 {% when Code::Print(encoding, operand, modulus) %}
   print_{{ unit(encoding) }}({{ python_name(operand) }}{% if let Some(modulus) = modulus %} % {{ modulus }}{% endif %})
-{% when Code::Read %} tape.cell = read_byte({% if dialect.keeps_cell_at_end_of_input %}tape.cell{% endif %})
+{% when Code::Read %} tape.cell = read_byte({% if profile.keeps_cell_at_end_of_input %}tape.cell{% endif %})
 {% when Code::If(test) %} if {{ python_test(test) }}
 {% when Code::ElseIf(test) %} elif {{ python_test(test) }}
 {% when Code::Else %} else:

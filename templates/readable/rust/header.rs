@@ -1,24 +1,24 @@
 // The {{ language() }} program {{ quote::comment(origin.source.name()) }}, step by step.
 //
 // Made by esox with {{ header::options(origin.options) }}. Build it with: rustc --edition 2021 -O FILE.rs
-{% if dialect.parts > 0 %}
+{% if profile.parts > 0 %}
 // The program keeps every step of its source, even one that has no effect.
 #![allow(dead_code, unused_variables)]
-{% else if dialect.has_stores || has_plain_variables() %}
+{% else if profile.has_stores || has_plain_variables() %}
 // The program keeps every step of its source, even one that has no effect.
 #![allow(unused_assignments, unused_variables)]
 {% endif %}
-{% if dialect.has_tape -%}
+{% if profile.has_tape -%}
 use std::collections::VecDeque;
 {% endif -%}
-{% if dialect.has_registers() -%}
+{% if profile.has_registers() -%}
 use std::hint::black_box;
 {% endif -%}
 use std::io::{self, {% if uses(Helper::ReadCharacters) %}BufRead, {% endif %}ErrorKind, {% if uses(Helper::ReadCharacters) %}IsTerminal, {% endif %}{% if reads_standard_input() %}Read, {% endif %}Write};
 {% if has_wrapping_variables() -%}
 use std::num::Wrapping;
 {% endif -%}
-{% if dialect.has_registers() -%}
+{% if profile.has_registers() -%}
 use std::ops::{AddAssign, SubAssign};
 {% endif -%}
 {% if uses(Helper::Fail) -%}

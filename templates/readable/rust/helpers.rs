@@ -1,7 +1,7 @@
 {%- let number -%}
-  {%- if dialect.has_tape -%}{% if dialect.bits() == 64 %}i128{% else %}i64{% endif %}
-  {%- else if dialect.arithmetic.is_wrapping() %}Wrapping<u{{ dialect.bits() }}>
-  {%- else if dialect.has_registers() %}Register
+  {%- if profile.has_tape -%}{% if profile.bits() == 64 %}i128{% else %}i64{% endif %}
+  {%- else if profile.arithmetic.is_wrapping() %}Wrapping<u{{ profile.bits() }}>
+  {%- else if profile.has_registers() %}Register
   {%- else %}i64
   {%- endif -%}
 {%- endlet -%}
@@ -25,24 +25,24 @@ fn finish() {
     exit(0);
 }
 {%- endif %}
-{%- if dialect.has_state() %}
+{%- if profile.has_state() %}
 
 /// The variables, which the parts of the program share.
 #[derive(Default)]
 struct State {
-    {%- for name in dialect.variables() %}
+    {%- for name in profile.variables() %}
     {{ name }}: {{ number }},
     {%- endfor %}
-    {%- for name in dialect.flags %}
+    {%- for name in profile.flags %}
     {{ name }}: u32,
     {%- endfor %}
 }
 {%- endif %}
-{%- if dialect.has_tape %}
+{%- if profile.has_tape %}
 
 /// A row of cells that grows both ways, and a pointer to one of them.
 struct Tape {
-    cells: VecDeque<u{{ dialect.bits() }}>,
+    cells: VecDeque<u{{ profile.bits() }}>,
     pointer: usize,
 }
 
@@ -51,7 +51,7 @@ impl Tape {
         let cells = VecDeque::from([0]);
         Self { cells, pointer: 0 }
     }
-    {%- if uses(Helper::GetCell) || (uses(Helper::ReadByte) && dialect.keeps_cell_at_end_of_input) %}
+    {%- if uses(Helper::GetCell) || (uses(Helper::ReadByte) && profile.keeps_cell_at_end_of_input) %}
 
     /// The cell under the pointer.
     fn cell(&self) -> {{ number }} {
@@ -60,9 +60,9 @@ impl Tape {
     {%- endif %}
     {%- if uses(Helper::SetCell) %}
 
-    /// A cell has {{ dialect.bits() }} bits, and wraps around.
+    /// A cell has {{ profile.bits() }} bits, and wraps around.
     fn set(&mut self, value: {{ number }}) {
-        self.cells[self.pointer] = value as u{{ dialect.bits() }};
+        self.cells[self.pointer] = value as u{{ profile.bits() }};
     }
     {%- endif %}
     {%- if uses(Helper::AddToCell) %}
@@ -124,11 +124,11 @@ impl Tape {
     {%- endif %}
 }
 {%- endif %}
-{%- if dialect.has_registers() %}
+{%- if profile.has_registers() %}
 
 /// A whole number. Without `black_box`, the compiler would work out that a count
 /// away from zero comes back round to it, and would end a loop that has no end.
-#[derive(Clone, Copy{% if dialect.has_state() %}, Default{% endif %})]
+#[derive(Clone, Copy{% if profile.has_state() %}, Default{% endif %})]
 struct Register(i128);
 
 impl PartialEq<i128> for Register {
@@ -153,7 +153,7 @@ impl SubAssign<i128> for Register {
 {%- let otherwise = at_end_of_input() %}
 
 /// Returns the next byte of input, or {{ otherwise }} when there is none.
-fn read_byte({% if dialect.keeps_cell_at_end_of_input %}otherwise: {{ number }}{% endif %}) -> {{ number }} {
+fn read_byte({% if profile.keeps_cell_at_end_of_input %}otherwise: {{ number }}{% endif %}) -> {{ number }} {
     {%- if let Some(input) = input() %}
     #[rustfmt::skip]
     static INPUT: &[u8] = {{ quote::bytes_literal(Backend::Rust, input) }};
@@ -178,7 +178,7 @@ fn read_two_characters() -> ({{ number }}, {{ number }}) {
     check(io::stdin().lock().take(8).read_until(b'\n', &mut bytes));
     let text = String::from_utf8_lossy(&bytes);
     let mut characters = text.lines().flat_map(str::chars);
-    let mut next = || {% if dialect.has_registers() %}Register(characters.next().unwrap_or('\0') as i128){% else %}characters.next().unwrap_or('\0') as i64{% endif %};
+    let mut next = || {% if profile.has_registers() %}Register(characters.next().unwrap_or('\0') as i128){% else %}characters.next().unwrap_or('\0') as i64{% endif %};
     (next(), next())
 }
 {%- endif %}
@@ -189,7 +189,7 @@ fn print_byte(value: {{ number }}) {
 }
 {%- endif %}
 {%- if uses(Helper::PrintCharacter) %}
-{% if dialect.arithmetic.is_wrapping() %}
+{% if profile.arithmetic.is_wrapping() %}
 /// Prints the character that has this code.
 fn print_character(Wrapping(code): {{ number }}) {
     check(write!(io::stdout(), "{}", char::from(code)));
@@ -199,7 +199,7 @@ fn print_character(Wrapping(code): {{ number }}) {
 {%- if uses(Helper::CharacterRange) %}
 #[track_caller]
 {%- endif %}
-fn print_character({% if dialect.has_registers() %}Register(code){% else %}code{% endif %}: {{ number }}) {
+fn print_character({% if profile.has_registers() %}Register(code){% else %}code{% endif %}: {{ number }}) {
     {%- if uses(Helper::CharacterRange) %}
     let hint =
         {{ literal(&Fault::negative_character().hint) }};

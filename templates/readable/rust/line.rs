@@ -1,44 +1,44 @@
 {% macro rust_name(operand) -%}
   {% match operand -%}
     {% when Operand::Cell %}tape.cell()
-    {%- when Operand::Variable(name) | Operand::Flag(name) %}{% if dialect.has_state() %}state.{% endif %}{{ name }}
+    {%- when Operand::Variable(name) | Operand::Flag(name) %}{% if profile.has_state() %}state.{% endif %}{{ name }}
   {%- endmatch %}
 {%- endmacro %}
 
 {% macro rust_value(operand, value) -%}
   {% if let Operand::Flag(_) = operand %}{{ value }}
-  {%- else if dialect.arithmetic.is_wrapping() %}Wrapping({{ value }}_u{{ dialect.bits() }})
-  {%- else if dialect.has_registers() %}Register({{ value }})
+  {%- else if profile.arithmetic.is_wrapping() %}Wrapping({{ value }}_u{{ profile.bits() }})
+  {%- else if profile.has_registers() %}Register({{ value }})
   {%- else %}{{ value }}
   {%- endif %}
 {%- endmacro %}
 
 {% macro rust_test(test) -%}
   {{ rust_name(test.operand) }}
-  {%- if let Operand::Variable(_) = test.operand %}{% if dialect.arithmetic.is_wrapping() %}.0{% endif %}{% endif %} {{ test.operator }} {{ test.value }} {{ "{" }}
+  {%- if let Operand::Variable(_) = test.operand %}{% if profile.arithmetic.is_wrapping() %}.0{% endif %}{% endif %} {{ test.operator }} {{ test.value }} {{ "{" }}
 {%- endmacro %}
 
 {% match code %}
 {% when Code::Nothing | Code::Pass %}
 {% when Code::Function(0) %} fn run() {
-{% when Code::Function(part) %} fn part_{{ part }}({% if dialect.has_tape %}tape: &mut Tape{% else %}state: &mut State{% endif %}) {
+{% when Code::Function(part) %} fn part_{{ part }}({% if profile.has_tape %}tape: &mut Tape{% else %}state: &mut State{% endif %}) {
 {% when Code::End %} }
-{% when Code::Call(part) %} part_{{ part }}({% if dialect.has_tape %}tape{% else %}state{% endif %});
+{% when Code::Call(part) %} part_{{ part }}({% if profile.has_tape %}tape{% else %}state{% endif %});
 {% when Code::DeclareState %}
-  {% if dialect.has_state() %} let state = &mut State::default();
-  {% else if dialect.parts > 0 %} let tape = &mut Tape::new();
-  {% else %} let {% if dialect.changes_tape %}mut {% endif %}tape = Tape::new();
+  {% if profile.has_state() %} let state = &mut State::default();
+  {% else if profile.parts > 0 %} let tape = &mut Tape::new();
+  {% else %} let {% if profile.changes_tape %}mut {% endif %}tape = Tape::new();
   {% endif %}
 {% when Code::Declare(Operand::Flag(name), value) %} let mut {{ name }} = {{ value }};
 {% when Code::Declare(operand, value) %}
-  let {% if dialect.is_changed(operand) %}mut {% endif %}{{ rust_name(operand) }}
-  {%- if !dialect.arithmetic.is_wrapping() && !dialect.has_registers() %}: i64{% endif %} = {{ rust_value(operand, value) }};
+  let {% if profile.is_changed(operand) %}mut {% endif %}{{ rust_name(operand) }}
+  {%- if !profile.arithmetic.is_wrapping() && !profile.has_registers() %}: i64{% endif %} = {{ rust_value(operand, value) }};
 {% when Code::ReadCharacters([None, None]) %} read_two_characters();
 {% when Code::ReadCharacters(operands) %}
-  {% if !dialect.has_state() %}let {% endif %}(
+  {% if !profile.has_state() %}let {% endif %}(
   {%- for operand in operands -%}
     {% if let Some(operand) = operand -%}
-      {% if dialect.is_changed(operand) && !dialect.has_state() %}mut {% endif %}{{ rust_name(operand) }}
+      {% if profile.is_changed(operand) && !profile.has_state() %}mut {% endif %}{{ rust_name(operand) }}
     {%- else %}_{% endif %}{% if loop.first %}, {% endif %}
   {%- endfor %}) = read_two_characters();
 {% when Code::Set(Operand::Cell, value) %} tape.set({{ value }});
@@ -49,7 +49,7 @@
 {% when Code::AddAt { offset, factor } %} tape.add_at({{ offset }}, {{ times(factor) }}tape.cell());
 {% when Code::Print(encoding, operand, modulus) %}
   print_{{ unit(encoding) }}({{ rust_name(operand) }}{% if let Some(modulus) = modulus %} % {{ modulus }}{% endif %});
-{% when Code::Read %} tape.set(read_byte({% if dialect.keeps_cell_at_end_of_input %}tape.cell(){% endif %}));
+{% when Code::Read %} tape.set(read_byte({% if profile.keeps_cell_at_end_of_input %}tape.cell(){% endif %}));
 {% when Code::If(test) %} if {{ rust_test(test) }}
 {% when Code::ElseIf(test) %} } else if {{ rust_test(test) }}
 {% when Code::Else %} } else {

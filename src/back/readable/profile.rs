@@ -1,0 +1,137 @@
+//! What a program uses, as far as that decides how its lines and declarations are spelled.
+
+use std::collections::BTreeSet;
+
+use super::line::{Operand, Test};
+use crate::back::Backend;
+use crate::back::split::Pieces;
+use crate::ir::{Arithmetic, Condition, Kind, Place, Program, visit};
+use crate::options::EndOfInput;
+
+pub struct Profile {
+    pub backend: Backend,
+    pub arithmetic: Arithmetic,
+    pub has_tape: bool,
+    pub keeps_cell_at_end_of_input: bool,
+    /// The number of functions besides the first.
+    pub parts: usize,
+    /// Loops tempt a compiler to assume that they end, and the declarations must prevent that.
+    pub has_loops: bool,
+    pub flags: BTreeSet<&'static str>,
+    /// Whether anything is stored, other than by adding.
+    pub has_stores: bool,
+    variables: Vec<Variable>,
+    pub changes_tape: bool,
+}
+
+#[derive(Clone, Copy)]
+struct Variable {
+    name: &'static str,
+    is_used: bool,
+    is_changed: bool,
+}
+
+impl Profile {
+    pub fn new(program: &Program, pieces: &Pieces, backend: Backend) -> Self {
+        let variable = |name: &&'static str| Variable { name, is_used: false, is_changed: false };
+        let mut profile = Self {
+            backend,
+            arithmetic: program.arithmetic,
+            has_tape: program.tape.is_some() && !pieces.main.is_empty(),
+            keeps_cell_at_end_of_input: program.end_of_input == EndOfInput::Unchanged,
+            parts: pieces.functions.len(),
+            has_loops: false,
+            flags: BTreeSet::new(),
+            has_stores: false,
+            variables: program.variables.iter().map(variable).collect(),
+            changes_tape: false,
+        };
+        for function in pieces.functions.iter().chain([&pieces.main]) {
+            visit(function, &mut |statement| {
+                profile.note(&statement.kind, statement.span.is_empty())
+            });
+        }
+        profile
+    }
+
+    fn note(&mut self, kind: &Kind, is_declaration: bool) {
+        self.has_loops |= matches!(kind, Kind::Loop(_));
+        self.has_stores |= matches!(kind, Kind::SetFlag(..))
+            || (matches!(kind, Kind::Set { .. }) && !is_declaration);
+        self.changes_tape |= matches!(kind, Kind::Add { .. } | Kind::Move(_) | Kind::Read(_));
+        if let Kind::SetFlag(flag, _) = kind {
+            self.flags.insert(flag.name());
+        }
+        if let Some(Condition::FlagIs(flag, _) | Condition::FlagIsNot(flag, _)) = kind.condition() {
+            self.flags.insert(flag.name());
+        }
+        kind.each_read(&mut |place| {
+            if let Place::Variable(index) = place {
+                self.variables[index as usize].is_used = true;
+            }
+        });
+        kind.each_write(&mut |place| {
+            if let Place::Variable(index) = place {
+                self.variables[index as usize].is_changed |= !is_declaration;
+            }
+        });
+    }
+
+    pub fn operand(&self, place: Place) -> Operand {
+        match place {
+            Place::Variable(index) => Operand::Variable(self.variables[index as usize].name),
+            _ => Operand::Cell,
+        }
+    }
+
+    /// `None` for a condition that always holds.
+    pub fn test(&self, condition: &Condition) -> Option<Test> {
+        let (operand, value) = match condition {
+            Condition::Zero(value) | Condition::NonZero(value) => {
+                (self.operand(value.as_place()?), 0)
+            }
+            Condition::FlagIs(flag, value) | Condition::FlagIsNot(flag, value) => {
+                (Operand::Flag(flag.name()), *value)
+            }
+            Condition::Always | Condition::Less(..) => return None,
+        };
+        let is_equality = matches!(condition, Condition::Zero(_) | Condition::FlagIs(..));
+        Some(Test { operand, operator: if is_equality { "==" } else { "!=" }, value })
+    }
+
+    pub fn uses(&self, place: Place) -> bool {
+        !matches!(place, Place::Variable(index) if !self.variables[index as usize].is_used)
+    }
+
+    /// The names of the variables that the program looks at.
+    pub fn variables(&self) -> Vec<&'static str> {
+        self.variables.iter().filter(|it| it.is_used).map(|it| it.name).collect()
+    }
+
+    pub fn operands(&self) -> Vec<Operand> {
+        let flags = self.flags.iter().map(|name| Operand::Flag(name));
+        self.variables().into_iter().map(Operand::Variable).chain(flags).collect()
+    }
+
+    pub fn is_changed(&self, operand: &Operand) -> bool {
+        self.variables.iter().any(|it| Operand::Variable(it.name) == *operand && it.is_changed)
+    }
+
+    /// Whether the variables travel from function to function in one value.
+    pub fn has_state(&self) -> bool {
+        self.parts > 0 && !self.has_tape
+    }
+
+    /// Whether Rust keeps the variables in a type that the optimiser cannot see through.
+    pub fn has_registers(&self) -> bool {
+        self.has_loops && !self.arithmetic.is_wrapping() && !self.variables().is_empty()
+    }
+
+    pub fn bits(&self) -> u32 {
+        self.arithmetic.bits()
+    }
+
+    pub fn modulus(&self) -> u128 {
+        1 << self.bits()
+    }
+}
