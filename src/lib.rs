@@ -84,7 +84,7 @@ pub mod internal {
     pub use crate::check::{Scope, commands};
     pub use crate::diagnostic::Diagnostic;
     pub use crate::eval::{Code, Host, Interrupted, Machine, Memory, Stop};
-    pub use crate::front::{LANGUAGES, describe};
+    pub use crate::front::LANGUAGES;
     pub use crate::inspect::Notation;
     pub use crate::pipeline::{Parsed, print_text};
     pub use crate::source::{LARGEST_SOURCE, Source};
