@@ -3,7 +3,7 @@
 
 usage: tools/scaling.py ESOX [WORD...]
 
-Prints a Markdown table of seconds and peak megabytes. With WORDs, only the programs and the
+Prints a Markdown table of processor seconds and peak megabytes. With WORDs, only the programs and the
 commands whose names hold one of them are measured. Linux only.
 """
 
@@ -13,12 +13,11 @@ import resource
 import subprocess
 import sys
 import tempfile
-import time
 from collections.abc import Callable, Iterable
 from pathlib import Path
 
 ADDRESS_SPACE = 4 << 30
-PROCESSOR_SECONDS = 120
+PROCESSOR_SECONDS = 300
 IDIOMS = [
     "[-]",
     "[->+<]",
@@ -95,13 +94,13 @@ def set_limits() -> None:
 
 
 def measure(command: list[str]) -> str:
-    started, nothing = time.perf_counter(), subprocess.DEVNULL
+    nothing = subprocess.DEVNULL
     child = subprocess.Popen(
         command, stdin=nothing, stdout=nothing, stderr=nothing, preexec_fn=set_limits
     )
     _, status, usage = os.wait4(child.pid, 0)
     code = os.waitstatus_to_exitcode(status)
-    figures = f"{time.perf_counter() - started:.1f} s, {usage.ru_maxrss // 1024} MB"
+    figures = f"{usage.ru_utime + usage.ru_stime:.1f} s, {usage.ru_maxrss // 1024} MB"
     return figures if code == 0 else f"{figures} (status {code})"
 
 
