@@ -23,7 +23,7 @@ struct File {
 pub fn generate(program: Program, origin: Origin) -> askama::Result<String> {
     let dialect = C(Numbers::new(&program, needs_big_integers(&program)));
     let unit = Unit::new(program, &dialect, origin);
-    File { scans: Lanes::for_scans(&unit), unit }.render()
+    File { scans: Lanes::for_scans(&unit, 32, |cell| cell * unit.bits / 8), unit }.render()
 }
 
 struct C(Numbers);

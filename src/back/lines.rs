@@ -7,7 +7,7 @@ use super::dialect::Dialect;
 use super::needs::{Helper, Needs};
 use super::quote::bytes_literal;
 use crate::ir::{
-    Atom, Block, Encoding, Expr, Kind, Loop, Operator, Place, SLACK, Side, Statement, free_jump,
+    Atom, Block, Encoding, Expr, Kind, Loop, Operator, Place, SLACK, Side, Statement, any, free_jump, size,
     schedule,
 };
 use crate::source::{Source, Span};
@@ -15,6 +15,7 @@ use crate::source::{Source, Span};
 /// C compilers need not take string literals of more than 4095 bytes.
 const TEXT_PER_CALL: usize = 4000;
 const TEXT_PER_LINE: usize = 72;
+const MOST_UNROLLED: usize = 8;
 
 pub struct Function {
     pub name: String,
@@ -94,6 +95,9 @@ pub enum Step {
         is_silent: bool,
     },
     Forever,
+    /// A short loop that takes this stride after each round, until the cell is zero. It is unrolled.
+    Walk(i32),
+    EndWalk(i32),
     /// Something that a compiler cannot see through, for a silent loop on a machine word.
     Tick,
     End,
@@ -153,13 +157,17 @@ impl<'a, D: Dialect> Flattener<'a, D> {
         self.function.lines.push(Line { depth: self.depth, step, opens_empty_block: false });
     }
 
-    /// Appends a step that changes the pointer. Of several in a row, only the last one arrives.
+    /// Appends a step that changes the pointer.
     fn push_move(&mut self, step: Step) {
-        self.function
-            .lines
-            .pop_if(|last| matches!(last.step, Step::Arrive) && last.depth == self.depth);
+        self.depart();
         self.push(step);
         self.push(Step::Arrive);
+    }
+
+    /// Of several moves in a row, only the last one arrives.
+    fn depart(&mut self) {
+        let depth = self.depth;
+        self.function.lines.pop_if(|last| matches!(last.step, Step::Arrive) && last.depth == depth);
     }
 
     fn site(&self, span: Span) -> Site {
@@ -295,6 +303,14 @@ impl<'a, D: Dialect> Flattener<'a, D> {
     }
 
     fn repeat(&mut self, it: &Loop) {
+        if let Some((stride, work)) = as_walk(it) {
+            self.function.uses.pointer = true;
+            self.needs.add(Helper::Walk);
+            self.depart();
+            self.push(Step::Walk(stride));
+            self.block(work);
+            return self.push_move(Step::EndWalk(stride));
+        }
         let numbers = self.dialect.numbers();
         let is_silent = may_spin_silently(it);
         let ticks = is_silent && !numbers.arithmetic.is_wrapping() && !numbers.big;
@@ -373,14 +389,20 @@ impl<'a, D: Dialect> Flattener<'a, D> {
     }
 }
 
+/// The stride and the work of a short loop that only stores, and then slides. It ends, because the
+/// `bounds` pass leaves a loop unchecked only if the margin stops it.
+fn as_walk(it: &Loop) -> Option<(i32, &[Statement])> {
+    let (Statement { kind: Kind::Slide(stride), .. }, work) = it.body.split_last()? else { return None };
+    let is_walk = it.condition.non_zero_place() == Some(Place::Cell(0))
+        && (1..=MOST_UNROLLED).contains(&size(work))
+        && !any(work, &|kind| !kind.is_store() && !matches!(kind, Kind::If(_)));
+    is_walk.then_some((*stride, work))
+}
+
 /// Whether a loop might go on for ever without reading or writing.
 fn may_spin_silently(it: &Loop) -> bool {
-    let kinds = || it.body.iter().map(|statement| &statement.kind);
-    // A lone slide would run off the tape, and the `bounds` pass has shown that it cannot.
-    let mut others = kinds().filter(|kind| !kind.is_store());
-    let is_walk = matches!((others.next(), others.next()), (Some(Kind::Slide(_)), None));
-    let is_heard = kinds().any(Kind::is_input_or_output) && !free_jump(&it.body, &Kind::Continue);
-    !is_walk && !is_heard
+    let is_heard = it.body.iter().any(|statement| statement.kind.is_input_or_output());
+    !is_heard || free_jump(&it.body, &Kind::Continue)
 }
 
 /// Literals for `text`, one for each of its lines, with long lines broken.

@@ -11,6 +11,8 @@ pub enum Helper {
     /// Checking the pointer, and growing the tape.
     Growth,
     Detour,
+    /// An unrolled loop along the tape.
+    Walk,
     /// Any output at all.
     Output,
     Byte,

@@ -26,7 +26,7 @@ struct File {
 pub fn generate(program: Program, origin: Origin) -> askama::Result<String> {
     let dialect = Rust(Numbers::new(&program, needs_big_integers(&program)));
     let unit = Unit::new(program, &dialect, origin);
-    File { scans: Lanes::for_scans(&unit), unit }.render()
+    File { scans: Lanes::for_scans(&unit, 16, |cell| (cell + 1) * unit.bits - 1), unit }.render()
 }
 
 /// What a function is called with, as pairs of a name and its declaration.

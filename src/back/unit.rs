@@ -1,6 +1,7 @@
 //! Everything that a target's templates are given.
 
 use super::dialect::Dialect;
+use super::lanes::Lanes;
 use super::lines::{Flattener, Function};
 use super::needs::{Helper, Needs};
 use super::quote::bytes_literal;
@@ -114,6 +115,11 @@ impl Unit {
 
     pub fn needs(&self, helper: Helper) -> bool {
         self.needs.has(helper)
+    }
+
+    /// Whether there is an unrolled loop: one that walks, or a scan that takes a cell at a time.
+    pub fn walks(&self) -> bool {
+        self.needs(Helper::Walk) || self.strides.iter().any(|stride| !Lanes::suit(stride, self))
     }
 
     /// The parts and then the main function, so that each follows those that it calls.

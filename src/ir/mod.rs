@@ -94,8 +94,8 @@ impl Program {
     /// check of its own.
     ///
     /// The furthest non-zero cell is `SLACK + reach` out. A loop that walks up to it takes one more
-    /// stride (at most `SLACK`) and looks `reach` further, or a few vectors further if it is a scan.
+    /// stride, of at most `SLACK`, and looks `reach` further. Unrolled, it looks three strides ahead.
     pub fn margin(&self) -> usize {
-        2 * self.reach() + 4 * SLACK as usize
+        2 * self.reach() + 6 * SLACK as usize
     }
 }

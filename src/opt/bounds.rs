@@ -44,6 +44,14 @@ impl Stray {
     fn check(&mut self, mut allowed: Self, output: &mut Block) {
         for side in [Side::Left, Side::Right] {
             if *self.on(side) > *allowed.on(side) {
+                // A check that only a step further out follows is covered by this one.
+                if let [.., check, Statement { kind: Kind::Slide(distance), .. }] = &output[..]
+                    && check.kind == Kind::Reach(side)
+                    && Side::of(*distance) == side
+                    && distance.abs() <= SLACK
+                {
+                    output.remove(output.len() - 2);
+                }
                 output.push(Kind::Reach(side).at(self.moved_by));
                 *self.on(side) = 0;
             }

@@ -6,7 +6,7 @@
 
 use super::analysis::{Path, Steady, Test, paths, when_all};
 use super::rewrite_statements;
-use crate::ir::{Block, Kind, Loop, Operator, Program};
+use crate::ir::{Block, Condition, Kind, Loop, Operator, Program, any};
 use crate::source::Span;
 
 /// Shortcuts are tested in every round that they do not skip, so they must be few and cheap.
@@ -16,8 +16,13 @@ const MOST_TESTS: usize = 6;
 pub fn run(program: &mut Program) {
     let arithmetic = program.arithmetic;
     rewrite_statements(&mut program.body, &mut |mut statement, output| {
-        if let Kind::Loop(it) = &mut statement.kind {
-            let paths = paths(&it.body, arithmetic);
+        if let Kind::Loop(it) = &mut statement.kind
+            && let mut paths = paths(&it.body, arithmetic)
+            && !paths.is_empty()
+            && !any(&it.body, &is_division)
+        {
+            // The ways that assume least are the likeliest.
+            paths.sort_by_key(|path| path.tests.iter().filter(|test| test.is_zero).count());
             let shortcuts: Vec<Block> = paths
                 .iter()
                 .filter_map(|path| shortcut(path, it, statement.span))
@@ -27,6 +32,11 @@ pub fn run(program: &mut Program) {
         }
         output.push(statement);
     });
+}
+
+/// A loop that the `division` pass has finished off needs nothing more.
+fn is_division(kind: &Kind) -> bool {
+    matches!(kind.condition(), Some(Condition::Less(..)))
 }
 
 fn shortcut(path: &Path, it: &Loop, span: Span) -> Option<Block> {

@@ -60,7 +60,8 @@ const SHORTCUTS: &[Pass] = &[
 ];
 
 /// After precomputation. `bounds` must be last: no other pass knows about unchecked moves.
-const FINISH: &[Pass] = &[("detours", detours::run), ("bounds", bounds::run)];
+const FINISH: &[Pass] =
+    &[("detours", detours::run), ("merge", merge::run), ("bounds", bounds::run)];
 
 /// Takes plain IR to optimised IR. `precompute` is the budget in steps; `None` is the default.
 pub fn optimise(program: Program, precompute: Option<u64>) -> Program {

@@ -99,6 +99,7 @@ pass_tests! {
     fast_forward: "fast forward" on Brainfuck &programs::COMPARISONS[..2];
     dead_stores: "dead stores" on Brainfuck &["+>.<[-]", "[>+<.>[-]<-]"];
     output: "output" on Brainfuck &["[-]+++.+.", "[-]++.>+<."];
+    detours: "detours" on Brainfuck programs::ROUND_TRIPS;
     bounds: "bounds" on Brainfuck programs::WALKS;
 }
 

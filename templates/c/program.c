@@ -23,6 +23,15 @@ typedef {% if unit.wraps %}u{% endif %}int{{ unit.bits }}_t number;
 
 {% include "c/scan.c" %}
 {%- endif %}
+{%- if unit.walks() %}
+
+// Runs its body and takes a stride, until the cell is zero.
+#if __GNUC__ >= 8 || __clang_major__ >= 13
+#define WALK(stride) _Pragma("GCC unroll 4") for (; p[0]; p += stride)
+#else
+#define WALK(stride) for (; p[0]; p += stride)
+#endif
+{%- endif %}
 {%- if unit.needs(Helper::SilentLoop) %}
 
 // C11 lets a compiler assume that a silent `while` ends. This one may really run for ever.

@@ -51,9 +51,10 @@ static NOINLINE number *{{ name }}_far(number *p) {
 
 // Most scans are short, and are over before vectors would pay.
 static inline number *{{ name }}(number *p) {
-    {%- for step in 0..4 %}
+    if (!p[0]) return p;
+    {%- for step in 1..6 %}
     if (!p[{{ step * scan.stride }}]) return p {{ sign }} {{ step * scan.stride.abs() }};
     {%- endfor %}
-    return {{ name }}_far(p {{ sign }} {{ 4 * scan.stride.abs() }});
+    return {{ name }}_far(p {{ sign }} {{ 6 * scan.stride.abs() }});
 }
 {%- endfor %}

@@ -10,7 +10,7 @@
 {%- when Step::Slide { operator, distance } -%} p {{ operator }} {{ distance }};
 {%- when Step::Scan(stride) -%}
     {%- if Lanes::suit(stride, unit) -%} p = {{ self::scan_name(stride) }}(p);
-    {%- else -%} while (p[0]) p {% if stride.is_negative() %}-{% else %}+{% endif %}= {{ stride.abs() }};
+    {%- else -%} WALK({{ stride }}) {}
     {%- endif -%}
 {%- when Step::Reach(Side::Left, site) -%} if (RARELY(p < leftmost)) p = reach(p, 0, {{ site }});
 {%- when Step::Reach(Side::Right, site) -%} if (RARELY(p > rightmost)) p = reach(p, 0, {{ site }});
@@ -29,7 +29,8 @@
 {%- when Step::While { condition, is_silent } -%} {% if is_silent %}WHILE{% else %}while{% endif %} ({{ condition }}) {
 {%- when Step::Forever -%} for (;;) {
 {%- when Step::Tick -%} ticks++;
-{%- when Step::End -%} }
+{%- when Step::Walk(stride) -%} WALK({{ stride }}) {
+{%- when Step::End | Step::EndWalk(_) -%} }
 {%- when Step::Break -%} break;
 {%- when Step::Continue -%} continue;
 {%- when Step::Call(name, uses) -%} {% if uses.pointer %}p = {% endif %}{{ name }}({% if uses.pointer || uses.cells %}p{% endif %});

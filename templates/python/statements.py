@@ -26,6 +26,8 @@
 {%- when Step::If(condition) -%} if {{ condition }}:
 {%- when Step::Else -%} else:
 {%- when Step::While { condition, .. } -%} while {{ condition }}:
+{%- when Step::Walk(_) -%} while t[p]:
+{%- when Step::EndWalk(stride) -%} {{ "    " }}p {% if stride.is_negative() %}-{% else %}+{% endif %}= {{ stride.abs() }}
 {%- when Step::Forever -%} while True:
 {%- when Step::Break -%} break
 {%- when Step::Continue -%} continue

@@ -39,7 +39,7 @@ fn main() {
 #[allow(unreachable_code)]
 {%- endif %}
 {%- if function.uses.pointer %}
-#[allow(unused_assignments)]
+#[allow(unused_assignments, unused_variables)] // Not every window is looked through.
 {%- endif %}
 fn {{ function.name }}({{ self::declarations(function.uses) }}){% if function.uses.pointer %} -> usize{% endif %} {
 {%- if function.uses.pointer && function.uses.cells %}

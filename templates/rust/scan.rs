@@ -1,27 +1,38 @@
-{%- for stride in unit.strides if !Lanes::suit(stride, unit) %}
+{%- if unit.walks() %}
 
+    /// Does `work` and takes a stride, until the cell is zero. One bounds check serves four rounds.
     #[inline(always)]
-    fn {{ self::scan_name(stride) }}(&self, mut p: usize) -> usize {
-        while self.cells[p].0 != 0 {
-            p {% if stride.is_negative() %}-{% else %}+{% endif %}= {{ stride.abs() }};
+    fn walk<const STRIDE: isize>(&mut self, mut p: usize, work: impl Fn(&mut Window)) -> usize {
+        let ahead = 3 * STRIDE.unsigned_abs();
+        let behind = if STRIDE < 0 { ahead } else { 0 };
+        loop {
+            let cells = &mut self.cells[p - P - behind..][..2 * P + 1 + ahead];
+            for round in 0..4 {
+                let c: &mut Window = cells[behind.wrapping_add_signed(round * STRIDE)..].first_chunk_mut().unwrap();
+                if c[P].0 == 0 {
+                    return p.wrapping_add_signed(round * STRIDE);
+                }
+                work(c);
+            }
+            p = p.wrapping_add_signed(4 * STRIDE);
         }
-        p
     }
-{%- endfor %}
+{%- endif %}
 {%- for scan in scans %}
 {%- let name = self::scan_name(scan.stride) %}
 {%- let sign = scan.sign() %}
+{%- let step = scan.stride.abs() %}
 
     /// Most scans are short, and are over before whole words would pay.
     #[inline(always)]
-    fn {{ name }}(&self, mut p: usize) -> usize {
-        for _ in 0..4 {
-            if self.cells[p].0 == 0 {
-                return p;
+    fn {{ name }}(&self, p: usize) -> usize {
+        let near = &self.cells[p{% if scan.before > 0 %} - {{ 5 * step }}{% endif %}..][..={{ 5 * step }}];
+        for round in 0..6 {
+            if near[{% if scan.before > 0 %}(5 - round){% else %}round{% endif %} * {{ step }}].0 == 0 {
+                return p {{ sign }} round * {{ step }};
             }
-            p {{ sign }}= {{ scan.stride.abs() }};
         }
-        self.{{ name }}_far(p)
+        self.{{ name }}_far(p {{ sign }} {{ 6 * step }})
     }
 
     #[inline(never)]
@@ -29,7 +40,7 @@
         loop {
             let found = self.zero_cells(p{% if scan.before > 0 %} - {{ scan.before }}{% endif %}) & {{ scan.mask }};
             if found != 0 {
-                return p {{ sign }} found.{% if scan.before > 0 %}leading{% else %}trailing{% endif %}_zeros() as usize / size_of::<Number>();
+                return p {{ sign }} found.{% if scan.before > 0 %}leading{% else %}trailing{% endif %}_zeros() as usize / {{ unit.bits }};
             }
             p {{ sign }}= {{ scan.advance }};
         }
@@ -37,10 +48,12 @@
 {%- endfor %}
 {%- if !scans.is_empty() %}
 
-    /// For the 32 bytes from the cell at `start`, the bit of each cell's first byte is set if the cell is zero.
+    /// The cells from `start` on as one word, in which only a zero cell has its top bit set.
     #[inline(always)]
-    fn zero_cells(&self, start: usize) -> u32 {
-        let block = self.cells[start..start + 32 / size_of::<Number>()].iter().enumerate();
-        block.fold(0, |found, (index, cell)| found | u32::from(cell.0 == 0) << (index * size_of::<Number>()))
+    fn zero_cells(&self, start: usize) -> u128 {
+        const LOW_BITS: u128 = u128::MAX / u{{ unit.bits }}::MAX as u128 * i{{ unit.bits }}::MAX as u128;
+        let cells = &self.cells[start..start + {{ 128 / unit.bits }}];
+        let word = u128::from_le_bytes(std::array::from_fn(|at| cells[at / {{ unit.bits / 8 }}].0.to_le_bytes()[at % {{ unit.bits / 8 }}]));
+        !(((word & LOW_BITS) + LOW_BITS) | word)
     }
 {%- endif %}

@@ -8,7 +8,12 @@
 {%- when Step::BigAddProduct { place, from, factor } -%} {{ place }}.add_product(&{{ from }}, {{ factor }});
 {%- when Step::BigDivide { place, divisor } -%} {{ place }}.divide({{ divisor }});
 {%- when Step::Slide { operator, distance } -%} p {{ operator }} {{ distance }};
-{%- when Step::Scan(stride) -%} p = tape.{{ self::scan_name(stride) }}(p);
+{%- when Step::Scan(stride) -%}
+    {%- if Lanes::suit(stride, unit) -%} p = tape.{{ self::scan_name(stride) }}(p);
+    {%- else -%} p = tape.walk::<{{ stride }}>(p, |_| {});
+    {%- endif -%}
+{%- when Step::Walk(stride) -%} p = tape.walk::<{{ stride }}>(p, |c| {
+{%- when Step::EndWalk(_) -%} });
 {%- when Step::Reach(Side::Left, site) -%} if p < tape.leftmost { p = tape.reach(p, 0, io, {{ site }}); }
 {%- when Step::Reach(Side::Right, site) -%} if p > tape.rightmost { p = tape.reach(p, 0, io, {{ site }}); }
 {%- when Step::Leap(distance, site) -%} p = tape.reach(p, {{ distance }}, io, {{ site }});

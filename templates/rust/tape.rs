@@ -65,7 +65,7 @@ impl Tape {
         let with_spare = |lacking: i64| if lacking > 0 { lacking + span.min(LIMIT - span) } else { 0 };
         let (left, right) = (with_spare(margin - low), with_spare(high + margin + 1 - length as i64));
         if left + right > 0 {
-            let more = usize::try_from(left + right).unwrap_or(usize::MAX);
+            let more = (left + right).min(isize::MAX as i64) as usize;
             if self.cells.try_reserve_exact(more).is_err() {
                 io.fail(line, column, {{ unit.faults.tape_memory|join(",\n                    ") }});
             }
