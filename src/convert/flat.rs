@@ -17,6 +17,17 @@ pub enum Operation<'a> {
     Halt,
 }
 
+impl Operation<'_> {
+    /// Where it can jump to.
+    pub fn target(&self) -> Option<usize> {
+        match self {
+            Self::Test { condition: Condition::Always, .. } => None,
+            Self::Jump(to) | Self::Test { otherwise: to, .. } => Some(*to),
+            _ => None,
+        }
+    }
+}
+
 /// The program's operations. The last is a `Halt`.
 pub fn flatten(program: &Program) -> Vec<Operation<'_>> {
     let mut flattener = Flattener {

@@ -2,6 +2,7 @@
 //!
 //! A node is an operation together with the value of the jump flag, so the flag vanishes.
 
+use super::flag::{FlagFlow, State};
 use super::flat::{Operation, flatten};
 use crate::graph::{BasicBlock, Edge, Exit, Graph, Node};
 use crate::ir::{self, Block, Condition, Encoding, Flag, Kind, Place, Program, Statement};
@@ -45,11 +46,13 @@ impl RegisterProgram {
         {
             return None;
         }
-        let explorer = Explorer::new(flatten(program));
+        let operations = flatten(program);
+        let explorer = Explorer::new(&operations);
         let declarations =
             Program::with_variables(program.arithmetic, &program.variables, Block::new());
-        let graph =
-            Graph::explore(declarations, explorer.settle(0, 0), |state| explorer.block_from(state));
+        let graph = Graph::explore(declarations, explorer.flow.settle(0, 0), |state| {
+            explorer.block_from(state)
+        });
         Some(Self { reads, blocks: graph.blocks })
     }
 
@@ -74,84 +77,25 @@ fn suits_registers(kind: &Kind) -> bool {
     }
 }
 
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-struct State {
-    at: usize,
-    /// Zero where nothing will test it.
-    flag: u32,
-}
-
 struct Explorer<'a> {
-    operations: Vec<Operation<'a>>,
+    operations: &'a [Operation<'a>],
     /// Whether anything but the operation before can lead to each one.
     is_landing: Vec<bool>,
-    /// Whether the flag's value at each operation may still be tested.
-    flag_matters: Vec<bool>,
+    flow: FlagFlow<'a>,
 }
 
 impl<'a> Explorer<'a> {
-    fn new(operations: Vec<Operation<'a>>) -> Self {
-        let mut jumps_to = vec![Vec::new(); operations.len()];
-        let mut pending = Vec::new();
-        for (index, operation) in operations.iter().enumerate() {
-            if let Operation::Jump(to) | Operation::Test { otherwise: to, .. } = operation {
-                jumps_to[*to].push(index);
-            }
-            if let Operation::Test {
-                condition: Condition::FlagIs(..) | Condition::FlagIsNot(..),
-                ..
-            } = operation
-            {
-                pending.push(index);
-            }
-        }
-        let passes_flag_on = |index: &usize| match operations[*index] {
-            Operation::Do(statement) => {
-                !matches!(statement.kind, Kind::SetFlag(..) | Kind::Fail(_))
-            }
-            Operation::Jump(_) | Operation::Halt => false,
-            Operation::Test { .. } | Operation::ClearCell => true,
-        };
-        let mut flag_matters = vec![false; operations.len()];
-        while let Some(index) = pending.pop() {
-            if !std::mem::replace(&mut flag_matters[index], true) {
-                pending.extend(index.checked_sub(1).filter(passes_flag_on));
-                let can_jump = |from: &&usize| {
-                    !matches!(
-                        operations[**from],
-                        Operation::Test { condition: Condition::Always, .. }
-                    )
-                };
-                pending.extend(jumps_to[index].iter().filter(can_jump));
-            }
-        }
-        let is_landing = jumps_to.iter().map(|sources| !sources.is_empty()).collect();
-        Self { operations, is_landing, flag_matters }
-    }
-
-    /// Follows what only steers, as long as that leads forward and so must end.
-    fn settle(&self, mut at: usize, mut flag: u32) -> State {
-        loop {
-            at = match self.operations[at] {
-                Operation::Jump(to) if to > at => to,
-                Operation::Do(Statement { kind: Kind::SetFlag(_, value), .. }) => {
-                    flag = *value;
-                    at + 1
-                }
-                Operation::Test { condition, otherwise } => match condition {
-                    Condition::FlagIs(_, value) if flag != *value => otherwise,
-                    Condition::FlagIsNot(_, value) if flag == *value => otherwise,
-                    Condition::Always | Condition::FlagIs(..) | Condition::FlagIsNot(..) => at + 1,
-                    _ => break,
-                },
-                _ => break,
-            };
-        }
-        State { at, flag: if self.flag_matters[at] { flag } else { 0 } }
+    fn new(operations: &'a [Operation<'a>]) -> Self {
+        let mut is_landing = vec![false; operations.len()];
+        operations
+            .iter()
+            .filter_map(Operation::target)
+            .for_each(|target| is_landing[target] = true);
+        Self { operations, is_landing, flow: FlagFlow::new(operations) }
     }
 
     fn block_from(&self, State { mut at, flag }: State) -> BasicBlock<State> {
-        let towards = |at| edge(self.settle(at, flag));
+        let towards = |at| edge(self.flow.settle(at, flag));
         let mut statements = Block::new();
         let exit = loop {
             match self.operations[at] {

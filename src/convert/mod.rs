@@ -18,6 +18,7 @@ mod beam;
 mod behaviour;
 mod brainfuck;
 mod dollar;
+mod flag;
 mod flat;
 mod ignored_input;
 mod job;
