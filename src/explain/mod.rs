@@ -39,7 +39,7 @@ struct Page<'a> {
     /// The most characters in a line of the source, its end included.
     columns: usize,
     code: Vec<CodeLine<'a>>,
-    helpers: String,
+    helpers: Option<String>,
     program: &'a Program,
     /// The input as far as it matters, unless the program reads none.
     input: Option<&'a [u8]>,
@@ -54,11 +54,13 @@ pub fn page(
     origin: Origin,
 ) -> askama::Result<String> {
     let text = origin.source.text();
-    let listing = readable::listing(program, backend, origin)?;
+    let mut listing = readable::listing(program, backend, origin)?;
     let grid = Notation::new(text, origin.language).is_grid().then(|| Grid::cut(text));
     let trace = trace::record(&listing, input, grid.as_ref());
+    let shown = panes::shown_lines(&listing, &trace);
+    listing.links.retain(|link| shown.contains(&link.line));
     let segments = panes::segments(text, &listing, grid.as_ref());
-    let (code, helpers) = panes::code(&listing, backend);
+    let (code, helpers) = panes::code(&listing, &shown, backend);
     let target = targets().find(|it| it.target == backend.into());
     let shown_input = &input[..input.len().min(trace.input_read() + UNREAD_INPUT)];
     let page = Page {

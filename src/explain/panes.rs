@@ -1,13 +1,18 @@
 //! Cuts the source and the code into the pieces that the page can point at.
 
-use std::collections::HashSet;
+use std::collections::{BTreeSet, HashSet};
 
+use super::trace::Trace;
 use crate::back::readable::{Link, Listing};
 use crate::back::{Backend, quote};
 use crate::front::plusorminus2::{Grid, Heading, Pointer};
 use crate::ir;
 use crate::source::Span;
 
+/// Past this many lines of code, the page has only those that ran: no browser shows a million.
+const LINES_ALWAYS_SHOWN: usize = 5_000;
+/// Helpers are longer than this only if they hold the table of places for a huge program.
+const LONGEST_HELPERS: usize = 50_000;
 const KEYWORDS: [&str; 12] = [
     "break", "continue", "def", "elif", "else", "fn", "for", "if", "let", "loop", "return", "while",
 ];
@@ -23,9 +28,18 @@ pub struct Segment {
 
 pub struct CodeLine<'a> {
     pub number: usize,
+    /// How many lines before this one are not shown.
+    pub left_out: usize,
     /// What stands before the keyword, the keyword if there is one, and the rest of the code.
     pub parts: [&'a str; 3],
     pub comment: &'a str,
+}
+
+/// The numbers of the lines of code that the page shows. It always has the last.
+pub fn shown_lines(listing: &Listing, trace: &Trace) -> BTreeSet<usize> {
+    let all = listing.program_lines.clone();
+    let ran = trace.steps.iter().flat_map(|step| step.lines.clone());
+    all.clone().take(LINES_ALWAYS_SHOWN).chain(ran).chain(all.last()).collect()
 }
 
 /// `text` with a stand-in for each character that would hide, or would rearrange its neighbours.
@@ -97,18 +111,25 @@ fn cells(grid: &Grid) -> Vec<Span> {
     cells.map(|(_, span)| span).collect()
 }
 
-/// The lines that hold the program, and the text of the helpers that follow them.
-pub fn code(listing: &Listing, backend: Backend) -> (Vec<CodeLine<'_>>, String) {
+/// The `shown` lines, and the text of the helpers unless that is too long.
+pub fn code<'a>(
+    listing: &'a Listing,
+    shown: &BTreeSet<usize>,
+    backend: Backend,
+) -> (Vec<CodeLine<'a>>, Option<String>) {
     let marker = if backend == Backend::Python { "  # " } else { "  // " };
     let lines = listing.text.lines().enumerate();
-    let program = lines.clone().filter(|(number, _)| listing.program_lines.contains(number));
+    let mut expected = listing.program_lines.start;
+    let program = lines.clone().filter(|(number, _)| shown.contains(number));
     let program = program.map(|(number, text)| {
+        let left_out = number - std::mem::replace(&mut expected, number + 1);
         let (code, comment) = text.split_at(text.find(marker).unwrap_or(text.len()));
         let (before, rest) = code.split_at(code.find(char::is_alphabetic).unwrap_or(0));
         let word = rest.split([' ', ':', ';']).next().filter(|word| KEYWORDS.contains(word));
         let (keyword, rest) = rest.split_at(word.map_or(0, str::len));
-        CodeLine { number, parts: [before, keyword, rest], comment }
+        CodeLine { number, left_out, parts: [before, keyword, rest], comment }
     });
     let helpers: Vec<&str> = lines.skip(listing.program_lines.end).map(|(_, text)| text).collect();
-    (program.collect(), helpers.join("\n").trim().into())
+    let helpers = Some(helpers.join("\n").trim().to_owned());
+    (program.collect(), helpers.filter(|text| text.len() <= LONGEST_HELPERS))
 }

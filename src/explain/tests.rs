@@ -20,6 +20,11 @@ fn explained(case: &Case) -> (Listing, Trace) {
     (listing, trace)
 }
 
+fn page_of(case: &Case) -> String {
+    let origin = Origin { source: &case.source(), language: case.language, options: &case.options };
+    page(case.program(), &case.input, Backend::Python, origin).unwrap()
+}
+
 fn trace_of(language: Language, text: &str) -> Trace {
     explained(&Case::new(language, text, b"")).1
 }
@@ -101,9 +106,16 @@ fn steps_find_their_lines_in_a_program_that_is_split() {
 
 #[test]
 fn markup_in_the_source_and_the_input_stays_text() {
-    let case = Case::new(Language::Semihash, "</pre><script>alert(1)</script>\0\u{202e};#", b"");
-    let origin = Origin { source: &case.source(), language: case.language, options: &case.options };
-    let html = page(case.program(), b"</script>", Backend::C, origin).unwrap();
+    let text = "[a </pre><script>alert(1)</script>\0\u{202e}],.";
+    let html = page_of(&Case::new(Language::Brainfuck, text, b"</script>"));
     assert_eq!((html.matches("<script").count(), html.matches("</script").count()), (1, 1));
     assert!(html.contains("alert(1)") && !html.contains(['\0', '\u{202e}']));
+}
+
+#[test]
+fn a_long_program_shows_its_start_and_what_ran() {
+    let case = Case::new(Language::Brainfuck, &format!("[{}]+++++.", "+>".repeat(20_000)), b"");
+    let html = page_of(&case);
+    assert!(html.matches("<div data-line").count() < 6_000);
+    assert!(html.contains("lines that do not run") && html.contains("tape.cell += 5"));
 }
