@@ -19,6 +19,15 @@ const PYTHON: [Route; 2] = ["--via python", "--via python --precompute 0"];
 const READABLE: [Route; 3] =
     ["--via c --readable", "--via python --readable", "--via rust --readable"];
 
+/// The interpreter itself: a version manager's stand-in for it takes longer to start than a case runs.
+fn python() -> String {
+    std::env::var("PYTHON").unwrap_or_else(|_| {
+        let mut command = std::process::Command::new("python3");
+        let path = common::run(command.args(["-c", "import sys; print(sys.executable)"]), b"");
+        String::from_utf8(path.success()).unwrap().trim_end().into()
+    })
+}
+
 fn conform(cases: &[Case], routes: &[Route]) {
     require_compilers();
     let scratch = Scratch::new();
@@ -27,6 +36,7 @@ fn conform(cases: &[Case], routes: &[Route]) {
     for (variable, setting) in strict_compilers() {
         suite.env(variable, setting);
     }
+    suite.env("PYTHON", python());
     for (index, case) in cases.iter().enumerate() {
         let program = scratch.write(&format!("{index}-{}", case.file), &case.source);
         for route in routes.iter().filter(|it| !(case.needs_optimiser && it.contains("readable"))) {
