@@ -7,14 +7,17 @@ use super::dialect::Dialect;
 use super::needs::{Helper, Needs};
 use super::quote::bytes_literal;
 use crate::ir::{
-    Atom, Block, Encoding, Expr, Kind, Loop, Operator, Place, SLACK, Side, Statement, any, free_jump, size,
-    schedule,
+    Atom, Block, Encoding, Expr, Kind, Loop, Operator, Place, SLACK, Side, Statement, any,
+    free_jump, schedule, size,
 };
 use crate::source::{Source, Span};
 
 /// C compilers need not take string literals of more than 4095 bytes.
 const TEXT_PER_CALL: usize = 4000;
 const TEXT_PER_LINE: usize = 72;
+/// Compilers take far less time over a table than over as many calls.
+const FEWEST_IN_TABLE: usize = 4;
+const ENTRIES_PER_LINE: usize = 6;
 const MOST_UNROLLED: usize = 8;
 
 pub struct Function {
@@ -84,6 +87,8 @@ pub enum Step {
     ReturnToMark(u32),
     PrintByte(String),
     PrintCharacter(String, Site),
+    /// Lines of a table of: a cell's offset, what to add to it, and how many times to print that.
+    PrintCells(Vec<Vec<(i32, u8, usize)>>),
     /// One string literal, in pieces of a line each.
     Write(Vec<String>),
     Read(String),
@@ -180,7 +185,26 @@ impl<'a, D: Dialect> Flattener<'a, D> {
             head.opens_empty_block = block.is_empty();
         }
         self.depth += 1;
-        block.iter().for_each(|statement| self.statement(statement));
+        let both_print = |left: &Statement, right: &Statement| {
+            printed_cell(left).and(printed_cell(right)).is_some()
+        };
+        for run in block.chunk_by(both_print) {
+            if run.len() < FEWEST_IN_TABLE {
+                run.iter().for_each(|statement| self.statement(statement));
+                continue;
+            }
+            self.note_uses(&run[0].kind);
+            self.needs.add(Helper::Cells);
+            let same = run
+                .chunk_by(|left, right| left.kind == right.kind)
+                .flat_map(|same| same.chunks(u8::MAX.into()));
+            let entries: Vec<_> = same
+                .filter_map(|same| {
+                    printed_cell(&same[0]).map(|(cell, amount)| (cell, amount, same.len()))
+                })
+                .collect();
+            self.push(Step::PrintCells(entries.chunks(ENTRIES_PER_LINE).map(Vec::from).collect()));
+        }
         self.depth -= 1;
     }
 
@@ -389,10 +413,19 @@ impl<'a, D: Dialect> Flattener<'a, D> {
     }
 }
 
+/// The offset and the amount, if this prints a cell plus a constant.
+fn printed_cell(statement: &Statement) -> Option<(i32, u8)> {
+    let Kind::Print(Encoding::Byte, value) = &statement.kind else { return None };
+    let Place::Cell(offset) = value.as_offset_place()? else { return None };
+    Some((offset, value.constant_part() as u8))
+}
+
 /// The stride and the work of a short loop that only stores, and then slides. It ends, because the
 /// `bounds` pass leaves a loop unchecked only if the margin stops it.
 fn as_walk(it: &Loop) -> Option<(i32, &[Statement])> {
-    let (Statement { kind: Kind::Slide(stride), .. }, work) = it.body.split_last()? else { return None };
+    let (Statement { kind: Kind::Slide(stride), .. }, work) = it.body.split_last()? else {
+        return None;
+    };
     let is_walk = it.condition.non_zero_place() == Some(Place::Cell(0))
         && (1..=MOST_UNROLLED).contains(&size(work))
         && !any(work, &|kind| !kind.is_store() && !matches!(kind, Kind::If(_)));

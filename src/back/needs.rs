@@ -17,6 +17,8 @@ pub enum Helper {
     Output,
     Byte,
     Text,
+    /// Printing cells by a table.
+    Cells,
     Character,
     ReadByte,
     ReadCharacters,

@@ -53,10 +53,10 @@ const SHORTCUTS: &[Pass] = &[
     ("division", division::run),
     ("fast forward", fast_forward::run),
     ("propagate", propagate::run),
-    // A dead store can be what tells `propagate` that a cell is zero, so they go only now.
-    ("dead stores", dead_stores::run),
     ("output", output::run),
     ("merge", merge::run),
+    // A dead store can be what tells `propagate` that a cell is zero, so they go only now.
+    ("dead stores", dead_stores::run),
 ];
 
 /// After precomputation. `bounds` must be last: no other pass knows about unchecked moves.

@@ -34,7 +34,11 @@ fn prepare(backend: Backend, code: &str, folder: &Path) -> Command {
         ),
         Backend::Rust => compile(
             tool("RUSTC", "rustc")
-                .args([["--edition=2015", "--edition=2021", "--edition=2024"][code.len() % 3], "-Dwarnings", "-o"])
+                .args([
+                    ["--edition=2015", "--edition=2021", "--edition=2024"][code.len() % 3],
+                    "-Dwarnings",
+                    "-o",
+                ])
                 .args([&binary, &source]),
             code,
         ),

@@ -40,7 +40,7 @@ static int read_byte(void) {
 {%- endif %}
 {%- if unit.needs(Helper::ReadByte) %}
 
-static void read_into(number *cell) {
+static NOINLINE void read_into(number *cell) {
     const int byte = read_byte();
     {%- match unit.end_of_input %}
     {%- when EndOfInput::Zero %}

@@ -50,7 +50,7 @@ static _Noreturn void hang(void) {
 {%- endif %}
 {%- if unit.needs(Helper::Output) %}
 
-static void print_byte(uint64_t value) {
+static NOINLINE void print_byte(uint64_t value) {
     const unsigned char byte = (unsigned char)value;
     output[output_length++] = byte;
     if (output_length == sizeof output || (byte == '\n' && output_is_terminal)) flush();
@@ -59,8 +59,20 @@ static void print_byte(uint64_t value) {
 {%- if unit.needs(Helper::Text) %}
 
 #define PRINT(text) print_bytes(text, sizeof(text) - 1)
-static void print_bytes(const char *text, size_t length) {
+static NOINLINE void print_bytes(const char *text, size_t length) {
     for (size_t i = 0; i < length; i++) print_byte((unsigned char)text[i]);
+}
+{%- endif %}
+{%- if unit.needs(Helper::Cells) %}
+
+// Each entry prints the cell at `offset` plus `amount`, so many times.
+struct entry { short offset; unsigned char amount, times; };
+#define PRINT_CELLS(...) \
+    do { static const struct entry table[] = {__VA_ARGS__ {0, 0, 0}}; print_cells(p, table); } while (0)
+static NOINLINE void print_cells(const number *p, const struct entry *entry) {
+    for (; entry->times; entry++) {
+        for (int i = 0; i < entry->times; i++) print_byte(p[entry->offset] + entry->amount);
+    }
 }
 {%- endif %}
 {%- if unit.needs(Helper::Character) %}

@@ -14,7 +14,6 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-{%- if unit.needs(Helper::Growth) || !unit.functions.is_empty() %}
 
 #if defined(__GNUC__)
 #define NOINLINE __attribute__((noinline))
@@ -23,4 +22,3 @@
 #define NOINLINE
 #define RARELY(condition) (condition)
 #endif
-{%- endif %}

@@ -52,6 +52,15 @@ def print_bytes(text: bytes) -> None:
     if len(output) >= 8192 or (output_is_terminal and 10 in text):
         flush()
 {%- endif %}
+{%- if unit.needs(Helper::Cells) %}
+
+
+def print_cells(p: int, table: tuple[tuple[int, int, int], ...]) -> None:
+    """Each entry prints the cell at an offset plus an amount, so many times."""
+    for offset, amount, times in table:
+        for _ in range(times):
+            print_byte((tape[p + offset] + amount) & 255)
+{%- endif %}
 {%- if unit.needs(Helper::Character) %}
 
 

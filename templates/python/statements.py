@@ -13,6 +13,11 @@
 {%- when Step::ReturnToMark(mark) -%} p = origin + mark{{ mark }}
 {%- when Step::PrintByte(value) -%} print_byte({{ value }})
 {%- when Step::PrintCharacter(value, site) -%} print_character({{ value }}{% if !unit.wraps %}, {{ site }}{% endif %})
+{%- when Step::PrintCells(rows) -%}
+    print_cells(p, ({% for row in rows %}{% if !loop.first %}
+{{ line.indent() }}                {% endif %}
+    {%- for (cell, amount, times) in row %}{% if !loop.first %} {% endif %}({{ cell }}, {{ amount }}, {{ times }}),{% endfor %}
+    {%- endfor %}))
 {%- when Step::Write(pieces) -%}
     print_bytes({% for piece in pieces %}{% if !loop.first %}
 {{ line.indent() }}            {% endif %}{{ piece }}{% endfor %})

@@ -90,6 +90,17 @@ impl Io {
         text.iter().for_each(|byte| self.print_byte(*byte));
     }
     {%- endif %}
+    {%- if unit.needs(Helper::Cells) %}
+
+    /// Each entry prints the cell at an offset plus an amount, so many times.
+    #[inline(never)]
+    fn print_cells(&mut self, c: &Window, table: &[(isize, u8, u8)]) {
+        for &(offset, amount, times) in table {
+            let byte = amount.wrapping_add(c[P.wrapping_add_signed(offset)].0{% if unit.bits > 8 %} as u8{% endif %});
+            (0..times).for_each(|_| self.print_byte(byte));
+        }
+    }
+    {%- endif %}
     {%- if unit.needs(Helper::Character) %}
 
     {% if unit.wraps -%}

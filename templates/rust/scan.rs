@@ -52,8 +52,12 @@
     #[inline(always)]
     fn zero_cells(&self, start: usize) -> u128 {
         const LOW_BITS: u128 = u128::MAX / u{{ unit.bits }}::MAX as u128 * i{{ unit.bits }}::MAX as u128;
-        let cells = &self.cells[start..start + {{ 128 / unit.bits }}];
-        let word = u128::from_le_bytes(std::array::from_fn(|at| cells[at / {{ unit.bits / 8 }}].0.to_le_bytes()[at % {{ unit.bits / 8 }}]));
+        let cells: [Number; {{ 128 / unit.bits }}] = *self.cells[start..].first_chunk().unwrap();
+        {%- if unit.bits == 8 %}
+        let word = u128::from_le_bytes(cells.map(|cell| cell.0));
+        {%- else %}
+        let word = cells.iter().rev().fold(0, |word, cell| word << {{ unit.bits }} | u128::from(cell.0));
+        {%- endif %}
         !(((word & LOW_BITS) + LOW_BITS) | word)
     }
 {%- endif %}

@@ -22,6 +22,11 @@
 {%- when Step::ReturnToMark(mark) -%} p = tape.origin.wrapping_add(mark{{ mark }});
 {%- when Step::PrintByte(value) -%} io.print_byte({{ value }}{% if unit.bits > 8 %} as u8{% endif %});
 {%- when Step::PrintCharacter(value, site) -%} io.print_character({{ value }}{% if !unit.wraps %}, {{ site }}{% endif %});
+{%- when Step::PrintCells(rows) -%}
+    io.print_cells(c, &[{% for row in rows %}{% if !loop.first %}
+{{ line.indent() }}                    {% endif %}
+    {%- for (cell, amount, times) in row %}{% if !loop.first %} {% endif %}({{ cell }}, {{ amount }}, {{ times }}),{% endfor %}
+    {%- endfor %}]);
 {%- when Step::Write(pieces) -%} io.print({{ self::joined(pieces, line.indent().as_str()) }});
 {%- when Step::Read(place) -%} io.read_into(&mut {{ place }});
 {%- when Step::ReadCharacters(first, second) -%} [{{ first }}, {{ second }}] = io.read_two_characters();
