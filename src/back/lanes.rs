@@ -28,11 +28,11 @@ impl Lanes {
             let mask: u128 = (0..count).map(|lane| 1 << mark(before.abs_diff(lane * step))).sum();
             Self { stride, mask: format!("{mask:#x}"), advance: count * step, before }
         };
-        unit.strides.iter().filter(|stride| Self::suit(stride, unit)).map(lanes).collect()
+        unit.strides.iter().filter(|stride| Self::suit(**stride, unit.bits)).map(lanes).collect()
     }
 
-    pub fn suit(stride: &i32, unit: &Unit) -> bool {
-        stride.unsigned_abs() * unit.bits / 8 <= WIDEST_STEP
+    pub fn suit(stride: i32, bits: u32) -> bool {
+        stride.unsigned_abs() * bits / 8 <= WIDEST_STEP
     }
 
     pub fn sign(&self) -> char {

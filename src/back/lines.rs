@@ -4,6 +4,7 @@ use std::fmt;
 
 use super::Backend;
 use super::dialect::Dialect;
+use super::lanes::Lanes;
 use super::needs::{Helper, Needs};
 use super::quote::bytes_literal;
 use crate::ir::{
@@ -77,7 +78,10 @@ pub enum Step {
         operator: &'static str,
         distance: u32,
     },
-    Scan(i32),
+    /// A scan that looks at many cells at once, and checks the pointer afterwards.
+    Scan(i32, Site),
+    /// A scan that takes one cell at a time.
+    Stride(i32),
     Reach(Side, Site),
     /// A checked move that is longer than the tape's margin.
     Leap(i32, Site),
@@ -259,8 +263,12 @@ impl<'a, D: Dialect> Flattener<'a, D> {
                 self.push_move(slide(*distance));
                 self.push_move(Step::Reach(Side::of(*distance), self.site(*span)));
             }
+            Kind::Scan(stride) if Lanes::suit(*stride, dialect.numbers().arithmetic.bits()) => {
+                self.push_move(Step::Scan(*stride, self.site(*span)));
+            }
             Kind::Scan(stride) => {
-                self.push_move(Step::Scan(*stride));
+                self.needs.add(Helper::Walk);
+                self.push_move(Step::Stride(*stride));
                 self.push_move(Step::Reach(Side::of(*stride), self.site(*span)));
             }
             Kind::Slide(distance) => self.push_move(slide(*distance)),

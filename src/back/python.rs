@@ -42,6 +42,7 @@ impl Python {
                 match (operator, operands[1].as_constant()) {
                     (Operator::Quotient, Some(_)) => format!("({enclosed} // {right})"),
                     (Operator::Remainder, Some(_)) => format!("({enclosed} % {right})"),
+                    (Operator::Minimum, Some(1)) => format!("(1 if {left} else 0)"),
                     (Operator::Minimum, _) => format!("min({left}, {right})"),
                     _ => format!("{}({left}, {right})", operator.name()),
                 }

@@ -1,15 +1,16 @@
 //! Everything that a target's templates are given.
 
 use super::dialect::Dialect;
-use super::lanes::Lanes;
 use super::lines::{Flattener, Function};
 use super::needs::{Helper, Needs};
 use super::quote::bytes_literal;
 use super::split::split;
 use super::{Origin, header};
-use crate::ir::{Expr, Fault, Program, Tape};
+use crate::ir::{Expr, Fault, Program, Tape, size};
 use crate::options::EndOfInput;
 
+/// In statements.
+const LARGE: usize = 8000;
 const NUMBERS_PER_LINE: usize = 20;
 
 pub struct Unit {
@@ -26,6 +27,9 @@ pub struct Unit {
     pub wraps: bool,
     pub bits: u32,
     pub big: bool,
+    /// Whether the program is so large that inlining and unrolling would cost more time in the
+    /// compiler than they are likely to save.
+    pub is_large: bool,
     pub end_of_input: EndOfInput,
     /// The bytes, as lines of a list.
     pub fixed_input: Vec<String>,
@@ -61,6 +65,7 @@ impl Unit {
             .as_ref()
             .map(|tape| TapeStart::new(tape, &program, dialect))
             .unwrap_or_default();
+        let is_large = size(&program.body) > LARGE;
         let pieces = split(std::mem::take(&mut program.body), D::LIMITS);
         let mut needs = Needs::of(&program, &pieces);
         let mut functions = Vec::with_capacity(pieces.functions.len());
@@ -100,6 +105,7 @@ impl Unit {
             needs,
             wraps: program.arithmetic.is_wrapping(),
             bits: program.arithmetic.bits(),
+            is_large,
             big: dialect.numbers().big,
             end_of_input: program.end_of_input,
             fixed_input: rows(&program.fixed_input.unwrap_or_default(), u8::to_string),
@@ -115,11 +121,6 @@ impl Unit {
 
     pub fn needs(&self, helper: Helper) -> bool {
         self.needs.has(helper)
-    }
-
-    /// Whether there is an unrolled loop: one that walks, or a scan that takes a cell at a time.
-    pub fn walks(&self) -> bool {
-        self.needs(Helper::Walk) || self.strides.iter().any(|stride| !Lanes::suit(stride, self))
     }
 
     /// The parts and then the main function, so that each follows those that it calls.

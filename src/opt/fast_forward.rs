@@ -6,7 +6,7 @@
 
 use super::analysis::{Path, Steady, Test, paths, when_all};
 use super::rewrite_statements;
-use crate::ir::{Block, Condition, Kind, Loop, Operator, Program, any};
+use crate::ir::{Block, Condition, Kind, Loop, Operator, Program, Side, Statement, any};
 use crate::source::Span;
 
 /// Shortcuts are tested in every round that they do not skip, so they must be few and cheap.
@@ -20,6 +20,7 @@ pub fn run(program: &mut Program) {
             && let mut paths = paths(&it.body, arithmetic)
             && !paths.is_empty()
             && !any(&it.body, &is_division)
+            && !crosses_array(&it.body)
         {
             // The ways that assume least are the likeliest.
             paths.sort_by_key(|path| path.tests.iter().filter(|test| test.is_zero).count());
@@ -32,6 +33,13 @@ pub fn run(program: &mut Program) {
         }
         output.push(statement);
     });
+}
+
+/// Scans there and back cross an array, which is rarely as short as the listed ways assume.
+fn crosses_array(body: &[Statement]) -> bool {
+    [Side::Left, Side::Right].into_iter().all(|side| {
+        any(body, &|kind| matches!(kind, Kind::Scan(stride) if Side::of(*stride) == side))
+    })
 }
 
 /// A loop that the `division` pass has finished off needs nothing more.

@@ -5,6 +5,7 @@
 
 mod analysis;
 mod bounds;
+mod branchless;
 mod closed_forms;
 mod dead_stores;
 mod detours;
@@ -53,6 +54,7 @@ const SHORTCUTS: &[Pass] = &[
     ("division", division::run),
     ("fast forward", fast_forward::run),
     ("propagate", propagate::run),
+    ("branchless", branchless::run),
     ("output", output::run),
     ("merge", merge::run),
     // A dead store can be what tells `propagate` that a cell is zero, so they go only now.

@@ -97,6 +97,7 @@ pass_tests! {
     closed_forms: "closed forms" on Brainfuck programs::POLYNOMIALS;
     division: "division" on Brainfuck programs::DIVISIONS;
     fast_forward: "fast forward" on Brainfuck &programs::COMPARISONS[..2];
+    branchless: "branchless" on Brainfuck &["[>+<[-]]", ">[-]+<[>-<[-]]", "[[->+<]>>+<<]"];
     dead_stores: "dead stores" on Brainfuck &["+>.<[-]", "[>+<.>[-]<-]"];
     output: "output" on Brainfuck &["[-]+++.+.", "[-]++.>+<."];
     detours: "detours" on Brainfuck programs::ROUND_TRIPS;

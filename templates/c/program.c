@@ -23,14 +23,18 @@ typedef {% if unit.wraps %}u{% endif %}int{{ unit.bits }}_t number;
 
 {% include "c/scan.c" %}
 {%- endif %}
-{%- if unit.walks() %}
+{%- if unit.needs(Helper::Walk) %}
 
 // Runs its body and takes a stride, until the cell is zero.
+{%- if unit.is_large %}
+#define WALK(stride) for (; p[0]; p += stride)
+{%- else %}
 #if __GNUC__ >= 8 || __clang_major__ >= 13
 #define WALK(stride) _Pragma("GCC unroll 4") for (; p[0]; p += stride)
 #else
 #define WALK(stride) for (; p[0]; p += stride)
 #endif
+{%- endif %}
 {%- endif %}
 {%- if unit.needs(Helper::SilentLoop) %}
 

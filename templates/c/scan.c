@@ -50,11 +50,12 @@ static NOINLINE number *{{ name }}_far(number *p) {
 }
 
 // Most scans are short, and are over before vectors would pay.
-static inline number *{{ name }}(number *p) {
-    if (!p[0]) return p;
+static {% if unit.is_large %}NOINLINE{% else %}inline{% endif %} number *{{ name }}(number *p, long line, long column) {
+    p = !p[0] ? p
     {%- for step in 1..6 %}
-    if (!p[{{ step * scan.stride }}]) return p {{ sign }} {{ step * scan.stride.abs() }};
+        : !p[{{ step * scan.stride }}] ? p {{ sign }} {{ step * scan.stride.abs() }}
     {%- endfor %}
-    return {{ name }}_far(p {{ sign }} {{ 6 * scan.stride.abs() }});
+        : {{ name }}_far(p {{ sign }} {{ 6 * scan.stride.abs() }});
+    return RARELY({% if scan.before > 0 %}p < leftmost{% else %}p > rightmost{% endif %}) ? reach(p, 0, line, column) : p;
 }
 {%- endfor %}

@@ -8,10 +8,8 @@
 {%- when Step::BigAddProduct { place, from, factor } -%} big_add_product(&{{ place }}, &{{ from }}, {{ factor }});
 {%- when Step::BigDivide { place, divisor } -%} big_divide(&{{ place }}, {{ divisor }});
 {%- when Step::Slide { operator, distance } -%} p {{ operator }} {{ distance }};
-{%- when Step::Scan(stride) -%}
-    {%- if Lanes::suit(stride, unit) -%} p = {{ self::scan_name(stride) }}(p);
-    {%- else -%} WALK({{ stride }}) {}
-    {%- endif -%}
+{%- when Step::Scan(stride, site) -%} p = {{ self::scan_name(stride) }}(p, {{ site }});
+{%- when Step::Stride(stride) -%} WALK({{ stride }}) {}
 {%- when Step::Reach(Side::Left, site) -%} if (RARELY(p < leftmost)) p = reach(p, 0, {{ site }});
 {%- when Step::Reach(Side::Right, site) -%} if (RARELY(p > rightmost)) p = reach(p, 0, {{ site }});
 {%- when Step::Leap(distance, site) -%} p = reach(p, {{ distance }}, {{ site }});

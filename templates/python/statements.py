@@ -4,8 +4,13 @@
 {%- when Step::Store { place, operator, value } -%} {{ place }} {{ operator }} {{ value }}
 {%- when Step::Let { name, value } -%} {{ name }} = {{ value }}
 {%- when Step::Slide { operator, distance } -%} p {{ operator }} {{ distance }}
-{%- when Step::Scan(1) -%} p = t.index(0, p)
-{%- when Step::Scan(stride) -%} while t[p]: p {% if stride.is_negative() %}-{% else %}+{% endif %}= {{ stride.abs() }}
+{%- when Step::Scan(stride, site) -%}
+    {%- if stride.is_negative() -%} while t[p]: p -= {{ stride.abs() }}
+{{ line.indent() }}if p < leftmost: p = reach(p, {{ site }})
+    {%- else -%} {% if stride.abs() == 1 %}p = t.index(0, p){% else %}while t[p]: p += {{ stride }}{% endif %}
+{{ line.indent() }}if p > rightmost: p = reach(p, {{ site }})
+    {%- endif -%}
+{%- when Step::Stride(stride) -%} while t[p]: p {% if stride.is_negative() %}-{% else %}+{% endif %}= {{ stride.abs() }}
 {%- when Step::Reach(Side::Left, site) -%} if p < leftmost: p = reach(p, {{ site }})
 {%- when Step::Reach(Side::Right, site) -%} if p > rightmost: p = reach(p, {{ site }})
 {%- when Step::Leap(distance, site) -%} p = reach({{ self::displaced("p", **distance) }}, {{ site }})

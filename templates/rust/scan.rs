@@ -1,12 +1,12 @@
-{%- if unit.walks() %}
+{%- if unit.needs(Helper::Walk) %}
 
     /// Does `work` and takes a stride, until the cell is zero. One bounds check serves four rounds.
-    #[inline(always)]
+    #[inline({% if unit.is_large %}never{% else %}always{% endif %})]
     fn walk<const STRIDE: isize>(&mut self, mut p: usize, work: impl Fn(&mut Window)) -> usize {
         let ahead = 3 * STRIDE.unsigned_abs();
         let behind = if STRIDE < 0 { ahead } else { 0 };
         loop {
-            let cells = &mut self.cells[p - P - behind..][..2 * P + 1 + ahead];
+            let cells = self.span(p - P - behind, 2 * P + 1 + ahead);
             for round in 0..4 {
                 let c: &mut Window = cells[behind.wrapping_add_signed(round * STRIDE)..].first_chunk_mut().unwrap();
                 if c[P].0 == 0 {
@@ -24,15 +24,14 @@
 {%- let step = scan.stride.abs() %}
 
     /// Most scans are short, and are over before whole words would pay.
-    #[inline(always)]
-    fn {{ name }}(&self, p: usize) -> usize {
-        let near = &self.cells[p{% if scan.before > 0 %} - {{ 5 * step }}{% endif %}..][..={{ 5 * step }}];
-        for round in 0..6 {
-            if near[{% if scan.before > 0 %}(5 - round){% else %}round{% endif %} * {{ step }}].0 == 0 {
-                return p {{ sign }} round * {{ step }};
-            }
-        }
-        self.{{ name }}_far(p {{ sign }} {{ 6 * step }})
+    #[inline({% if unit.is_large %}never{% else %}always{% endif %})]
+    fn {{ name }}(&mut self, p: usize, io: &mut Io, line: u32, column: u32) -> usize {
+        let near = self.span(p{% if scan.before > 0 %} - {{ 5 * step }}{% endif %}, {{ 5 * step + 1 }});
+        let p = match (0..6).find(|round| near[{% if scan.before > 0 %}(5 - round){% else %}round{% endif %} * {{ step }}].0 == 0) {
+            Some(round) => p {{ sign }} round * {{ step }},
+            None => self.{{ name }}_far(p {{ sign }} {{ 6 * step }}),
+        };
+        if p {% if scan.before > 0 %}< self.leftmost{% else %}> self.rightmost{% endif %} { self.reach(p, 0, io, line, column) } else { p }
     }
 
     #[inline(never)]

@@ -8,10 +8,8 @@
 {%- when Step::BigAddProduct { place, from, factor } -%} {{ place }}.add_product(&{{ from }}, {{ factor }});
 {%- when Step::BigDivide { place, divisor } -%} {{ place }}.divide({{ divisor }});
 {%- when Step::Slide { operator, distance } -%} p {{ operator }} {{ distance }};
-{%- when Step::Scan(stride) -%}
-    {%- if Lanes::suit(stride, unit) -%} p = tape.{{ self::scan_name(stride) }}(p);
-    {%- else -%} p = tape.walk::<{{ stride }}>(p, |_| {});
-    {%- endif -%}
+{%- when Step::Scan(stride, site) -%} p = tape.{{ self::scan_name(stride) }}(p, io, {{ site }});
+{%- when Step::Stride(stride) -%} p = tape.walk::<{{ stride }}>(p, |_| {});
 {%- when Step::Walk(stride) -%} p = tape.walk::<{{ stride }}>(p, |c| {
 {%- when Step::EndWalk(_) -%} });
 {%- when Step::Reach(Side::Left, site) -%} if p < tape.leftmost { p = tape.reach(p, 0, io, {{ site }}); }

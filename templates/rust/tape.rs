@@ -46,7 +46,17 @@ impl Tape {
 
     #[inline(always)]
     fn window(&mut self, p: usize) -> &mut Window {
-        self.cells[p - P..].first_chunk_mut().expect("the margin holds the window")
+        self.span(p - P, 2 * P + 1).first_chunk_mut().unwrap()
+    }
+
+    /// The margin holds these cells.
+    #[inline(always)]
+    fn span(&mut self, start: usize, length: usize) -> &mut [Number] {
+        {%- if unit.tape.limit < 1000000000 %}
+        // The tape's limit keeps an index within 32 bits, and knowing that saves a comparison.
+        let start = start as u32 as usize;
+        {%- endif %}
+        &mut self.cells[start..start + length]
     }
     {%- endif %}
     {%- if unit.needs(Helper::Growth) %}
