@@ -32,7 +32,7 @@ pub fn options(options: &Options) -> String {
             .precompute
             .filter(|_| !options.readable)
             .map(|steps| format!("--precompute {steps}")),
-        options.input.as_ref().map(|input| format!("--input ({} bytes)", input.len())),
+        options.input.as_ref().map(|_| "--input (fixed in this file)".into()),
     ];
     differing.into_iter().flatten().collect::<Vec<String>>().join(" ")
 }

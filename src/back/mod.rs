@@ -5,11 +5,12 @@
 //! 1. [`needs`] finds which pieces of the runtime the program uses, and [`magnitude`] whether it
 //!    can need big integers.
 //! 2. [`split`] cuts it into functions that the target's compiler can cope with.
-//! 3. [`lines`] flattens each function, asking the target's [`dialect`] for names and literals.
+//! 3. [`flatten`] turns each function into [`lines`], asking the target's [`dialect`] for names and literals.
 //! 4. The target's templates write the resulting [`mod@unit`].
 
 mod c;
 mod dialect;
+mod flatten;
 mod header;
 mod lanes;
 mod lines;

@@ -1,7 +1,8 @@
 //! Everything that a target's templates are given.
 
 use super::dialect::Dialect;
-use super::lines::{Flattener, Function};
+use super::flatten::Flattener;
+use super::lines::Function;
 use super::needs::{Helper, Needs};
 use super::quote::bytes_literal;
 use super::split::split;

@@ -19,7 +19,7 @@ pub enum Place {
     Cell(i32),
     /// An index into the program's variables.
     Variable(u32),
-    /// A value held for the length of one assignment. Only [`schedule`](super::schedule) makes these.
+    /// A value held for a short while, as [`schedule`](super::schedule) and back ends need.
     Temporary(u32),
 }
 

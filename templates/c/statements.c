@@ -2,7 +2,7 @@
 {{ line.indent() }}
 {%- match line.step -%}
 {%- when Step::Store { place, operator, value } -%} {{ place }} {{ operator }} {{ value }};
-{%- when Step::Let { name, value } -%} const number {{ name }} = {{ value }};
+{%- when Step::Let { place, operator, value } -%} const number {{ place }} {{ operator }} {{ value }};
 {%- when Step::BigSet { place, value } -%} big_set(&{{ place }}, {{ value }});
 {%- when Step::BigAdd { place, amount } -%} big_add(&{{ place }}, 0, {{ amount }});
 {%- when Step::BigAddProduct { place, from, factor } -%} big_add_product(&{{ place }}, &{{ from }}, {{ factor }});

@@ -1,8 +1,7 @@
 {%- for line in function.lines if self::is_written(line.step) %}
 {{ line.indent() }}
 {%- match line.step -%}
-{%- when Step::Store { place, operator, value } -%} {{ place }} {{ operator }} {{ value }}
-{%- when Step::Let { name, value } -%} {{ name }} = {{ value }}
+{%- when Step::Store { place, operator, value } | Step::Let { place, operator, value } -%} {{ place }} {{ operator }} {{ value }}
 {%- when Step::Slide { operator, distance } -%} p {{ operator }} {{ distance }}
 {%- when Step::Scan(stride, site) -%}
     {%- if stride.is_negative() -%} while t[p]: p -= {{ stride.abs() }}

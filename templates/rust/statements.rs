@@ -2,7 +2,7 @@
 {{ line.indent() }}
 {%- match line.step -%}
 {%- when Step::Store { place, operator, value } -%} {{ place }} {{ operator }} {{ value }};
-{%- when Step::Let { name, value } -%} let {{ name }} = {{ value }};
+{%- when Step::Let { place, operator, value } -%} let {{ place }} {{ operator }} {{ value }};
 {%- when Step::BigSet { place, value } -%} {{ place }}.set({{ value }});
 {%- when Step::BigAdd { place, amount } -%} {{ place }}.add(0, {{ amount }});
 {%- when Step::BigAddProduct { place, from, factor } -%} {{ place }}.add_product(&{{ from }}, {{ factor }});

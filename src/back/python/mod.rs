@@ -1,5 +1,7 @@
 //! The Python target: 3.9 and later.
 
+mod locals;
+
 use askama::Template;
 
 use super::dialect::{Dialect, Numbers, displaced};
@@ -17,7 +19,8 @@ struct File {
     unit: Unit,
 }
 
-pub fn generate(program: Program, origin: Origin) -> askama::Result<String> {
+pub fn generate(mut program: Program, origin: Origin) -> askama::Result<String> {
+    locals::hold_cells(&mut program.body, program.arithmetic);
     // Python's own integers are as big as they need to be.
     let dialect = Python(Numbers::new(&program, false));
     File { unit: Unit::new(program, &dialect, origin) }.render()
@@ -51,10 +54,11 @@ impl Python {
     }
 }
 
-/// Whether `value` is one atom, and so within range already.
+/// Whether `value` is one atom that is within a cell's range already.
 fn is_single(value: &Expr) -> bool {
     value.constant_part() == 0
         && matches!(value.terms(), [term] if term.coefficient == 1 && term.factors.len() == 1)
+        && !value.as_place().is_some_and(locals::is_unmasked)
 }
 
 impl Dialect for Python {
@@ -70,7 +74,7 @@ impl Dialect for Python {
         match place {
             Place::Cell(offset) => format!("t[{}]", displaced("p", offset)),
             Place::Variable(index) => self.0.variables[index as usize].into(),
-            Place::Temporary(index) => format!("t{index}"),
+            Place::Temporary(index) => locals::name(index),
         }
     }
 
@@ -83,12 +87,14 @@ impl Dialect for Python {
     }
 
     fn store(&self, place: Place, value: &Expr) -> (&'static str, String) {
-        let (operator, value) = if self.0.arithmetic.is_wrapping() {
-            ("=", value.clone())
-        } else {
-            self.0.compound(place, value)
-        };
-        (operator, self.operand(&value))
+        if self.0.arithmetic.is_wrapping() && !locals::is_unmasked(place) {
+            return ("=", self.operand(value));
+        }
+        let (operator, value) = self.0.compound(place, value);
+        (
+            operator,
+            if self.0.arithmetic.is_wrapping() { self.sum(&value) } else { self.operand(&value) },
+        )
     }
 
     fn truth(&self, operand: String, is_zero: bool) -> String {

@@ -1,0 +1,340 @@
+//! Flattens a function into lines, choosing for each statement the step that writes it best.
+
+use super::Backend;
+use super::dialect::Dialect;
+use super::lanes::Lanes;
+use super::lines::{Function, Line, Site, Step, Uses};
+use super::needs::{Helper, Needs};
+use super::quote::bytes_literal;
+use crate::ir::{
+    Atom, Block, Encoding, Expr, Kind, Loop, Operator, Place, SLACK, Side, Statement, any,
+    free_jump, schedule, size,
+};
+use crate::source::{Source, Span};
+
+/// C compilers need not take string literals of more than 4095 bytes.
+const TEXT_PER_CALL: usize = 4000;
+const TEXT_PER_LINE: usize = 72;
+/// Compilers take far less time over a table than over as many calls.
+const FEWEST_IN_TABLE: usize = 4;
+const ENTRIES_PER_LINE: usize = 6;
+const MOST_UNROLLED: usize = 8;
+
+pub struct Flattener<'a, D> {
+    dialect: &'a D,
+    source: &'a Source,
+    needs: &'a mut Needs,
+    /// The functions that this one may call.
+    earlier: &'a [Function],
+    function: Function,
+    depth: usize,
+    /// Temporaries and marks are numbered through the function.
+    locals: u32,
+}
+
+impl<'a, D: Dialect> Flattener<'a, D> {
+    pub fn flatten(
+        name: String,
+        body: &Block,
+        dialect: &'a D,
+        source: &'a Source,
+        needs: &'a mut Needs,
+        earlier: &'a [Function],
+    ) -> Function {
+        let function = Function { name, uses: Uses::default(), lines: Vec::new() };
+        let mut flattener = Self { dialect, source, needs, earlier, function, depth: 0, locals: 0 };
+        flattener.block(body);
+        flattener.function
+    }
+
+    fn push(&mut self, step: Step) {
+        self.function.lines.push(Line { depth: self.depth, step, opens_empty_block: false });
+    }
+
+    /// Appends a step that changes the pointer.
+    fn push_move(&mut self, step: Step) {
+        self.depart();
+        self.push(step);
+        self.push(Step::Arrive);
+    }
+
+    /// Of several moves in a row, only the last one arrives.
+    fn depart(&mut self) {
+        let depth = self.depth;
+        self.function.lines.pop_if(|last| matches!(last.step, Step::Arrive) && last.depth == depth);
+    }
+
+    fn site(&self, span: Span) -> Site {
+        let (line, column) = self.source.position(span);
+        Site(line, column)
+    }
+
+    fn block(&mut self, block: &[Statement]) {
+        if let Some(head) = self.function.lines.iter_mut().rfind(|line| line.depth == self.depth) {
+            head.opens_empty_block = block.is_empty();
+        }
+        self.depth += 1;
+        let both_print = |left: &Statement, right: &Statement| {
+            printed_cell(left).and(printed_cell(right)).is_some()
+        };
+        for run in block.chunk_by(both_print) {
+            if run.len() < FEWEST_IN_TABLE {
+                run.iter().for_each(|statement| self.statement(statement));
+                continue;
+            }
+            self.note_uses(&run[0].kind);
+            self.needs.add(Helper::Cells);
+            let same = run
+                .chunk_by(|left, right| left.kind == right.kind)
+                .flat_map(|same| same.chunks(u8::MAX.into()));
+            let entries: Vec<_> = same
+                .filter_map(|same| {
+                    printed_cell(&same[0]).map(|(cell, amount)| (cell, amount, same.len()))
+                })
+                .collect();
+            self.push(Step::PrintCells(entries.chunks(ENTRIES_PER_LINE).map(Vec::from).collect()));
+        }
+        self.depth -= 1;
+    }
+
+    fn note_uses(&mut self, kind: &Kind) {
+        let uses = &mut self.function.uses;
+        kind.each_place(&mut |place| match place {
+            Place::Cell(_) => uses.cells = true,
+            Place::Variable(_) => uses.variables = true,
+            Place::Temporary(_) => {}
+        });
+        uses.pointer |= kind.moves_pointer();
+        uses.variables |= matches!(kind, Kind::SetFlag(..))
+            || kind.condition().is_some_and(|condition| condition.flag().is_some());
+        uses.io |= kind.is_input_or_output()
+            || kind.is_hang()
+            || matches!(
+                kind,
+                Kind::Move(_) | Kind::Scan(_) | Kind::Reach(_) | Kind::Halt | Kind::Fail(_)
+            );
+        if let Kind::Call(index) = kind {
+            let inner = self.earlier[*index].uses;
+            *uses = Uses {
+                cells: uses.cells || inner.cells,
+                pointer: uses.pointer || inner.pointer,
+                variables: uses.variables || inner.variables,
+                io: uses.io || inner.io,
+            };
+        }
+    }
+
+    fn statement(&mut self, Statement { kind, span }: &Statement) {
+        self.note_uses(kind);
+        let dialect = self.dialect;
+        let slide = |distance: i32| Step::Slide {
+            operator: if distance < 0 { "-=" } else { "+=" },
+            distance: distance.unsigned_abs(),
+        };
+        let literal = |text: &str| bytes_literal(D::BACKEND, text.as_bytes());
+        match kind {
+            Kind::Add { .. } | Kind::Set { .. } | Kind::Assign(_) => {
+                for (place, value) in schedule(
+                    &kind.stores().unwrap_or_default(),
+                    dialect.numbers().arithmetic,
+                    self.locals,
+                ) {
+                    self.store(place, &value);
+                }
+            }
+            Kind::Move(distance) if distance.abs() > SLACK => {
+                self.push_move(Step::Leap(*distance, self.site(*span)))
+            }
+            Kind::Move(distance) => {
+                self.push_move(slide(*distance));
+                self.push_move(Step::Reach(Side::of(*distance), self.site(*span)));
+            }
+            Kind::Scan(stride) if Lanes::suit(*stride, dialect.numbers().arithmetic.bits()) => {
+                self.push_move(Step::Scan(*stride, self.site(*span)));
+            }
+            Kind::Scan(stride) => {
+                self.needs.add(Helper::Walk);
+                self.push_move(Step::Stride(*stride));
+                self.push_move(Step::Reach(Side::of(*stride), self.site(*span)));
+            }
+            Kind::Slide(distance) => self.push_move(slide(*distance)),
+            Kind::Reach(side) => self.push_move(Step::Reach(*side, self.site(*span))),
+            Kind::Detour(body) => {
+                let mark = self.locals;
+                self.locals += 1;
+                self.push(Step::Mark(mark));
+                body.iter().for_each(|statement| self.statement(statement));
+                self.push_move(Step::ReturnToMark(mark));
+            }
+            Kind::Print(Encoding::Byte, value) => {
+                self.push(Step::PrintByte(dialect.operand(value)))
+            }
+            Kind::Print(Encoding::Character, value) => {
+                self.note_big_read(value);
+                self.push(Step::PrintCharacter(dialect.operand(value), self.site(*span)));
+            }
+            Kind::Write(bytes) => bytes
+                .chunks(TEXT_PER_CALL)
+                .for_each(|text| self.push(Step::Write(text_lines(D::BACKEND, text)))),
+            Kind::Read(place) => self.push(Step::Read(dialect.place(*place))),
+            Kind::ReadCharacters([first, second]) => {
+                if dialect.numbers().big {
+                    self.needs.add(Helper::BigSet);
+                }
+                self.push(Step::ReadCharacters(dialect.place(*first), dialect.place(*second)));
+            }
+            Kind::If(it) => {
+                it.condition.operands().for_each(|value| self.note_big_read(value));
+                self.push(Step::If(dialect.condition(&it.condition).unwrap_or_default()));
+                self.block(&it.then);
+                if !it.otherwise.is_empty() {
+                    self.push(Step::Else);
+                    self.block(&it.otherwise);
+                }
+                self.push(Step::End);
+            }
+            Kind::Loop(_) if kind.is_hang() => self.push(Step::Hang),
+            Kind::Loop(it) => self.repeat(it),
+            Kind::SetFlag(flag, value) => self.push(Step::Store {
+                place: dialect.flag(*flag),
+                operator: "=",
+                value: value.to_string(),
+            }),
+            Kind::Call(index) => {
+                let Function { name, uses, .. } = &self.earlier[*index];
+                if uses.pointer {
+                    self.push_move(Step::Call(name.clone(), *uses))
+                } else {
+                    self.push(Step::Call(name.clone(), *uses))
+                }
+            }
+            Kind::Fail(fault) => self.push(Step::Fail {
+                site: self.site(*span),
+                message: literal(&fault.message),
+                hint: literal(&fault.hint),
+            }),
+            Kind::Break => self.push(Step::Break),
+            Kind::Continue => self.push(Step::Continue),
+            Kind::Return => self.push(Step::Return),
+            Kind::Halt => self.push(Step::Halt),
+        }
+    }
+
+    fn repeat(&mut self, it: &Loop) {
+        if let Some((stride, work)) = as_walk(it) {
+            self.function.uses.pointer = true;
+            self.needs.add(Helper::Walk);
+            self.depart();
+            self.push(Step::Walk(stride));
+            self.block(work);
+            return self.push_move(Step::EndWalk(stride));
+        }
+        let numbers = self.dialect.numbers();
+        let is_silent = may_spin_silently(it);
+        let ticks = is_silent && !numbers.arithmetic.is_wrapping() && !numbers.big;
+        it.condition.operands().for_each(|value| self.note_big_read(value));
+        let head = self.dialect.condition(&it.condition).map_or(Step::Forever, |condition| {
+            Step::While { condition, is_silent: is_silent && !ticks }
+        });
+        if matches!(head, Step::While { is_silent: true, .. }) {
+            self.needs.add(Helper::SilentLoop);
+        }
+        self.push(head);
+        if ticks {
+            self.needs.add(Helper::Tick);
+            self.function.lines.push(Line {
+                depth: self.depth + 1,
+                step: Step::Tick,
+                opens_empty_block: false,
+            });
+        }
+        self.block(&it.body);
+        self.push(Step::End);
+    }
+
+    fn note_big_read(&mut self, value: &Expr) {
+        if self.dialect.numbers().big && value.as_constant().is_none() {
+            self.needs.add(Helper::BigRead);
+        }
+    }
+
+    fn store(&mut self, place: Place, value: &Expr) {
+        if self.dialect.numbers().big {
+            return self.store_big(place, value);
+        }
+        let (operator, value) = self.dialect.store(place, value);
+        let step = match place {
+            Place::Temporary(_) => {
+                self.locals += 1;
+                Step::Let { place: self.dialect.place(place), operator, value }
+            }
+            _ => Step::Store { place: self.dialect.place(place), operator, value },
+        };
+        self.push(step);
+    }
+
+    /// Big integers change in place, in the few ways that the `registers` pass asks for.
+    fn store_big(&mut self, target: Place, value: &Expr) {
+        let (dialect, amount) = (self.dialect, value.constant_part());
+        let place = || dialect.place(target);
+        let mut steps = Vec::new();
+        if let Some(Atom::Apply(Operator::Quotient, operands)) = value.atoms().next() {
+            steps.push((
+                Helper::BigDivide,
+                Step::BigDivide { place: place(), divisor: operands[1].constant_part() },
+            ));
+        } else if value.coefficient(target) == 0 {
+            steps.push((Helper::BigSet, Step::BigSet { place: place(), value: amount }));
+        } else if amount != 0 {
+            steps.push((Helper::BigAdd, Step::BigAdd { place: place(), amount }));
+        }
+        for term in value.terms() {
+            if let Some(from) = term.place().filter(|from| *from != target) {
+                steps.push((
+                    Helper::BigAddProduct,
+                    Step::BigAddProduct {
+                        place: place(),
+                        from: dialect.place(from),
+                        factor: term.coefficient,
+                    },
+                ));
+            }
+        }
+        for (helper, step) in steps {
+            self.needs.add(helper);
+            self.push(step);
+        }
+    }
+}
+
+/// The offset and the amount, if this prints a cell plus a constant.
+fn printed_cell(statement: &Statement) -> Option<(i32, u8)> {
+    let Kind::Print(Encoding::Byte, value) = &statement.kind else { return None };
+    let Place::Cell(offset) = value.as_offset_place()? else { return None };
+    Some((offset, value.constant_part() as u8))
+}
+
+/// The stride and the work of a short loop that only stores, and then slides. It ends, because the
+/// `bounds` pass leaves a loop unchecked only if the margin stops it.
+fn as_walk(it: &Loop) -> Option<(i32, &[Statement])> {
+    let (Statement { kind: Kind::Slide(stride), .. }, work) = it.body.split_last()? else {
+        return None;
+    };
+    let is_walk = it.condition.non_zero_place() == Some(Place::Cell(0))
+        && (1..=MOST_UNROLLED).contains(&size(work))
+        && !any(work, &|kind| !kind.is_store() && !matches!(kind, Kind::If(_)));
+    is_walk.then_some((*stride, work))
+}
+
+/// Whether a loop might go on for ever without reading or writing.
+fn may_spin_silently(it: &Loop) -> bool {
+    let is_heard = it.body.iter().any(|statement| statement.kind.is_input_or_output());
+    !is_heard || free_jump(&it.body, &Kind::Continue)
+}
+
+/// Literals for `text`, one for each of its lines, with long lines broken.
+fn text_lines(backend: Backend, text: &[u8]) -> Vec<String> {
+    let lines =
+        text.split_inclusive(|byte| *byte == b'\n').flat_map(|line| line.chunks(TEXT_PER_LINE));
+    lines.map(|line| bytes_literal(backend, line)).collect()
+}
