@@ -7,8 +7,8 @@ use super::lines::{Function, Line, Site, Step, Uses};
 use super::needs::{Helper, Needs};
 use super::quote::bytes_literal;
 use crate::ir::{
-    Atom, Block, Encoding, Expr, Kind, Loop, Operator, Place, SLACK, Side, Statement, any,
-    free_jump, schedule, size,
+    Atom, Block, Encoding, Expr, Kind, Loop, Operator, Place, SLACK, Side, Statement, any, fits,
+    free_jump, schedule,
 };
 use crate::source::{Source, Span};
 
@@ -321,7 +321,8 @@ fn as_walk(it: &Loop) -> Option<(i32, &[Statement])> {
         return None;
     };
     let is_walk = it.condition.non_zero_place() == Some(Place::Cell(0))
-        && (1..=MOST_UNROLLED).contains(&size(work))
+        && !work.is_empty()
+        && fits(work, MOST_UNROLLED)
         && !any(work, &|kind| !kind.is_store() && !matches!(kind, Kind::If(_)));
     is_walk.then_some((*stride, work))
 }

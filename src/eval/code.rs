@@ -1,86 +1,12 @@
 //! Flattens the IR into instructions.
 
+use super::instruction::{Action, Instruction};
+use super::values::{linear_store, load};
 use crate::ir::{
-    Arithmetic, Condition, Encoding, Expr, Fault, Flag, Kind, Place, Program, Side, Statement,
-    Tape, Term, free_jump, schedule,
+    Arithmetic, Condition, Expr, Kind, Place, Program, Statement, Tape, free_jump, schedule,
 };
 use crate::options::EndOfInput;
 use crate::source::Span;
-
-/// The instructions that hot loops are made of. Cells are named by their offset from the pointer.
-#[derive(Clone, Copy, Debug)]
-pub(super) enum Instruction {
-    Add {
-        cell: i32,
-        amount: i64,
-    },
-    Set {
-        cell: i32,
-        value: i64,
-    },
-    /// `cell += factor * from`.
-    AddProduct {
-        cell: i32,
-        from: i32,
-        factor: i32,
-    },
-    /// `cell += factor * from`, then `from = 0`.
-    Drain {
-        cell: i32,
-        from: i32,
-        factor: i32,
-    },
-    /// `cell = from + amount`.
-    Copy {
-        cell: i32,
-        from: i32,
-        amount: i32,
-    },
-    Move(i32),
-    Slide(i32),
-    Scan(i32),
-    Reach(Side),
-    Jump {
-        to: u32,
-    },
-    /// Slides the pointer, then tests a cell.
-    JumpIfZero {
-        slide: i32,
-        cell: i32,
-        to: u32,
-    },
-    JumpUnlessZero {
-        slide: i32,
-        cell: i32,
-        to: u32,
-    },
-    /// An index into [`Code::actions`].
-    Act(u32),
-}
-
-/// Everything else, kept out of line so that instructions stay small.
-#[derive(Clone, Debug)]
-pub(super) enum Action {
-    AddToVariable(u32, i64),
-    Store(Place, Expr),
-    /// Jumps if the condition comes out as `when`.
-    JumpIf {
-        condition: Condition,
-        when: bool,
-        to: u32,
-    },
-    SetFlag(Flag, u32),
-    Print(Encoding, Expr),
-    Write(Box<[u8]>),
-    Read(Place),
-    ReadCharacters([Place; 2]),
-    LeaveOnDetour,
-    ReturnFromDetour,
-    Halt,
-    Hang,
-    Pause,
-    Fail(Fault),
-}
 
 /// Where an instruction came from.
 #[derive(Clone, Copy, Debug)]
@@ -156,6 +82,9 @@ struct Compiler {
 
 impl Compiler {
     fn push(&mut self, instruction: Instruction) -> usize {
+        if let Instruction::Keep(index) = instruction {
+            self.code.temporaries = self.code.temporaries.max(index as usize + 1);
+        }
         self.code.instructions.push(instruction);
         self.code.origins.push(self.origin);
         self.origin.statement = None;
@@ -163,6 +92,9 @@ impl Compiler {
     }
 
     fn act(&mut self, action: Action) -> usize {
+        if let Action::Store(Place::Temporary(index), _) = action {
+            self.code.temporaries = self.code.temporaries.max(index as usize + 1);
+        }
         self.code.actions.push(action);
         self.push(Instruction::Act(self.code.actions.len() as u32 - 1))
     }
@@ -177,6 +109,7 @@ impl Compiler {
         let here = self.landing();
         match &mut self.code.instructions[index] {
             Instruction::Jump { to }
+            | Instruction::JumpOnAccumulator { to, .. }
             | Instruction::JumpIfZero { to, .. }
             | Instruction::JumpUnlessZero { to, .. } => *to = here,
             Instruction::Act(action) => {
@@ -192,8 +125,12 @@ impl Compiler {
         let (Condition::Zero(value) | Condition::NonZero(value)) = condition else {
             return self.act(Action::JumpIf { condition: condition.clone(), when, to });
         };
+        let if_zero = matches!(condition, Condition::Zero(_)) == when;
         let Some(Place::Cell(cell)) = value.as_place() else {
-            return self.act(Action::JumpIf { condition: condition.clone(), when, to });
+            return match self.load(value, 0) {
+                Some(()) => self.push(Instruction::JumpOnAccumulator { if_zero, to }),
+                None => self.act(Action::JumpIf { condition: condition.clone(), when, to }),
+            };
         };
         let mut slide = 0;
         if let Some(&Instruction::Slide(distance)) =
@@ -203,7 +140,7 @@ impl Compiler {
             self.origin = self.code.origins.pop().unwrap_or(self.origin);
             slide = distance;
         }
-        self.push(match matches!(condition, Condition::Zero(_)) == when {
+        self.push(match if_zero {
             true => Instruction::JumpIfZero { slide, cell, to },
             false => Instruction::JumpUnlessZero { slide, cell, to },
         })
@@ -228,11 +165,9 @@ impl Compiler {
                 _ = self.act(Action::AddToVariable(*index, *amount))
             }
             Kind::Add { .. } | Kind::Set { .. } | Kind::Assign(_) => {
-                for (place, value) in
-                    schedule(&kind.stores().unwrap_or_default(), self.code.arithmetic, 0)
-                {
-                    self.store(place, value);
-                }
+                let stores = schedule(&kind.stores().unwrap_or_default(), self.code.arithmetic, 0);
+                let spare = stores.len() as u32;
+                stores.into_iter().for_each(|(place, value)| self.store(place, value, spare));
             }
             Kind::Move(distance) => _ = self.push(Instruction::Move(*distance)),
             Kind::Slide(distance) => _ = self.push(Instruction::Slide(*distance)),
@@ -294,51 +229,34 @@ impl Compiler {
         }
     }
 
-    fn store(&mut self, place: Place, value: Expr) {
-        if let Place::Temporary(index) = place {
-            self.code.temporaries = self.code.temporaries.max(index as usize + 1);
-        }
-        let (Place::Cell(cell), Some(mut terms), Ok(amount)) =
-            (place, linear_terms(&value), i32::try_from(value.constant_part()))
-        else {
-            self.act(Action::Store(place, value));
-            return;
-        };
-        if let (true, Some(&Instruction::AddProduct { cell: to, from, factor }), None) =
-            (value.is_zero(), self.code.instructions.last(), self.origin.statement)
-            && from == cell
-        {
-            let last = self.code.instructions.len() - 1;
-            self.code.instructions[last] = Instruction::Drain { cell: to, from, factor };
-            return;
-        }
-        // The cell's own term must be dealt with before anything changes the cell.
-        terms.sort_by_key(|(from, factor)| (*from != cell, *factor != 1));
-        let (first, used) = match terms.first() {
-            Some(&(from, 1)) if from == cell => {
-                ((amount != 0).then_some(Instruction::Add { cell, amount: amount.into() }), 1)
-            }
-            Some(&(from, _)) if from == cell => {
-                self.act(Action::Store(place, value));
+    fn load(&mut self, value: &Expr, spare: u32) -> Option<()> {
+        let code = self.code.arithmetic.is_wrapping().then(|| load(value, spare))??;
+        code.into_iter().for_each(|instruction| _ = self.push(instruction));
+        Some(())
+    }
+
+    fn store(&mut self, place: Place, value: Expr, spare: u32) {
+        if let Place::Cell(cell) = place {
+            if let (true, None, Some(last)) =
+                (value.is_zero(), self.origin.statement, self.code.instructions.last_mut())
+                && let Instruction::AddProduct { cell: to, from, factor } = *last
+                && from == cell
+            {
+                *last = Instruction::Drain { cell: to, from, factor };
                 return;
             }
-            Some(&(from, 1)) => (Some(Instruction::Copy { cell, from, amount }), 1),
-            _ => (Some(Instruction::Set { cell, value: amount.into() }), 0),
+            if let Some(code) = linear_store(cell, &value) {
+                return code.into_iter().for_each(|instruction| _ = self.push(instruction));
+            }
+        }
+        match place {
+            Place::Cell(cell) if self.load(&value, spare).is_some() => {
+                self.push(Instruction::Put(cell))
+            }
+            Place::Temporary(index) if self.load(&value, spare).is_some() => {
+                self.push(Instruction::Keep(index))
+            }
+            _ => self.act(Action::Store(place, value)),
         };
-        let rest = terms[used..].iter().map(|&(from, factor)| Instruction::AddProduct {
-            cell,
-            from,
-            factor,
-        });
-        first.into_iter().chain(rest).for_each(|instruction| _ = self.push(instruction));
     }
-}
-
-/// The offsets and factors, if `value` is a constant plus small multiples of cells.
-fn linear_terms(value: &Expr) -> Option<Vec<(i32, i32)>> {
-    let linear = |term: &Term| match term.place()? {
-        Place::Cell(offset) => Some((offset, term.coefficient.try_into().ok()?)),
-        _ => None,
-    };
-    value.terms().iter().map(linear).collect()
 }

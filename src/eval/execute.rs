@@ -3,8 +3,9 @@
 use num_bigint::{BigInt, Sign};
 use num_traits::{ToPrimitive, Zero};
 
-use super::code::{Action, Code, Instruction};
+use super::code::Code;
 use super::host::{Host, Interrupted, read_two_characters};
+use super::instruction::{Action, Instruction};
 use super::machine::Stop;
 use super::tape::{Cell, Tape};
 use crate::ir::{Arithmetic, Atom, Condition, Expr, Operator, Place, Side};
@@ -99,6 +100,8 @@ impl State {
             |index: isize, heading: i32| if heading < 0 { index < low } else { index > high };
         let at = |pointer: usize, offset: i32| pointer.wrapping_add_signed(offset as isize);
         let sum = |cell: C, amount: u64| C::cut(cell.into().wrapping_add(amount));
+        let (temporaries, mut accumulator) = (&mut self.temporaries[..], 0u64);
+        let cut = |value: u64| C::cut(value).into();
         let pause = loop {
             if left <= 0 && code.origins[next].statement.is_some() {
                 break Pause::OutOfSteps;
@@ -121,6 +124,35 @@ impl State {
                         .into()
                         .wrapping_mul(factor as u64);
                     cells[at(pointer, cell)] = sum(cells[at(pointer, cell)], product);
+                }
+                Instruction::LoadConstant(value) => accumulator = value as u64,
+                Instruction::Load { from, amount } => {
+                    accumulator = sum(cells[at(pointer, from)], amount as u64).into()
+                }
+                Instruction::LoadMore { from, factor } => {
+                    accumulator = accumulator
+                        .wrapping_add(cells[at(pointer, from)].into().wrapping_mul(factor as u64));
+                }
+                Instruction::RecallMore { from, factor } => {
+                    accumulator = accumulator
+                        .wrapping_add(temporaries[from as usize].wrapping_mul(factor as u64));
+                }
+                Instruction::Multiply(left) => {
+                    accumulator = accumulator.wrapping_mul(temporaries[left as usize])
+                }
+                Instruction::Apply(operator, left) => {
+                    accumulator = operator.apply(temporaries[left as usize], cut(accumulator))
+                }
+                Instruction::ApplyConstant(operator, right) => {
+                    accumulator = operator.apply(cut(accumulator), cut(right as u64))
+                }
+                Instruction::Keep(index) => temporaries[index as usize] = cut(accumulator),
+                Instruction::Put(cell) => cells[at(pointer, cell)] = C::cut(accumulator),
+                Instruction::JumpOnAccumulator { if_zero, to } => {
+                    if (cut(accumulator) == 0) == if_zero {
+                        next = to as usize;
+                        continue;
+                    }
                 }
                 Instruction::Slide(distance) => pointer = at(pointer, distance),
                 Instruction::Move(distance) => {

@@ -6,8 +6,10 @@
 mod code;
 mod execute;
 mod host;
+mod instruction;
 mod machine;
 mod tape;
+mod values;
 
 pub use code::Code;
 pub use host::{Host, Interrupted, Memory, first_two_characters};

@@ -30,7 +30,7 @@ pub use print::print;
 pub use schedule::schedule;
 pub use statement::{Block, Condition, Encoding, Flag, If, Kind, Loop, Place, Side, Statement};
 pub use validate::validate;
-pub use walk::{any, free_jump, size, visit};
+pub use walk::{any, fits, free_jump, size, visit};
 
 use crate::options::EndOfInput;
 #[cfg(doc)]

@@ -87,6 +87,19 @@ pub fn size(block: &[Statement]) -> usize {
     count
 }
 
+/// Whether there are at most `most` statements at any depth. It looks at no more than that.
+pub fn fits(block: &[Statement], most: usize) -> bool {
+    fn room_after(block: &[Statement], room: usize) -> Option<usize> {
+        block.iter().try_fold(room, |room, statement| {
+            statement
+                .kind
+                .blocks()
+                .try_fold(room.checked_sub(1)?, |room, inner| room_after(inner, room))
+        })
+    }
+    room_after(block, most).is_some()
+}
+
 /// Whether `block` holds `jump`, a `Break` or a `Continue`, for a loop that lies outside it.
 pub fn free_jump(block: &[Statement], jump: &Kind) -> bool {
     block.iter().any(|statement| match &statement.kind {

@@ -60,7 +60,9 @@ impl Dead {
 /// Works backward from what is dead after the block, and returns what is dead before it.
 fn block(statements: &mut Block, mut dead: Dead) -> Dead {
     for mut statement in std::mem::take(statements).into_iter().rev() {
-        if let Some(stores) = statement.kind.stores() {
+        let mut any_dead = false;
+        statement.kind.each_write(&mut |place| any_dead |= dead.contains(place));
+        if let Some(stores) = any_dead.then(|| statement.kind.stores()).flatten() {
             let Some(kind) =
                 Kind::assign(stores.into_iter().filter(|(place, _)| !dead.contains(*place)))
             else {

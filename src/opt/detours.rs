@@ -9,7 +9,7 @@
 use std::collections::BTreeSet;
 
 use super::analysis::Effects;
-use crate::ir::{Block, Condition, Kind, Place, Program, Statement, any, size, visit};
+use crate::ir::{Block, Condition, Kind, Place, Program, Statement, any, fits, visit};
 
 /// Work that is done on the way out is copied, so it must be small.
 const MOST_COPIED: usize = 24;
@@ -94,8 +94,8 @@ impl<'a> Walk<'a> {
     /// Whether `later`, done on the way back, could as well be done in each round on the way out.
     fn can_take_on(&self, later: &[Statement]) -> bool {
         let is_plain = |kind: &Kind| kind.is_store() || matches!(kind, Kind::If(_));
-        if size(later) > MOST_COPIED
-            || size(self.work) > MOST_COPIED
+        if !fits(later, MOST_COPIED)
+            || !fits(self.work, MOST_COPIED)
             || any(later, &|kind| !is_plain(kind))
         {
             return false;

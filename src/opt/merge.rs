@@ -19,8 +19,11 @@ fn block(statements: &mut Block, arithmetic: Arithmetic) {
     let mut group: Option<(State, Span)> = None;
     let finish =
         |group: Option<(State, Span)>| group.and_then(|(state, span)| state.into_statement(span));
-    for mut statement in std::mem::take(statements) {
-        let Some(stores) = statement.kind.stores() else {
+    let mut input = std::mem::take(statements).into_iter().peekable();
+    while let Some(mut statement) = input.next() {
+        let has_neighbour =
+            group.is_some() || input.peek().is_some_and(|next| next.kind.is_store());
+        let Some(stores) = has_neighbour.then(|| statement.kind.stores()).flatten() else {
             statement.kind.blocks_mut().for_each(|inner| block(inner, arithmetic));
             statements.extend(finish(group.take()).into_iter().chain([statement]));
             continue;

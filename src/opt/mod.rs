@@ -40,7 +40,8 @@ const IDIOMS: &[Pass] = &[
     ("registers", registers::run),
 ];
 
-/// Each of these makes work for the others, so they repeat while the program shrinks.
+/// Each of these makes work for the others, so they repeat while the program shrinks by a
+/// thousandth or more.
 const SIMPLIFY: &[Pass] = &[
     ("merge", merge::run),
     ("propagate", propagate::run),
@@ -88,7 +89,7 @@ fn optimise_watched(
     for _ in 0..MOST_ROUNDS {
         let before = size(&program.body);
         apply(SIMPLIFY, &mut program);
-        if size(&program.body) >= before {
+        if size(&program.body) + before / 1000 >= before {
             break;
         }
     }

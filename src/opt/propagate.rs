@@ -61,6 +61,14 @@ impl Propagate {
             }
             kind => kind,
         };
+        if let Kind::Assign(stores) = &kind
+            && !facts.bear_on(&kind)
+        {
+            // Most assignments are not affected, and rebuilding them all would take long.
+            stores.iter().for_each(|(place, value)| facts.set(*place, value.as_constant()));
+            output.push(kind.at(span));
+            return Some(facts);
+        }
         if let Some(stores) = kind.stores() {
             let simplified = stores.iter().map(|(place, value)| (*place, facts.simplify(value)));
             let is_news = |(place, value): &(Place, Expr)| {

@@ -1,6 +1,6 @@
 //! What is known about the values at one point in a program.
 
-use crate::ir::{Arithmetic, Condition, Expr, Place, Program};
+use crate::ir::{Arithmetic, Condition, Expr, Kind, Place, Program};
 
 /// Every branch copies the facts, so the oldest ones are dropped past this many.
 const MOST_FACTS: usize = 48;
@@ -75,6 +75,13 @@ impl Facts {
         for (place, _) in &mut self.known {
             *place = place.shifted(-distance);
         }
+    }
+
+    /// Whether the value of any place in this statement is known.
+    pub fn bear_on(&self, kind: &Kind) -> bool {
+        let mut any_known = false;
+        kind.each_place(&mut |place| any_known |= self.value(place).is_some());
+        any_known
     }
 
     /// `value` with every known place replaced by its constant.

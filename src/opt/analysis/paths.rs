@@ -4,7 +4,7 @@
 //! out, so a pass must keep the original code for the states that pass no listed way's tests.
 
 use super::State;
-use crate::ir::{Arithmetic, Condition, Expr, Kind, Place, Statement};
+use crate::ir::{Arithmetic, Condition, Expr, Kind, Place, Statement, fits};
 
 const MOST_STATEMENTS: usize = 48;
 const MOST_PATHS: usize = 24;
@@ -57,22 +57,13 @@ impl Test {
 
 /// The ways through `block` that end on the cell where they began.
 pub fn paths(block: &[Statement], arithmetic: Arithmetic) -> Vec<Path> {
-    if !arithmetic.is_wrapping() || room_after(block, MOST_STATEMENTS).is_none() {
+    if !arithmetic.is_wrapping() || !fits(block, MOST_STATEMENTS) {
         return Vec::new();
     }
     let start = Path { tests: Vec::new(), state: State::unchanged(arithmetic), shift: 0 };
     let mut paths = through(block, vec![start]);
     paths.retain(|path| path.shift == 0);
     paths
-}
-
-fn room_after(block: &[Statement], room: usize) -> Option<usize> {
-    block.iter().try_fold(room, |room, statement| {
-        statement
-            .kind
-            .blocks()
-            .try_fold(room.checked_sub(1)?, |room, inner| room_after(inner, room))
-    })
 }
 
 fn through(block: &[Statement], mut paths: Vec<Path>) -> Vec<Path> {
