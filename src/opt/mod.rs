@@ -12,6 +12,8 @@ mod detours;
 mod division;
 mod fast_forward;
 mod ladders;
+#[cfg(test)]
+mod manual;
 mod merge;
 mod multiply;
 mod needless_ifs;

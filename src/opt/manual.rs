@@ -1,0 +1,70 @@
+//! Keeps the listings in `docs/optimiser.md` true. `TRYCMD=overwrite` brings them up to date.
+
+use super::{FINISH, IDIOMS, SHORTCUTS, SIMPLIFY, optimise_watched};
+use crate::front::Language;
+use crate::ir;
+use crate::testing::Case;
+
+const PAGE: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/docs/optimiser.md");
+const OPENING: &str = "```diff\n";
+
+/// The source, and the first change that `pass` makes to it.
+fn change(pass: &str, source: &str) -> String {
+    let language = if pass == "registers" { Language::Dollar } else { Language::Brainfuck };
+    let lines = |program: &ir::Program| -> Vec<String> {
+        ir::print(program).into_iter().map(|(line, _)| line).collect()
+    };
+    let program = Case::new(language, source, &[]).program();
+    let (mut before, mut change) = (lines(&program), None);
+    optimise_watched(program, (pass != "precompute").then_some(0), &mut |name, program| {
+        let after = lines(program);
+        if name == pass && after != before {
+            change.get_or_insert((before.clone(), after.clone()));
+        }
+        before = after;
+    });
+    let (before, after) = change.unwrap_or_else(|| panic!("{pass} does not change {source}"));
+    let head = before.iter().zip(&after).take_while(|(old, new)| old == new).count();
+    let tail = before[head..]
+        .iter()
+        .rev()
+        .zip(after[head..].iter().rev())
+        .take_while(|(old, new)| old == new)
+        .count();
+    let (old_end, new_end) = (before.len() - tail, after.len() - tail);
+    let parts = [
+        (' ', &before[..head]),
+        ('-', &before[head..old_end]),
+        ('+', &after[head..new_end]),
+        (' ', &before[old_end..]),
+    ];
+    let marked = parts
+        .into_iter()
+        .flat_map(|(mark, lines)| lines.iter().map(move |line| format!("{mark} {line}\n")));
+    format!("  {source}\n\n{}", marked.collect::<String>())
+}
+
+#[test]
+fn the_manual_shows_every_pass() {
+    let page = std::fs::read_to_string(PAGE).unwrap();
+    let mut current = page.clone();
+    for pass in [IDIOMS, SIMPLIFY, SHORTCUTS, FINISH]
+        .concat()
+        .iter()
+        .map(|(name, _)| *name)
+        .chain(["precompute"])
+    {
+        let heading = current
+            .find(&format!("### {pass}\n"))
+            .unwrap_or_else(|| panic!("{pass} has no section"));
+        let start = heading + current[heading..].find(OPENING).unwrap() + OPENING.len();
+        let end = start + current[start..].find("```").unwrap();
+        let listing = change(pass, current[start..].lines().next().unwrap().trim());
+        current.replace_range(start..end, &listing);
+    }
+    if std::env::var("TRYCMD").is_ok_and(|mode| mode == "overwrite") {
+        std::fs::write(PAGE, current).unwrap();
+    } else {
+        assert_eq!(page, current);
+    }
+}
