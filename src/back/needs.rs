@@ -30,6 +30,9 @@ pub enum Helper {
     Quotient,
     Remainder,
     Minimum,
+    /// A quotient or a remainder whose divisor is not a constant, and so may be zero.
+    QuotientByValue,
+    RemainderByValue,
     /// A loop that might run for ever without a trace, which compilers like to delete.
     SilentLoop,
     Tick,
@@ -110,6 +113,12 @@ impl Needs {
                     Operator::Quotient => Helper::Quotient,
                     Operator::Remainder => Helper::Remainder,
                     Operator::Minimum => Helper::Minimum,
+                });
+                self.helpers.extend(match operator {
+                    _ if operands[1].as_constant().is_some() => None,
+                    Operator::Quotient => Some(Helper::QuotientByValue),
+                    Operator::Remainder => Some(Helper::RemainderByValue),
+                    Operator::Minimum => None,
                 });
                 operands.iter().for_each(|operand| self.note_operators(operand));
             }

@@ -92,6 +92,29 @@ fn jumps_leave_loops_that_are_split_into_functions() {
 }
 
 #[test]
+fn big_integers_stay_exact() {
+    // Times 7^40, negated and back with a borrow and a carry on the way, and divided by 7^40.
+    let label =
+        |letter: char, index: u32| format!("{letter}{}", char::from_u32(0x300 + index).unwrap());
+    let transfer = |index: u32, take: &str, give: &str| {
+        let [head, back, end, out] = ['A', 'a', 'B', 'b'].map(|letter| label(letter, index));
+        format!("{head}?{out}{take}${give}${back}{end}$")
+    };
+    let sevenfold = (0..40).map(|index| transfer(index, "-", "+++++++"));
+    let negated = [transfer(40, "-", "-"), "-----".into(), transfer(41, "+", "+"), "-----".into()];
+    let divided = (42..82).map(|index| transfer(index, "-------", "+"));
+    let case = Case::new(
+        Language::Dollar,
+        &sevenfold.chain(negated).chain(divided).collect::<String>(),
+        b"k",
+    );
+    for backend in BACKENDS {
+        let outcome = targets::run(backend, &code(&case, backend), &case.input);
+        assert_eq!((outcome.has_ended(), &outcome.output[..]), (true, &b"k"[..]));
+    }
+}
+
+#[test]
 fn big_integers_are_included_only_where_they_can_be_needed() {
     let has_big_integers =
         |text: &str| code(&Case::new(Language::Dollar, text, &[]), Backend::C).contains("big_");

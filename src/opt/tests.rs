@@ -163,6 +163,12 @@ fn a_tape_within_its_limit_never_fails_and_a_runaway_always_does() {
 }
 
 #[test]
+fn a_far_cell_does_not_widen_the_margin() {
+    let text = format!(",[-{}+{}]", ">".repeat(100_000), "<".repeat(100_000));
+    assert_eq!(optimised(&Case::new(Language::Brainfuck, &text, &[])).reach(), 0);
+}
+
+#[test]
 fn precomputation_leaves_only_the_output_of_a_program_that_ends() {
     let case = Case::new(Language::Brainfuck, "+++[>+++++[.-]<-]", &[]);
     let kinds: Vec<Kind> =

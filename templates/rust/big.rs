@@ -24,7 +24,6 @@ impl Number {
     }
     {%- if unit.needs(Helper::BigSet) %}
 
-    #[allow(dead_code)]
     fn set(&mut self, value: i64) {
         self.digits.clear();
         self.top = value;

@@ -42,6 +42,12 @@
         }
         let line = String::from_utf8_lossy(&line);
         let mut codes = line.lines().next().unwrap_or("").chars().map(|character| character as i64);
-        [(); 2].map(|()| {% if unit.big %}Number { top: codes.next().unwrap_or(0), digits: Vec::new() }{% else %}codes.next().unwrap_or(0){% endif %})
+        {%- if unit.big %}
+        let mut numbers = [Number::default(), Number::default()];
+        numbers.iter_mut().zip(&mut codes).for_each(|(number, code)| number.set(code));
+        numbers
+        {%- else %}
+        [(); 2].map(|()| codes.next().unwrap_or(0))
+        {%- endif %}
     }
 {%- endif %}

@@ -4,7 +4,7 @@
 //! out, so a pass must keep the original code for the states that pass no listed way's tests.
 
 use super::State;
-use crate::ir::{Arithmetic, Condition, Expr, Kind, Place, Statement, fits};
+use crate::ir::{Arithmetic, Condition, Expr, Kind, Place, SLACK, Statement, fits};
 
 const MOST_STATEMENTS: usize = 48;
 const MOST_PATHS: usize = 24;
@@ -82,7 +82,8 @@ fn step(kind: &Kind, paths: Vec<Path>) -> Vec<Path> {
         paths.into_iter().map(|path| Path { shift: path.shift + distance, ..path }).collect()
     };
     match kind {
-        Kind::Move(distance) => moved(paths, *distance),
+        // A shortcut names cells by their offsets, and the margin of the tape grows with those.
+        Kind::Move(distance) if distance.abs() <= SLACK => moved(paths, *distance),
         Kind::If(it) => {
             let mut both = through(&it.then, given(&paths, &it.condition, true));
             both.extend(through(&it.otherwise, given(&paths, &it.condition, false)));
