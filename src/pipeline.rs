@@ -90,6 +90,9 @@ impl Parsed {
     /// The page that steps through the program beside its readable code.
     pub fn explain(self, backend: Backend) -> Result<String, Error> {
         let Self { source, language, mut options, program } = self;
+        if let Some(refusal) = explain::refusal(&program) {
+            return Err(Error::Refused(vec![refusal.report(&source)]));
+        }
         // The code on the page reads its input, as it would for anyone who ran it.
         drop(program);
         let input = options.input.take().unwrap_or_default();

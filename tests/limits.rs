@@ -42,6 +42,14 @@ fn every_command_takes_ten_thousand_nested_loops() {
 }
 
 #[test]
+fn a_program_too_large_for_a_page_is_refused() {
+    let scratch = Scratch::new();
+    scratch.write("long.b", "+>".repeat(2_000_001));
+    let message = run(&mut scratch.esox(["explain", "long.b"]), b"").failure(1);
+    assert!(message.contains("more than 4000000 statements"), "{message}");
+}
+
+#[test]
 fn one_more_nested_loop_is_refused() {
     let stderr = run(&mut esox(["run", "--from", "bf", "-"]), nested(10_001).as_bytes()).failure(1);
     assert!(stderr.contains("nested more than 10000 deep") && stderr.contains(":1:30002"));

@@ -17,14 +17,17 @@ use self::panes::{CodeLine, Segment};
 use self::trace::{Ending, Trace};
 use crate::back::readable;
 use crate::back::{Backend, Origin};
+use crate::diagnostic::Diagnostic;
 use crate::front::describe;
 use crate::front::notation::Notation;
 use crate::front::plusorminus2::Grid;
-use crate::ir::Program;
+use crate::ir::{Program, fits};
 use crate::target::targets;
 
 /// How much of the input that the program never read is shown.
 const UNREAD_INPUT: usize = 200;
+/// Linking each line to its source takes about 500 bytes a statement, for a page nobody could read.
+const LARGEST_PROGRAM: usize = 4_000_000;
 
 #[derive(Template)]
 #[template(path = "explain/page.html")]
@@ -44,6 +47,15 @@ struct Page<'a> {
     /// The input as far as it matters, unless the program reads none.
     input: Option<&'a [u8]>,
     trace: &'a Trace,
+}
+
+/// Why there can be no page for `program`, if there cannot.
+pub fn refusal(program: &Program) -> Option<Diagnostic> {
+    let message = format!(
+        "the program has more than {LARGEST_PROGRAM} statements, which is too many for a page"
+    );
+    let hint = "explain a part of it, or read it with `esox translate --readable`";
+    (!fits(&program.body, LARGEST_PROGRAM)).then(|| Diagnostic::error(message).hint(hint))
 }
 
 /// The page for `program`, which is plain IR without a fixed input, when it is run on `input`.
