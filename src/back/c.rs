@@ -87,7 +87,8 @@ impl Dialect for C {
         match value.as_place() {
             Some(place) if self.0.big => format!("big_clamped(&{})", self.place(place)),
             None if self.0.arithmetic.is_wrapping() && value.cost() > 0 => {
-                format!("(number)({})", self.sum(value))
+                // gcc looks through a cast, and warns about comparisons of what it finds there.
+                format!("(number){{{}}}", self.sum(value))
             }
             _ => self.sum(value),
         }

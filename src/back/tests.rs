@@ -92,6 +92,13 @@ fn jumps_leave_loops_that_are_split_into_functions() {
 }
 
 #[test]
+fn comparing_a_complement_draws_no_warning() {
+    // Saturating addition compares the count with `255 - cell`.
+    let case = Case::new(Language::Brainfuck, ",>,<[->+[[->+<]>+<]>-[-<+>]<<]>.", &[200, 100]);
+    assert!(check(&case, Backend::C));
+}
+
+#[test]
 fn big_integers_stay_exact() {
     // Times 7^40, negated and back with a borrow and a carry on the way, and divided by 7^40.
     let label =
