@@ -99,6 +99,12 @@ fn comparing_a_complement_draws_no_warning() {
 }
 
 #[test]
+fn a_loop_over_thousands_of_cells_survives_splitting() {
+    let text = format!(",[.{}{}-]>.", ">+".repeat(2500), "<".repeat(2500));
+    assert!(check(&Case::new(Language::Brainfuck, &text, &[2]), Backend::Python));
+}
+
+#[test]
 fn big_integers_stay_exact() {
     // Times 7^40, negated and back with a borrow and a carry on the way, and divided by 7^40.
     let label =

@@ -9,6 +9,7 @@ use crate::ir::{Arithmetic, Block, Expr, Kind, Place, Statement, visit};
 
 /// A loop of this size is never split into functions, which could not see its locals.
 const MOST_STATEMENTS: usize = 200;
+const MOST_CELLS: usize = 256;
 const DEEPEST: usize = 8;
 /// Locals are temporaries, numbered above any that an assignment needs.
 const FIRST_CELL: u32 = 1 << 30;
@@ -68,7 +69,7 @@ fn held(statement: &Statement, arithmetic: Arithmetic) -> Option<Kind> {
     // It must pay for the loads and the stores in its first round, since there may be no second.
     if accesses < cells.len() + written.len()
         || !cells.iter().all(|place| matches!(place, Place::Cell(_)))
-        || cells.is_empty()
+        || !(1..=MOST_CELLS).contains(&cells.len())
     {
         return None;
     }
