@@ -1,7 +1,7 @@
 //! Errors, warnings and notes about a source.
 
 use crate::ir::Fault;
-use crate::source::Span;
+use crate::source::{Span, Unreadable};
 
 /// How serious a report is.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -22,6 +22,12 @@ pub struct Diagnostic {
     /// Places in the source, each with a few words or none. The first is the main one.
     pub labels: Vec<(Span, String)>,
     pub hint: Option<String>,
+}
+
+impl From<Unreadable> for Diagnostic {
+    fn from(reason: Unreadable) -> Self {
+        Self::error(reason.to_string())
+    }
 }
 
 impl Diagnostic {

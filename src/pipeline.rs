@@ -2,14 +2,14 @@
 //!
 //! Everything here must run inside [`with_large_stack`](crate::stack::with_large_stack).
 
-use crate::back::{self, Backend, Origin};
+use crate::back::{self, Backend};
 use crate::check::{self, Scope};
 use crate::convert::{self, Conversion};
 use crate::diagnostic::Diagnostic;
 use crate::error::Error;
 use crate::eval::Code;
 use crate::explain;
-use crate::front::{self, Language};
+use crate::front::{self, Language, Origin};
 use crate::inspect::{self, Notation};
 use crate::ir::Program;
 use crate::opt;
@@ -48,7 +48,7 @@ impl Parsed {
         options: &Options,
     ) -> Result<Self, Error> {
         let source = Source::read(name, bytes)
-            .map_err(|error| Error::Invalid(vec![Report::without_source(&error)]))?;
+            .map_err(|error| Error::Invalid(vec![Report::without_source(&error.into())]))?;
         let program = front::parse(&source, language, options)
             .map_err(|errors| Error::Invalid(Report::all(&errors, &source)))?;
         Ok(Self { source, language, options: options.clone(), program })

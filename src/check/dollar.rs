@@ -5,8 +5,8 @@
 use std::collections::{HashMap, HashSet};
 
 use super::{Findings, Mistake, fault_ahead, ranges};
-use crate::back::Origin;
 use crate::diagnostic::Diagnostic;
+use crate::front::Origin;
 use crate::front::dollar::{self, Token, missing_label, token_at};
 use crate::ir::{Fault, Program};
 use crate::source::Span;

@@ -12,10 +12,9 @@ mod semihash;
 #[cfg(test)]
 mod tests;
 
-use crate::back::Origin;
 use crate::diagnostic::Diagnostic;
 use crate::eval::{Code, Machine, Memory, Stop};
-use crate::front::Language;
+use crate::front::{Language, Origin};
 use crate::ir::{Fault, Program};
 use crate::source::Span;
 

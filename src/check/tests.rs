@@ -1,9 +1,8 @@
 //! What a warning calls certain never turns out otherwise when a random program is run.
 
 use super::{Scope, warnings};
-use crate::back::Origin;
 use crate::eval::{Code, Machine, Memory, Stop};
-use crate::front::{self, Language};
+use crate::front::{self, Language, Origin};
 use crate::options::Options;
 use crate::source::{Source, Span};
 

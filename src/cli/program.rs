@@ -177,7 +177,7 @@ fn read_input(path: &Path) -> Result<Vec<u8>> {
 fn ask_for_language(name: &str, bytes: &[u8]) -> anyhow::Error {
     let source = match Source::read(name, bytes) {
         Ok(source) => source,
-        Err(error) => return anyhow!(error.message),
+        Err(error) => return anyhow!(error),
     };
     let commands_in_source =
         |language| source.text().chars().filter(|it| commands(language).contains(*it)).count();

@@ -1,5 +1,7 @@
 //! What a running program sees of the world.
 
+use crate::ir::{ENOUGH_FOR_TWO_CHARACTERS, first_two_characters};
+
 /// The host will not do this now. The machine stays in front of the statement that asked.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Interrupted;
@@ -42,21 +44,6 @@ impl Host for Memory<'_> {
     fn read(&mut self) -> Result<Option<u8>, Interrupted> {
         Ok(self.input.as_mut().ok_or(Interrupted)?.split_off_first().copied())
     }
-}
-
-/// Two characters of four bytes each: no later byte can change them.
-const ENOUGH_FOR_TWO_CHARACTERS: usize = 8;
-
-/// The first two characters of the first line: U+FFFD for bad UTF-8, and 0 for a missing one.
-pub fn first_two_characters(input: &[u8]) -> [u32; 2] {
-    let start = &input[..input.len().min(ENOUGH_FOR_TWO_CHARACTERS)];
-    let line = match memchr::memchr(b'\n', start) {
-        Some(end) => start[..end].strip_suffix(b"\r").unwrap_or(&start[..end]),
-        None => start,
-    };
-    let line = String::from_utf8_lossy(line);
-    let mut characters = line.chars().map(u32::from);
-    [(); 2].map(|()| characters.next().unwrap_or(0))
 }
 
 pub(super) fn read_two_characters(host: &mut dyn Host) -> Result<[u32; 2], Interrupted> {

@@ -12,5 +12,5 @@ mod tape;
 mod values;
 
 pub use code::Code;
-pub use host::{Host, Interrupted, Memory, first_two_characters};
+pub use host::{Host, Interrupted, Memory};
 pub use machine::{Machine, Stop};

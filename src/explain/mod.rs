@@ -15,12 +15,11 @@ use askama::Template;
 
 use self::panes::{CodeLine, Segment};
 use self::trace::{Ending, Trace};
-use crate::back::readable;
-use crate::back::{Backend, Origin};
+use crate::back::{Backend, readable};
 use crate::diagnostic::Diagnostic;
-use crate::front::describe;
 use crate::front::notation::Notation;
 use crate::front::plusorminus2::Grid;
+use crate::front::{Origin, describe};
 use crate::ir::{Program, fits};
 use crate::target::targets;
 

@@ -5,9 +5,8 @@
 use std::collections::HashMap;
 
 use super::push_step;
-use crate::eval::first_two_characters;
 use crate::graph::{BasicBlock, Edge, Exit, Graph};
-use crate::ir::{Arithmetic, Block, Encoding, Fault, Kind, Place, Program};
+use crate::ir::{Arithmetic, Block, Encoding, Fault, Kind, Place, Program, first_two_characters};
 use crate::options::Options;
 use crate::source::Span;
 

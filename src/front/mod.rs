@@ -31,6 +31,14 @@ pub enum Language {
     Semihash,
 }
 
+/// Where a program came from, for headers, warnings and error messages.
+#[derive(Clone, Copy)]
+pub struct Origin<'a> {
+    pub source: &'a Source,
+    pub language: Language,
+    pub options: &'a Options,
+}
+
 /// What there is to know about a language.
 pub struct Description {
     pub language: Language,

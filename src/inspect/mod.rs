@@ -5,8 +5,7 @@ mod diagram;
 
 use std::fmt::Write;
 
-use crate::back::Origin;
-use crate::front;
+use crate::front::{self, Origin};
 use crate::ir::{self, Program};
 use crate::source::{Source, Span, visible};
 

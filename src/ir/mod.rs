@@ -17,6 +17,7 @@
 mod arithmetic;
 mod expression;
 mod fault;
+mod input;
 mod print;
 mod schedule;
 mod statement;
@@ -26,6 +27,7 @@ mod walk;
 pub use arithmetic::Arithmetic;
 pub use expression::{Atom, Expr, Operator, Term};
 pub use fault::Fault;
+pub use input::{ENOUGH_FOR_TWO_CHARACTERS, first_two_characters};
 pub use print::print;
 pub use schedule::schedule;
 pub use statement::{Block, Condition, Encoding, Flag, If, Kind, Loop, Place, Side, Statement};

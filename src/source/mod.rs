@@ -2,10 +2,20 @@
 
 mod decode;
 
-use crate::diagnostic::Diagnostic;
-
 /// The most bytes that a source file may have.
 pub const LARGEST_SOURCE: usize = 64 << 20;
+
+/// Why a file, which each variant names, cannot be a [`Source`].
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+pub enum Unreadable {
+    #[error(
+        "{0} is larger than {limit} MiB, the most that esox reads; give a smaller program",
+        limit = LARGEST_SOURCE >> 20
+    )]
+    TooLarge(String),
+    #[error("{0} is a binary file; give the program's source, saved as plain text")]
+    Binary(String),
+}
 
 /// A range of bytes in a [`Source`]'s text.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -52,18 +62,11 @@ fn count_characters(bytes: &[u8]) -> u32 {
 
 impl Source {
     /// Decodes a file, unless it is too large or is not text.
-    pub fn read(name: &str, bytes: &[u8]) -> Result<Self, Diagnostic> {
+    pub fn read(name: &str, bytes: &[u8]) -> Result<Self, Unreadable> {
         if bytes.len() > LARGEST_SOURCE {
-            let limit = LARGEST_SOURCE >> 20;
-            return Err(Diagnostic::error(format!(
-                "{name} is larger than {limit} MiB, the most that esox reads; give a smaller program"
-            )));
+            return Err(Unreadable::TooLarge(name.into()));
         }
-        let text = decode::decode(bytes).ok_or_else(|| {
-            Diagnostic::error(format!(
-                "{name} is a binary file; give the program's source, saved as plain text"
-            ))
-        })?;
+        let text = decode::decode(bytes).ok_or_else(|| Unreadable::Binary(name.into()))?;
         Ok(Self::new(name, &text))
     }
 
