@@ -3,11 +3,11 @@
 use fastrand::Rng;
 
 use super::{Backend, Origin, generate};
-use crate::front::{LANGUAGES, Language};
+use crate::front::Language;
 use crate::opt::optimise;
 use crate::options::CellBits;
 use crate::testing::programs::random_case;
-use crate::testing::{Case, MOST_OUTPUT, effort, literal, targets};
+use crate::testing::{Case, effort, evaluate, for_all, in_every_language, literal, targets};
 
 const BACKENDS: [Backend; 3] = [Backend::C, Backend::Rust, Backend::Python];
 
@@ -19,8 +19,7 @@ fn code(case: &Case, backend: Backend) -> String {
 /// Returns false for a case that cannot be run, because it might neither end nor print.
 fn check(case: &Case, backend: Backend) -> bool {
     let expected = literal::interpret(case, 20_000_000);
-    let can_run = expected.has_ended()
-        || (expected.output.len() >= MOST_OUTPUT && case.language == Language::PlusOrMinus2);
+    let can_run = expected.has_ended() || keeps_printing(case);
     if can_run {
         let code = code(case, backend);
         let actual = targets::run(backend, &code, &case.input);
@@ -29,13 +28,29 @@ fn check(case: &Case, backend: Backend) -> bool {
     can_run
 }
 
-fn random_programs(backend: Backend, each: u64) {
-    for (language, weight) in LANGUAGES.map(|it| it.language).into_iter().zip([8, 1, 2, 6, 1]) {
-        let cases =
-            (1000 * backend as u64..).map(|seed| random_case(language, &mut Rng::with_seed(seed)));
-        let ends_soon = |case: &Case| literal::interpret(case, 200_000).has_ended();
-        for case in cases.filter(ends_soon).take((weight * each * effort()) as usize) {
-            check(&case, backend);
+fn ends_soon(case: &Case) -> bool {
+    literal::interpret(case, 200_000).has_ended()
+}
+
+/// Whether it fills an output buffer several times, and so notices when its output is closed.
+fn keeps_printing(case: &Case) -> bool {
+    let outcome = evaluate(&case.program(), &case.input, 3_000_000);
+    !outcome.has_ended() && outcome.output.len() > 100_000
+}
+
+fn random_programs(backend: Backend, count: u64) {
+    let cases = in_every_language(count, 1000 * backend as u64, ends_soon);
+    for_all(cases, |case| _ = check(case, backend));
+}
+
+#[test]
+fn endless_random_programs_print_what_their_source_does() {
+    for backend in BACKENDS {
+        for language in [Language::Brainfuck, Language::PlusOrMinus2, Language::Dollar] {
+            let seeds = 1000 * backend as u64..;
+            let cases = seeds.map(|seed| random_case(language, &mut Rng::with_seed(seed)));
+            let endless = cases.filter(keeps_printing).take(2 * effort() as usize);
+            for_all(endless, |case| _ = check(case, backend));
         }
     }
 }

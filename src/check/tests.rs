@@ -3,8 +3,8 @@
 use super::{Scope, warnings};
 use crate::eval::{Code, Machine, Memory, Stop};
 use crate::front::{self, Language, Origin};
-use crate::options::Options;
-use crate::source::{Source, Span};
+use crate::source::Span;
+use crate::testing::{Case, for_all, seeds};
 
 /// Calls `judge` with the place of each warning that says `words`, and the places of each two
 /// steps in a row. Returns how many such warnings there were.
@@ -14,27 +14,31 @@ fn try_programs(
     words: &str,
     judge: impl Fn(Span, Span, Span) -> bool,
 ) -> usize {
-    let (mut random, options, mut count) = (fastrand::Rng::with_seed(1), Options::default(), 0);
-    for _ in 0..20_000 {
+    let cases = seeds(20_000).map(|mut rng| {
         let text: String =
-            (0..random.usize(2..12)).filter_map(|_| random.choice(pieces)).copied().collect();
-        let source = Source::new("random", &text);
-        let Ok(program) = front::parse(&source, language, &options) else { continue };
-        let origin = Origin { source: &source, language, options: &options };
+            (0..rng.usize(2..12)).filter_map(|_| rng.choice(pieces)).copied().collect();
+        Case::new(language, &text, &[rng.u8(..4), rng.u8(..4)])
+    });
+    let mut count = 0;
+    for_all(cases, |case| {
+        let (source, options) = (&case.source(), &case.options);
+        let Ok(program) = front::parse(source, language, options) else { return };
+        let origin = Origin { source, language, options };
         let found = warnings(&program, origin, Scope::Everything);
         for warning in found.iter().filter(|warning| warning.message.contains(words)) {
             count += 1;
-            let (code, input) = (Code::compile(&program), [random.u8(..4), random.u8(..4)]);
-            let (mut machine, mut host) = (Machine::new(&code), Memory::new(Some(&input), 1 << 16));
+            let code = Code::compile(&program);
+            let (mut machine, mut host) =
+                (Machine::new(&code), Memory::new(Some(&case.input), 1 << 16));
             for _ in 0..1000 {
                 let before = machine.span();
                 if !matches!(machine.run(&mut host, 1), Stop::OutOfSteps) {
                     break;
                 }
-                assert!(judge(warning.labels[0].0, before, machine.span()), "{text} on {input:?}");
+                assert!(judge(warning.labels[0].0, before, machine.span()));
             }
         }
-    }
+    });
     count
 }
 

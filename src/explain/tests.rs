@@ -1,7 +1,5 @@
 //! A trace agrees with a literal interpreter, and a page shows its source as it is.
 
-use fastrand::Rng;
-
 use super::trace::{self, Ending, Event, MOST_STEPS, Step, Trace};
 use super::{Backend, Grid, Origin, page, panes, readable};
 use crate::back::readable::Listing;
@@ -10,7 +8,7 @@ use crate::front::{LANGUAGES, Language};
 use crate::options::CellBits;
 use crate::source::Span;
 use crate::testing::programs::random_case;
-use crate::testing::{self, Case, effort, literal};
+use crate::testing::{self, Case, for_all, literal, seeds};
 
 fn explained(case: &Case) -> (Listing, Trace) {
     let origin = Origin { source: &case.source(), language: case.language, options: &case.options };
@@ -32,36 +30,38 @@ fn trace_of(language: Language, text: &str) -> Trace {
 #[test]
 fn random_traces_print_and_end_as_their_source_does() {
     for description in &LANGUAGES {
-        for seed in 0..40 * effort() {
-            let mut case = random_case(description.language, &mut Rng::with_seed(seed));
+        let cases = seeds(40).map(|mut rng| {
+            let mut case = random_case(description.language, &mut rng);
             case.options.input = None;
-            let (expected, (listing, trace)) =
-                (literal::interpret(&case, 10_000), explained(&case));
+            case
+        });
+        for_all(cases, |case| {
+            let (expected, (listing, trace)) = (literal::interpret(case, 10_000), explained(case));
             let shared = expected.output.len().min(trace.output.len());
             assert_eq!(trace.output[..shared], expected.output[..shared], "{case:?}");
             match expected.ending {
                 testing::Ending::Finished => assert_eq!(trace.ending, Ending::Finished, "{case:?}"),
                 testing::Ending::Failed => assert!(matches!(trace.ending, Ending::Failed(..))),
-                _ => continue,
+                _ => return,
             }
             let printed = trace.steps.last().map_or(0, |last| last.output_length);
             assert_eq!(printed, expected.output.len(), "{case:?}");
             let segments = panes::segments(&case.text, &listing, None);
             assert_eq!(segments.iter().map(|it| &*it.text).collect::<String>(), case.text);
-        }
+        });
     }
 }
 
 #[test]
 fn a_grid_pointer_only_ever_goes_straight_on_from_where_it_was() {
-    for seed in 0..200 * effort() {
-        let case = random_case(Language::PlusOrMinus2, &mut Rng::with_seed(seed));
+    let cases = seeds(200).map(|mut rng| random_case(Language::PlusOrMinus2, &mut rng));
+    for_all(cases, |case| {
         let place = |step: &Step| {
             let (row, column) = case.source().position(Span::new(step.pointer as usize, 0));
             (row as i32 - 1, column as i32 - 1)
         };
         let (mut pointer, mut previous) = (Pointer { column: -1, ..Pointer::START }, None);
-        for step in explained(&case).1.steps.iter().filter(|step| step.event != Event::Jump) {
+        for step in explained(case).1.steps.iter().filter(|step| step.event != Event::Jump) {
             // Tests of the flag, and the second half of a `-`, leave the pointer where it is.
             if step.source.is_empty() || previous.replace(step.source) == Some(step.source) {
                 continue;
@@ -70,7 +70,7 @@ fn a_grid_pointer_only_ever_goes_straight_on_from_where_it_was() {
             assert_eq!(place(step), (pointer.row, pointer.column), "{case:?}");
             pointer.heading = step.heading.unwrap();
         }
-    }
+    });
 }
 
 #[test]

@@ -1,10 +1,8 @@
 //! Jumps come back as the loops and ifs that a person would write, and still do the same.
 
-use fastrand::Rng;
-
 use crate::front::Language;
 use crate::ir::{print, validate};
-use crate::testing::{Case, agrees, effort, literal};
+use crate::testing::{Case, agrees, for_all, literal, seeds};
 
 /// The IR of a `$+-?` program after its first statement, which reads the input.
 fn structure(text: &str) -> String {
@@ -49,8 +47,7 @@ fn a_flag_is_not_set_after_its_last_test() {
 
 #[test]
 fn random_tangles_of_jumps_keep_their_meaning() {
-    for seed in 0..3000 * effort() {
-        let mut rng = Rng::with_seed(seed);
+    let cases = seeds(3000).map(|mut rng| {
         let labels = rng.u8(1..9);
         let mut pieces: Vec<String> = (0..labels).map(|at| char::from(b'A' + at).into()).collect();
         for _ in 0..rng.usize(..30) {
@@ -59,9 +56,11 @@ fn random_tangles_of_jumps_keep_their_meaning() {
             pieces.push(forms[rng.usize(..forms.len())].replace('j', &jump.to_string()));
         }
         rng.shuffle(&mut pieces);
-        let case = Case::new(Language::Dollar, &pieces.concat(), &[rng.u8(..6), rng.u8(..6)]);
+        Case::new(Language::Dollar, &pieces.concat(), &[rng.u8(..6), rng.u8(..6)])
+    });
+    for_all(cases, |case| {
         let program = case.program();
         validate(&program).unwrap();
-        assert!(agrees(&program, &case.input, &literal::interpret(&case, 2000)), "{case:?}");
-    }
+        assert!(agrees(&program, &case.input, &literal::interpret(case, 2000)));
+    });
 }

@@ -3,13 +3,15 @@
 use fastrand::Rng;
 
 use super::{optimise, optimise_watched};
-use crate::front::{LANGUAGES, Language};
+use crate::front::Language;
 use crate::ir::{self, Kind};
 use crate::options::CellBits;
 use crate::testing::programs::{
     self, BRAINFUCK_EDITS, DOLLAR_EDITS, brainfuck_around, dollar_around, mutated, random_case,
 };
-use crate::testing::{Case, Ending, Outcome, agrees, effort, evaluate, literal};
+use crate::testing::{
+    Case, Ending, Outcome, agrees, effort, evaluate, for_all, in_every_language, literal, seeds,
+};
 
 const PATIENCE: u64 = 60_000;
 
@@ -39,33 +41,29 @@ fn listing(program: &ir::Program) -> String {
 
 #[test]
 fn random_programs_agree_after_each_pass() {
-    for (language, count) in
-        LANGUAGES.map(|it| it.language).into_iter().zip([1500, 50, 500, 1500, 50])
-    {
-        for seed in 0..count * effort() {
-            check(&random_case(language, &mut Rng::with_seed(seed)));
-        }
-    }
+    for_all(in_every_language(200, 0, |_| true), |case| _ = check(case));
 }
 
 /// Tries each idiom as it is, which must set `pass` off, and with small changes, which may not.
 fn exercise(pass: &str, language: Language, idioms: &[&str]) {
     let (mut rng, mut misses) = (Rng::with_seed(1), 0);
     for idiom in idioms {
+        let edits = if language == Language::Dollar { DOLLAR_EDITS } else { BRAINFUCK_EDITS };
+        let around = if language == Language::Dollar { dollar_around } else { brainfuck_around };
         let mut hits = 0;
-        for round in 0..120 * effort() {
-            let is_exact = round % 3 == 0;
-            let edits = if language == Language::Dollar { DOLLAR_EDITS } else { BRAINFUCK_EDITS };
-            let body = if is_exact { idiom.to_string() } else { mutated(&mut rng, idiom, edits) };
-            let mut case = if language == Language::Dollar {
-                dollar_around(&mut rng, &body)
-            } else {
-                brainfuck_around(&mut rng, &body)
-            };
-            case.options.precompute = Some(0);
-            let has_fired = check(&case).iter().any(|name| name == pass);
-            hits += usize::from(is_exact && has_fired);
-            misses += usize::from(!has_fired);
+        for (is_exact, count) in [(true, 40), (false, 80)] {
+            let cases = (0..count * effort()).map(|_| {
+                let body =
+                    if is_exact { idiom.to_string() } else { mutated(&mut rng, idiom, edits) };
+                let mut case = around(&mut rng, &body);
+                case.options.precompute = Some(0);
+                case
+            });
+            for_all(cases, |case| {
+                let has_fired = check(case).iter().any(|name| name == pass);
+                hits += usize::from(is_exact && has_fired);
+                misses += usize::from(!has_fired);
+            });
         }
         assert!(hits > 0, "{pass} never changed {idiom}");
     }
@@ -112,13 +110,16 @@ fn optimised(case: &Case) -> ir::Program {
 fn register_loops_end_exactly_when_the_source_does() {
     // With values this small, a loop that has not ended after the test's patience never will.
     let mut rng = Rng::with_seed(2);
-    for round in 0..3000 * effort() as usize {
+    let cases = (0..3000 * effort() as usize).map(|round| {
         let body = mutated(&mut rng, programs::REGISTER_LOOPS[round % 10], DOLLAR_EDITS);
         let mut case = dollar_around(&mut rng, &body);
         case.input.iter_mut().for_each(|byte| *byte %= 24);
-        let ends = literal::interpret(&case, 20_000).has_ended();
-        assert_eq!(evaluate(&optimised(&case), &case.input, 200_000).has_ended(), ends, "{case:?}");
-    }
+        case
+    });
+    for_all(cases, |case| {
+        let ends = literal::interpret(case, 20_000).has_ended();
+        assert_eq!(evaluate(&optimised(case), &case.input, 200_000).has_ended(), ends);
+    });
 }
 
 #[test]
@@ -147,14 +148,16 @@ fn closed_forms_take_no_time_on_huge_counts() {
 
 #[test]
 fn a_tape_within_its_limit_never_fails_and_a_runaway_always_does() {
-    for seed in 0..600 * effort() {
-        let mut rng = Rng::with_seed(seed);
+    let cases = seeds(600).map(|mut rng| {
         let mut case = random_case(Language::Brainfuck, &mut rng);
         case.options.tape_limit = rng.u64(12..40);
-        if literal::interpret(&case, PATIENCE).ending == Ending::Finished {
-            check(&case);
+        case
+    });
+    for_all(cases, |case| {
+        if literal::interpret(case, PATIENCE).ending == Ending::Finished {
+            check(case);
         }
-    }
+    });
     for text in ["+[>+]", "+[<+]", "+[[>]+]", "+[>>>+<<[-]+]", &">".repeat(100)] {
         let mut case = Case::new(Language::Brainfuck, text, &[]);
         case.options.tape_limit = 100;

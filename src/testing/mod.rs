@@ -2,7 +2,14 @@
 
 pub mod literal;
 pub mod programs;
+mod property;
+mod shrink;
 pub mod targets;
+mod tests;
+
+pub use property::{for_all, in_every_language, seeds};
+
+use std::ops::Range;
 
 use crate::eval::{Code, Machine, Memory, Stop};
 use crate::front::{self, Language};
@@ -60,37 +67,51 @@ impl Outcome {
 
     /// Whether `actual`, which was given more time than this run, can be a run of the same program.
     pub fn allows(&self, actual: &Self) -> bool {
-        let shared = self.output.len().min(actual.output.len());
-        let is_as_long = actual.output.len() + 4 >= self.output.len()
-            && (shared == self.output.len() || shared + 4 > MOST_OUTPUT);
         match self.ending {
             Ending::Finished | Ending::Failed => self == actual,
             Ending::Endless if actual.has_ended() => false,
-            _ => {
-                self.output[..shared] == actual.output[..shared]
-                    && (is_as_long || actual.ending == Ending::Unknown)
-            }
+            Ending::Endless | Ending::Unknown => actual.output.starts_with(&self.output),
         }
     }
 }
 
 /// Runs IR on esox's own interpreter.
 pub fn evaluate(program: &Program, input: &[u8], steps: u64) -> Outcome {
-    let (code, mut host) =
-        (Code::compile(program), Memory::new(Some(input), MOST_OUTPUT + 1_000_000));
-    let ending = match Machine::new(&code).run(&mut host, steps) {
-        Stop::Finished => Ending::Finished,
-        Stop::Failed(..) => Ending::Failed,
-        Stop::Hangs => Ending::Endless,
-        Stop::OutOfSteps | Stop::Interrupted => Ending::Unknown,
+    evaluate_until(program, input, steps..steps, |_| true)
+}
+
+/// Runs IR for `steps.start`, and on until it has done as much as `expected`, or to `steps.end`.
+pub fn catch_up(program: &Program, input: &[u8], steps: Range<u64>, expected: &Outcome) -> Outcome {
+    evaluate_until(program, input, steps, |output| {
+        !expected.has_ended() && output.len() >= expected.output.len()
+    })
+}
+
+/// Runs IR for `steps.start` at a time, until it stops or its output `is_enough`.
+fn evaluate_until(
+    program: &Program,
+    input: &[u8],
+    steps: Range<u64>,
+    is_enough: impl Fn(&[u8]) -> bool,
+) -> Outcome {
+    let code = Code::compile(program);
+    let mut machine = Machine::new(&code);
+    let mut host = Memory::new(Some(input), MOST_OUTPUT + 1_000_000);
+    let ending = loop {
+        match machine.run(&mut host, steps.start) {
+            Stop::Finished => break Ending::Finished,
+            Stop::Failed(..) => break Ending::Failed,
+            Stop::Hangs => break Ending::Endless,
+            Stop::OutOfSteps if !is_enough(&host.output) && machine.steps() < steps.end => {}
+            Stop::OutOfSteps | Stop::Interrupted => break Ending::Unknown,
+        }
     };
     Outcome { output: host.output, ending }
 }
 
 /// Whether `program` does what the literal interpreter saw.
 pub fn agrees(program: &Program, input: &[u8], expected: &Outcome) -> bool {
-    let steps = if expected.has_ended() { 1 << 30 } else { 20_000 };
-    expected.allows(&evaluate(program, input, steps))
+    expected.allows(&catch_up(program, input, 20_000..1 << 28, expected))
 }
 
 /// How many times the usual number of random cases to try: `ESOX_TEST_EFFORT`, or 1.

@@ -4,9 +4,16 @@ use std::fs;
 use std::io::Read;
 use std::path::Path;
 use std::process::{Command, Stdio};
+use std::thread;
+use std::time::Duration;
+
+use wait_timeout::ChildExt;
 
 use super::{Ending, MOST_OUTPUT, Outcome};
 use crate::back::Backend;
+
+/// Wrong code may neither end nor print, and must not hold up the tests for ever.
+const TIME_LIMIT: Duration = Duration::from_secs(60);
 
 fn tool(variable: &str, usual: &str) -> Command {
     Command::new(std::env::var(variable).unwrap_or(usual.into()))
@@ -51,7 +58,7 @@ fn prepare(backend: Backend, code: &str, folder: &Path) -> Command {
     Command::new(binary)
 }
 
-/// Runs a program that ends or prints without end.
+/// Runs a program that ends or prints without end. Closing its output stops the second kind.
 pub fn run(backend: Backend, code: &str, input: &[u8]) -> Outcome {
     let folder = tempfile::tempdir().unwrap();
     fs::write(folder.path().join("input"), input).unwrap();
@@ -63,8 +70,16 @@ pub fn run(backend: Backend, code: &str, input: &[u8]) -> Outcome {
     let mut child = command
         .spawn()
         .unwrap_or_else(|error| panic!("the tests need {:?}: {error}", command.get_program()));
-    let mut output = Vec::new();
-    child.stdout.take().unwrap().take(4 * MOST_OUTPUT as u64).read_to_end(&mut output).unwrap();
+    let mut pipe = child.stdout.take().unwrap().take(4 * MOST_OUTPUT as u64);
+    let reader = thread::spawn(move || {
+        let mut output = Vec::new();
+        pipe.read_to_end(&mut output).unwrap();
+        output
+    });
+    if child.wait_timeout(TIME_LIMIT).unwrap().is_none() {
+        child.kill().unwrap();
+    }
+    let output = reader.join().unwrap();
     let done = child.wait_with_output().unwrap();
     let complaint = String::from_utf8_lossy(&done.stderr);
     let ending = match done.status.code() {

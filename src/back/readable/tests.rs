@@ -1,19 +1,17 @@
 //! Property tests: readable code does what a literal interpreter does, and its notes are true.
 
-use fastrand::Rng;
-
 use super::known::{Known, MOST_VALUES};
 use super::{Backend, Origin, generate};
 use crate::eval::{Code, Machine, Memory, Stop};
 use crate::front::{LANGUAGES, Language};
 use crate::testing::programs::random_case;
-use crate::testing::{Case, effort, literal, targets};
+use crate::testing::{Case, for_all, in_every_language, literal, seeds, targets};
 
 /// Readable Python takes every step, so these programs are short.
 const STEPS: u64 = 50_000;
 
-fn cases(language: Language, first_seed: u64) -> impl Iterator<Item = Case> {
-    (first_seed..).map(move |seed| random_case(language, &mut Rng::with_seed(seed)))
+fn ends_soon(case: &Case) -> bool {
+    literal::interpret(case, STEPS).has_ended()
 }
 
 fn assert_runs_as_its_source(case: &Case, backend: Backend) {
@@ -28,12 +26,11 @@ fn assert_runs_as_its_source(case: &Case, backend: Backend) {
 fn random_programs_run_as_their_source() {
     let shares = [(Backend::Python, 3), (Backend::C, 2), (Backend::Rust, 1)];
     for (backend, share) in shares {
-        for (description, weight) in LANGUAGES.iter().zip([6, 1, 3, 6, 1]) {
-            cases(description.language, 7_000 + 1_000 * share)
-                .filter(|case| literal::interpret(case, STEPS).has_ended())
-                .take((share * weight * effort()) as usize)
-                .for_each(|case| assert_runs_as_its_source(&case, backend));
-        }
+        for_all(in_every_language(share, 7_000 + 1_000 * share, ends_soon), |case| {
+            if ends_soon(case) {
+                assert_runs_as_its_source(case, backend);
+            }
+        });
     }
 }
 
@@ -54,8 +51,12 @@ fn jumps_leave_loops_that_are_split_into_functions() {
 fn what_is_known_holds_in_every_run() {
     let mut claims = 0;
     for description in &LANGUAGES {
-        for mut case in cases(description.language, 0).take(60 * effort() as usize) {
+        let cases = seeds(60).map(|mut rng| {
+            let mut case = random_case(description.language, &mut rng);
             case.options.tape_limit = 12;
+            case
+        });
+        for_all(cases, |case| {
             let program = case.program();
             let (known, code) = (Known::about(&program), Code::compile(&program));
             let (mut machine, mut host) = (Machine::new(&code), Memory::new(Some(&case.input), 9));
@@ -79,7 +80,7 @@ fn what_is_known_holds_in_every_run() {
                     break;
                 }
             }
-        }
+        });
     }
     assert!(claims > 1000, "only {claims} claims were checked");
 }

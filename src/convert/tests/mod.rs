@@ -12,18 +12,23 @@ use crate::front::Language;
 use crate::ir::Program;
 use crate::options::{CellBits, EndOfInput};
 use crate::testing::literal::interpret;
-use crate::testing::{Case, Ending, Outcome, effort, evaluate};
+use crate::testing::programs::random_case;
+use crate::testing::{Case, Ending, Outcome, catch_up, evaluate, for_all, seeds};
 
 /// A source that takes longer is checked only as far as it got.
 const SOURCE_STEPS: u64 = 20_000;
 /// How long the result of such a source, or of an endless one, is watched.
 const WATCHED_STEPS: u64 = 300_000;
+/// How much of its output such a result must print. It can take a million steps for each byte.
+const AWAITED_BYTES: usize = 100;
 /// What evaluation may take, so that endless sources are given up on quickly.
 const BUDGET: u64 = 300_000;
 
-/// One generator for each of `count` cases.
-fn seeds(count: u64) -> impl Iterator<Item = Rng> {
-    (0..count * effort()).map(Rng::with_seed)
+/// Random programs in the languages that jump.
+fn on_registers(count: u64) -> impl Iterator<Item = Case> {
+    let languages = [Language::Dollar, Language::Dollar, Language::PlusOrMinus2];
+    let seeds = seeds(count).zip(languages.into_iter().cycle());
+    seeds.map(|(mut rng, language)| random_case(language, &mut rng))
 }
 
 struct Converted {
@@ -54,6 +59,12 @@ impl Converted {
         if expected.ending == Ending::Failed && self.remarks.contains("has no run-time errors") {
             expected.ending = Ending::Finished;
         }
+        if !expected.has_ended() {
+            // The literal interpreter may have stopped looking in the middle of a character.
+            let last = expected.output.utf8_chunks().last();
+            let unfinished = last.map_or(0, |chunk| chunk.invalid().len());
+            expected.output.truncate(expected.output.len() - unfinished);
+        }
         if self.remarks.contains("a byte of 128 or more") {
             expected.output = as_code_points(&expected.output).into();
         } else if self.remarks.contains("a byte that is not UTF-8") {
@@ -62,18 +73,15 @@ impl Converted {
             };
             expected.output = expected.output.utf8_chunks().map(mended).collect::<String>().into();
         }
-        let actual = self.run(&source.input, &expected);
-        assert!(expected.allows(&actual), "{source:?}\nshould give {expected:?}\nnot {actual:?}");
-    }
-
-    fn run(&self, input: &[u8], expected: &Outcome) -> Outcome {
-        let steps = if expected.has_ended() { 1 << 32 } else { WATCHED_STEPS };
-        let mut actual = evaluate(&self.program, input, steps);
-        // The literal interpreter stops looking sooner.
-        if !expected.has_ended() && actual.ending == Ending::Unknown {
-            actual.output.truncate(expected.output.len().saturating_sub(1));
+        let mut awaited = expected.clone();
+        if !expected.has_ended() {
+            awaited.output.truncate(AWAITED_BYTES);
         }
-        actual
+        let actual = catch_up(&self.program, &source.input, WATCHED_STEPS..1 << 32, &awaited);
+        if !expected.has_ended() && actual.ending == Ending::Unknown {
+            expected.output.truncate(actual.output.len().max(AWAITED_BYTES));
+        }
+        assert!(expected.allows(&actual), "{source:?}\nshould give {expected:?}\nnot {actual:?}");
     }
 }
 

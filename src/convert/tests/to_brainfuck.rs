@@ -3,7 +3,6 @@ use crate::convert::brainfuck::compile;
 use crate::eval::{Code, Machine, Memory};
 use crate::ir::{Arithmetic, Encoding, Kind, Place};
 use crate::source::Span;
-use crate::testing::programs::random_case;
 
 /// The program's own steps, where `convert` might have chosen a printer.
 fn compiled(program: &Program) -> Converted {
@@ -25,18 +24,21 @@ fn check_portable(mut result: Converted, source: &Case) {
 
 #[test]
 fn every_dialect_of_brainfuck_compiles() {
-    for mut rng in seeds(300) {
+    let sources = seeds(300).map(|mut rng| {
         let mut source = random_case(Language::Brainfuck, &mut rng);
         if rng.bool() {
             source = Case { input: source.input, ..small_brainfuck(&mut rng, 12) };
             source.options.input = rng.bool().then(|| source.input.clone());
         }
-        let result = compiled(&source.program());
+        source
+    });
+    for_all(sources, |source| {
+        let (result, mut source) = (compiled(&source.program()), source.clone());
         if result.remarks.contains("NUL") {
             source.input.retain(|byte| *byte != 0);
         }
         check_portable(result, &source);
-    }
+    });
 }
 
 #[test]
@@ -49,23 +51,18 @@ fn the_tape_grows_to_the_left_with_its_data() {
 
 #[test]
 fn programs_on_registers_compile() {
-    for (mut rng, language) in seeds(150)
-        .zip([Language::Dollar, Language::Dollar, Language::PlusOrMinus2].into_iter().cycle())
-    {
-        let source = random_case(language, &mut rng);
-        check_portable(compiled(&source.program()), &source);
-    }
+    for_all(on_registers(150), |source| check_portable(compiled(&source.program()), source));
 }
 
 #[test]
 fn every_language_converts() {
     for language in crate::front::LANGUAGES.iter().map(|it| it.language) {
-        for mut rng in seeds(8) {
-            let mut source = random_case(language, &mut rng);
+        for_all(seeds(8).map(|mut rng| random_case(language, &mut rng)), |source| {
+            let mut source = source.clone();
             source.options.precompute = Some(BUDGET);
             source.input.retain(|byte| *byte != 0);
             check_portable(convert(&source, Language::Brainfuck).unwrap(), &source);
-        }
+        });
     }
 }
 

@@ -1,7 +1,6 @@
 use std::collections::HashMap;
 
 use super::*;
-use crate::testing::programs::random_case;
 
 /// A line that `$+-?` can receive, without the NUL that some warnings leave out.
 fn short_line(rng: &mut Rng) -> Vec<u8> {
@@ -12,20 +11,21 @@ fn short_line(rng: &mut Rng) -> Vec<u8> {
     line
 }
 
-fn check_lines(result: &Converted, source: &mut Case, rng: &mut Rng, count: usize) {
+fn check_lines(result: &Converted, source: &Case, count: usize) {
+    // The lines differ from program to program, and are the same each time that one is tried.
+    let mut rng = Rng::with_seed(source.text.len() as u64);
     for _ in 0..count {
-        source.input = short_line(rng);
-        result.check(source);
+        result.check(&Case { input: short_line(&mut rng), ..source.clone() });
     }
 }
 
 /// Converts an 8-bit program within 26 labels, and checks it on many lines.
 fn route_of(text: &str) -> String {
-    let mut source = Case::new(Language::Brainfuck, text, &[]);
+    let source = Case::new(Language::Brainfuck, text, &[]);
     let result =
         convert(&source, Language::Dollar).unwrap_or_else(|refusal| panic!("{text}: {refusal:?}"));
     assert!(result.case.text.is_ascii(), "{text}");
-    check_lines(&result, &mut source, &mut Rng::with_seed(0), 60);
+    check_lines(&result, &source, 60);
     result.remarks.split(':').next().unwrap().to_owned()
 }
 
@@ -54,23 +54,26 @@ fn more_labels_than_letters_are_stacked_only_on_request() {
     let refusal = convert(&sum, Language::Dollar).err().unwrap();
     assert!(refusal.hint.unwrap().contains("--stacked-labels"));
     sum.options.stacked_labels = true;
-    check_lines(&convert(&sum, Language::Dollar).unwrap(), &mut sum, &mut Rng::with_seed(0), 60);
+    check_lines(&convert(&sum, Language::Dollar).unwrap(), &sum, 60);
 }
 
 #[test]
 fn random_brainfuck_converts_by_every_route() {
     let mut routes: HashMap<String, u64> = HashMap::new();
-    for mut rng in seeds(250) {
+    let sources = seeds(250).map(|mut rng| {
         let cells = rng.i32(1..=3);
         let mut source = small_brainfuck(&mut rng, cells);
         source.options.stacked_labels = rng.bool();
         source.options.input = (rng.u8(..8) == 0).then(|| short_line(&mut rng));
-        if let Ok(result) = convert(&source, Language::Dollar) {
+        source
+    });
+    for_all(sources, |source| {
+        if let Ok(result) = convert(source, Language::Dollar) {
             assert!(source.options.stacked_labels || result.case.text.is_ascii(), "{source:?}");
-            check_lines(&result, &mut source, &mut rng, 8);
+            check_lines(&result, source, 8);
             *routes.entry(result.remarks.split(':').next().unwrap().into()).or_default() += 1;
         }
-    }
+    });
     for route in ["transcribed", "evaluated", "tabulated"] {
         assert!(routes[route] >= 10, "{routes:?}");
     }
@@ -78,13 +81,11 @@ fn random_brainfuck_converts_by_every_route() {
 
 #[test]
 fn jumps_and_grids_always_convert() {
-    for (mut rng, language) in seeds(600)
-        .zip([Language::Dollar, Language::Dollar, Language::PlusOrMinus2].into_iter().cycle())
-    {
-        let mut source = random_case(language, &mut rng);
+    for_all(on_registers(600), |source| {
+        let mut source = source.clone();
         source.options.stacked_labels = true;
         convert(&source, Language::Dollar).unwrap().check(&source);
-    }
+    });
 }
 
 #[test]
@@ -105,16 +106,15 @@ fn a_program_in_the_language_is_kept_if_spelling_it_out_takes_too_many_labels() 
 #[test]
 fn brainfuck_survives_a_round_trip() {
     let mut trips = 0;
-    for mut rng in seeds(50) {
-        let mut source = small_brainfuck(&mut rng, 2);
-        let Ok(there) = convert(&source, Language::Dollar) else { continue };
+    for_all(seeds(50).map(|mut rng| small_brainfuck(&mut rng, 2)), |source| {
+        let Ok(there) = convert(source, Language::Dollar) else { return };
         // A large table would only make the test slow.
         if there.case.text.len() < 2000 {
             let mut back = convert(&there.case, Language::Brainfuck).unwrap();
             back.remarks += &there.remarks;
-            check_lines(&back, &mut source, &mut rng, 2);
+            check_lines(&back, source, 2);
             trips += 1;
         }
-    }
+    });
     assert!(trips >= 25, "{trips}");
 }

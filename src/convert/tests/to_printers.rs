@@ -2,7 +2,6 @@ use super::*;
 use crate::convert::listing::too_large;
 use crate::front::LANGUAGES;
 use crate::options::Options;
-use crate::testing::programs::random_case;
 
 const WITHOUT_INPUT: [Language; 3] =
     [Language::PlusOrMinus2, Language::PlusOrMinus, Language::Semihash];
@@ -20,17 +19,20 @@ fn assert_prints(case: &Case, text: &str) {
 
 #[test]
 fn a_program_with_fixed_input_converts_or_is_refused_for_a_true_reason() {
-    for (mut rng, language) in seeds(250).zip(LANGUAGES.iter().map(|it| it.language).cycle()) {
-        let mut source = random_case(language, &mut rng);
+    let sources = seeds(250).zip(LANGUAGES.iter().cycle()).map(|(mut rng, description)| {
+        let mut source = random_case(description.language, &mut rng);
         source.options.input = Some(source.input.clone());
         source.options.precompute = Some(BUDGET);
-        let seen = interpret(&source, 10 * BUDGET);
+        source
+    });
+    for_all(sources, |source| {
+        let seen = interpret(source, 10 * BUDGET);
         for target in WITHOUT_INPUT {
             let highest = if target == Language::Semihash { '~' } else { 'ÿ' };
             let is_printable =
                 str::from_utf8(&seen.output).is_ok_and(|text| text.chars().all(|it| it <= highest));
-            match convert(&source, target) {
-                Ok(result) => result.check(&source),
+            match convert(source, target) {
+                Ok(result) => result.check(source),
                 Err(refusal) if refusal.message.contains("the output holds") => {
                     assert!(
                         !is_printable || seen.ending == Ending::Unknown,
@@ -42,12 +44,12 @@ fn a_program_with_fixed_input_converts_or_is_refused_for_a_true_reason() {
                 }
                 Err(refusal) => {
                     assert!(refusal.hint.unwrap().contains("--precompute"), "{source:?}");
-                    assert!(!interpret(&source, SOURCE_STEPS).has_ended(), "{source:?}");
-                    assert!(!WITHOUT_INPUT.contains(&language), "{source:?}");
+                    assert!(!interpret(source, SOURCE_STEPS).has_ended(), "{source:?}");
+                    assert!(!WITHOUT_INPUT.contains(&source.language), "{source:?}");
                 }
             }
         }
-    }
+    });
 }
 
 #[test]
