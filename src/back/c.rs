@@ -2,11 +2,11 @@
 
 use askama::Template;
 
-use super::dialect::{Dialect, Numbers};
-use super::lanes::{Lanes, scan_name};
+use super::dialect::{Dialect, Numbers, displaced};
 use super::lines::Step;
 use super::magnitude::needs_big_integers;
 use super::needs::Helper;
+use super::search::BLANK_END;
 use super::split::Limits;
 use super::unit::Unit;
 use super::{Backend, Origin};
@@ -17,13 +17,11 @@ use crate::options::EndOfInput;
 #[template(path = "c/program.c")]
 struct File {
     unit: Unit,
-    scans: Vec<Lanes>,
 }
 
 pub fn generate(program: Program, origin: Origin) -> askama::Result<String> {
     let dialect = C(Numbers::new(&program, needs_big_integers(&program)));
-    let unit = Unit::new(program, &dialect, origin);
-    File { scans: Lanes::for_scans(&unit, 32, |cell| cell * unit.bits / 8), unit }.render()
+    File { unit: Unit::new(program, &dialect, origin) }.render()
 }
 
 struct C(Numbers);

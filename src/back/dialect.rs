@@ -51,6 +51,7 @@ pub fn displaced(base: &str, offset: i32) -> String {
 pub trait Dialect {
     const BACKEND: Backend;
     const LIMITS: Limits;
+    const AND: &str = " && ";
 
     fn numbers(&self) -> &Numbers;
 
@@ -89,6 +90,11 @@ pub trait Dialect {
             }
             Condition::Less(left, right) => {
                 format!("{} < {}", self.operand(left), self.operand(right))
+            }
+            Condition::All(tests) => {
+                let tests: Vec<String> =
+                    tests.iter().filter_map(|test| self.condition(test)).collect();
+                tests.join(Self::AND)
             }
             Condition::FlagIs(flag, value) => format!("{} == {value}", self.flag(*flag)),
             Condition::FlagIsNot(flag, value) => format!("{} != {value}", self.flag(*flag)),

@@ -2,10 +2,10 @@
 
 use super::Backend;
 use super::dialect::Dialect;
-use super::lanes::Lanes;
 use super::lines::{Function, Line, Site, Step, Uses};
 use super::needs::{Helper, Needs};
 use super::quote::bytes_literal;
+use super::search::Search;
 use crate::ir::{
     Atom, Block, Encoding, Expr, Kind, Loop, Operator, Place, SLACK, Side, Statement, any, fits,
     free_jump, schedule,
@@ -149,13 +149,15 @@ impl<'a, D: Dialect> Flattener<'a, D> {
                 self.push_move(slide(*distance));
                 self.push_move(Step::Reach(Side::of(*distance), self.site(*span)));
             }
-            Kind::Scan(stride) if Lanes::suit(*stride, dialect.numbers().arithmetic.bits()) => {
-                self.push_move(Step::Scan(*stride, self.site(*span)));
-            }
-            Kind::Scan(stride) => {
-                self.needs.add(Helper::Walk);
-                self.push_move(Step::Stride(*stride));
-                self.push_move(Step::Reach(Side::of(*stride), self.site(*span)));
+            Kind::Scan(scan) => {
+                let search = Search::new(*scan, dialect.numbers().arithmetic);
+                if search.is_bare_loop() {
+                    self.needs.add(Helper::Walk);
+                    self.push_move(Step::Stride(scan.stride));
+                    self.push_move(Step::Reach(Side::of(scan.stride), self.site(*span)));
+                } else {
+                    self.push_move(Step::Scan(search, self.site(*span)));
+                }
             }
             Kind::Slide(distance) => self.push_move(slide(*distance)),
             Kind::Reach(side) => self.push_move(Step::Reach(*side, self.site(*span))),
@@ -185,10 +187,14 @@ impl<'a, D: Dialect> Flattener<'a, D> {
             }
             Kind::If(it) => {
                 it.condition.operands().for_each(|value| self.note_big_read(value));
-                self.push(Step::If(dialect.condition(&it.condition).unwrap_or_default()));
+                let condition = dialect.condition(&it.condition).unwrap_or_default();
+                self.push(Step::If { condition, is_guess: it.is_guess });
                 self.block(&it.then);
                 if !it.otherwise.is_empty() {
-                    self.push(Step::Else);
+                    if it.is_guess {
+                        self.needs.add(Helper::Guess);
+                    }
+                    self.push(Step::Else { is_rare: it.is_guess });
                     self.block(&it.otherwise);
                 }
                 self.push(Step::End);

@@ -2,6 +2,7 @@
 
 use std::fmt;
 
+use super::search::Search;
 use crate::ir::Side;
 
 pub struct Function {
@@ -63,8 +64,8 @@ pub enum Step {
         operator: &'static str,
         distance: u32,
     },
-    /// A scan that looks at many cells at once, and checks the pointer afterwards.
-    Scan(i32, Site),
+    /// A scan by a function of the runtime, which checks the pointer afterwards.
+    Scan(Search, Site),
     /// A scan that takes one cell at a time.
     Stride(i32),
     Reach(Side, Site),
@@ -82,8 +83,13 @@ pub enum Step {
     Write(Vec<String>),
     Read(String),
     ReadCharacters(String, String),
-    If(String),
-    Else,
+    If {
+        condition: String,
+        is_guess: bool,
+    },
+    Else {
+        is_rare: bool,
+    },
     While {
         condition: String,
         is_silent: bool,

@@ -12,7 +12,6 @@ mod c;
 mod dialect;
 mod flatten;
 mod header;
-mod lanes;
 mod lines;
 mod magnitude;
 mod needs;
@@ -20,6 +19,7 @@ mod python;
 pub mod quote;
 pub mod readable;
 mod rust;
+mod search;
 pub mod split;
 #[cfg(test)]
 mod tests;

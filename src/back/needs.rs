@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 
 use super::split::Pieces;
-use crate::ir::{Atom, Encoding, Expr, Flag, Kind, Operator, Place, Program, visit};
+use crate::ir::{Atom, Encoding, Expr, Flag, Kind, Operator, Place, Program, Scan, visit};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Helper {
@@ -13,6 +13,8 @@ pub enum Helper {
     Detour,
     /// An unrolled loop along the tape.
     Walk,
+    /// Telling the compiler which arm of an `if` is rare.
+    Guess,
     /// Any output at all.
     Output,
     Byte,
@@ -46,7 +48,7 @@ pub enum Helper {
 #[derive(Default)]
 pub struct Needs {
     helpers: BTreeSet<Helper>,
-    pub strides: BTreeSet<i32>,
+    pub scans: BTreeSet<Scan>,
     pub variables: BTreeSet<u32>,
     pub flags: BTreeSet<Flag>,
 }
@@ -89,7 +91,7 @@ impl Needs {
             _ => &[],
         });
         match kind {
-            Kind::Scan(stride) => _ = self.strides.insert(*stride),
+            Kind::Scan(scan) => _ = self.scans.insert(*scan),
             Kind::SetFlag(flag, _) => _ = self.flags.insert(*flag),
             Kind::Print(_, value) => self.note_operators(value),
             Kind::Assign(stores) => stores.iter().for_each(|(_, value)| self.note_operators(value)),

@@ -6,10 +6,10 @@
 use askama::Template;
 
 use super::dialect::{Dialect, Numbers, displaced};
-use super::lanes::{Lanes, scan_name};
 use super::lines::{Function, Step, Uses};
 use super::magnitude::needs_big_integers;
 use super::needs::Helper;
+use super::search::BLANK_END;
 use super::split::Limits;
 use super::unit::Unit;
 use super::{Backend, Origin};
@@ -20,13 +20,11 @@ use crate::options::EndOfInput;
 #[template(path = "rust/program.rs")]
 struct File {
     unit: Unit,
-    scans: Vec<Lanes>,
 }
 
 pub fn generate(program: Program, origin: Origin) -> askama::Result<String> {
     let dialect = Rust(Numbers::new(&program, needs_big_integers(&program)));
-    let unit = Unit::new(program, &dialect, origin);
-    File { scans: Lanes::for_scans(&unit, 16, |cell| (cell + 1) * unit.bits - 1), unit }.render()
+    File { unit: Unit::new(program, &dialect, origin) }.render()
 }
 
 /// What a function is called with, as pairs of a name and its declaration.

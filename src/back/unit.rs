@@ -5,6 +5,7 @@ use super::flatten::Flattener;
 use super::lines::Function;
 use super::needs::{Helper, Needs};
 use super::quote::bytes_literal;
+use super::search::Search;
 use super::split::split;
 use super::{Origin, header};
 use crate::ir::{Expr, Fault, Program, Tape, size};
@@ -24,7 +25,7 @@ pub struct Unit {
     pub main: Function,
     pub variables: Vec<&'static str>,
     pub flags: Vec<&'static str>,
-    pub strides: Vec<i32>,
+    pub searches: Vec<Search>,
     pub wraps: bool,
     pub bits: u32,
     pub big: bool,
@@ -102,7 +103,10 @@ impl Unit {
                 .map(|index| program.variables[*index as usize])
                 .collect(),
             flags: needs.flags.iter().map(|flag| flag.name()).collect(),
-            strides: needs.strides.iter().copied().collect(),
+            searches: (needs.scans.iter())
+                .map(|scan| Search::new(*scan, program.arithmetic))
+                .filter(|search| !search.is_bare_loop())
+                .collect(),
             needs,
             wraps: program.arithmetic.is_wrapping(),
             bits: program.arithmetic.bits(),
@@ -122,6 +126,14 @@ impl Unit {
 
     pub fn needs(&self, helper: Helper) -> bool {
         self.needs.has(helper)
+    }
+
+    pub fn searches_by_blocks(&self) -> bool {
+        self.searches.iter().any(|search| search.lanes.is_some())
+    }
+
+    pub fn searches_for_marker(&self) -> bool {
+        self.searches.iter().any(|search| search.wanted != 0)
     }
 
     /// The parts and then the main function, so that each follows those that it calls.

@@ -171,7 +171,9 @@ impl Compiler {
             }
             Kind::Move(distance) => _ = self.push(Instruction::Move(*distance)),
             Kind::Slide(distance) => _ = self.push(Instruction::Slide(*distance)),
-            Kind::Scan(stride) => _ = self.push(Instruction::Scan(*stride)),
+            Kind::Scan(scan) => {
+                _ = self.push(Instruction::Scan { stride: scan.stride, until: scan.until })
+            }
             Kind::Reach(side) => _ = self.push(Instruction::Reach(*side)),
             Kind::Print(encoding, value) => {
                 _ = self.act(Action::Print(*encoding, (**value).clone()))

@@ -8,7 +8,7 @@ use super::host::{Host, Interrupted, read_two_characters};
 use super::instruction::{Action, Instruction};
 use super::machine::Stop;
 use super::tape::{Cell, Tape};
-use crate::ir::{Arithmetic, Atom, Condition, Expr, Operator, Place, Side};
+use crate::ir::{Arithmetic, Atom, Condition, Expr, Fault, Operator, Place, Side};
 use crate::options::EndOfInput;
 
 /// What an [`Action`] counts as, in steps: they take about this much longer than an instruction.
@@ -74,6 +74,12 @@ impl State {
                     .reach(target)
                     .map(|()| self.next += 1)
                     .map_err(|fault| Stop::Failed(fault, code.origins[self.next].span)),
+                Pause::RunsAway => {
+                    break Stop::Failed(
+                        Fault::tape_limit(code.tape.limit),
+                        code.origins[self.next].span,
+                    );
+                }
                 Pause::Act(index) => self
                     .act(code, &code.actions[index as usize], tape, host)
                     .map(|steps| left -= steps),
@@ -162,8 +168,12 @@ impl State {
                     }
                     pointer = target as usize;
                 }
-                Instruction::Scan(stride) => {
-                    let target = C::scan(cells, pointer, stride as isize);
+                Instruction::Scan { stride, until } => {
+                    let Some(target) =
+                        C::scan(cells, pointer, stride as isize, C::cut(until as u64))
+                    else {
+                        break Pause::RunsAway;
+                    };
                     left -= (target.abs_diff(pointer) / SCANNED_PER_STEP) as i64;
                     if is_outside(target as isize, stride) {
                         break Pause::Reach(target as isize);
@@ -316,6 +326,7 @@ impl State {
                 self.word(left, arithmetic, tape) < self.word(right, arithmetic, tape)
             }
             Condition::Less(left, right) => self.exact(left) < self.exact(right),
+            Condition::All(tests) => tests.iter().all(|test| self.holds(test, arithmetic, tape)),
             Condition::FlagIs(flag, value) => self.flags[*flag as usize] == *value,
             Condition::FlagIsNot(flag, value) => self.flags[*flag as usize] != *value,
         }
@@ -368,6 +379,8 @@ enum Pause {
     OutOfSteps,
     /// The pointer is to go to this index, which is outside the reached cells.
     Reach(isize),
+    /// A scan looks for a value that no cell on its way has.
+    RunsAway,
     Act(u32),
 }
 

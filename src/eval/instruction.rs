@@ -62,7 +62,10 @@ pub(super) enum Instruction {
 
     Move(i32),
     Slide(i32),
-    Scan(i32),
+    Scan {
+        stride: i32,
+        until: i64,
+    },
     Reach(Side),
     Jump {
         to: u32,

@@ -6,17 +6,22 @@ use crate::ir::{self, Fault};
 pub(super) trait Cell: Copy + Default + Eq + Into<u64> {
     fn cut(value: u64) -> Self;
 
-    /// The index of the first zero at or after `from`, in steps of `stride`. The margin holds one.
-    fn scan(cells: &[Self], from: usize, stride: isize) -> usize {
-        scan_cell_by_cell(cells, from, stride)
+    /// The index of the first cell at or after `from` that is `wanted`, in steps of `stride`.
+    fn scan(cells: &[Self], from: usize, stride: isize, wanted: Self) -> Option<usize> {
+        scan_cell_by_cell(cells, from, stride, wanted)
     }
 }
 
-fn scan_cell_by_cell<C: Cell>(cells: &[C], mut at: usize, stride: isize) -> usize {
-    while cells[at] != C::default() {
+fn scan_cell_by_cell<C: Cell>(
+    cells: &[C],
+    mut at: usize,
+    stride: isize,
+    wanted: C,
+) -> Option<usize> {
+    while *cells.get(at)? != wanted {
         at = at.wrapping_add_signed(stride);
     }
-    at
+    Some(at)
 }
 
 impl Cell for u8 {
@@ -24,14 +29,13 @@ impl Cell for u8 {
         value as Self
     }
 
-    fn scan(cells: &[Self], from: usize, stride: isize) -> usize {
-        let found = match stride {
-            _ if cells[from] == 0 => Some(from),
-            1 => memchr::memchr(0, &cells[from..]).map(|distance| from + distance),
-            -1 => memchr::memrchr(0, &cells[..from]),
-            _ => None,
-        };
-        found.unwrap_or_else(|| scan_cell_by_cell(cells, from, stride))
+    fn scan(cells: &[Self], from: usize, stride: isize, wanted: Self) -> Option<usize> {
+        match stride {
+            _ if cells[from] == wanted => Some(from),
+            1 => memchr::memchr(wanted, &cells[from..]).map(|distance| from + distance),
+            -1 => memchr::memrchr(wanted, &cells[..from]),
+            _ => scan_cell_by_cell(cells, from, stride, wanted),
+        }
     }
 }
 

@@ -22,9 +22,9 @@ fn tidy_block(block: Block) -> Block {
         match kind {
             Kind::If(it) => {
                 let (it, after) = flatten(If {
-                    condition: it.condition,
                     then: tidy_block(it.then),
                     otherwise: tidy_block(it.otherwise),
+                    ..*it
                 });
                 if !it.then.is_empty() {
                     output.push(Kind::If(Box::new(it)).at(span));
@@ -53,7 +53,7 @@ fn flatten(mut it: If) -> (If, Block) {
         (then, otherwise) => !then && (otherwise || it.then.is_empty()),
     };
     if let (true, Some(negated)) = (prefers_otherwise, it.condition.negated()) {
-        it = If { condition: negated, then: it.otherwise, otherwise: it.then };
+        it = If { condition: negated, then: it.otherwise, otherwise: it.then, ..it };
     }
     let after = if diverts(&it.then) { std::mem::take(&mut it.otherwise) } else { Block::new() };
     (it, after)

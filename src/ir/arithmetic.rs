@@ -33,6 +33,22 @@ impl Arithmetic {
         value as u64 & (u64::MAX >> (64 - self.bits()))
     }
 
+    /// `None` if the sum of unbounded constants does not fit one.
+    pub fn sum(self, left: i64, right: i64) -> Option<i64> {
+        match self {
+            Self::Wrapping(_) => Some(self.reduce(left.wrapping_add(right))),
+            Self::Unbounded => left.checked_add(right),
+        }
+    }
+
+    /// `None` if the product of unbounded constants does not fit one.
+    pub fn product(self, left: i64, right: i64) -> Option<i64> {
+        match self {
+            Self::Wrapping(_) => Some(self.reduce(left.wrapping_mul(right))),
+            Self::Unbounded => left.checked_mul(right),
+        }
+    }
+
     /// The number that gives 1 when multiplied by `value`. Only odd wrapping numbers have one.
     pub fn inverse(self, value: i64) -> Option<i64> {
         if !self.is_wrapping() || value % 2 == 0 {

@@ -142,6 +142,22 @@ impl Expr {
         }
     }
 
+    /// Gives each place a new name. No two may get the same one.
+    pub fn rename(&mut self, new_name: &impl Fn(Place) -> Place) {
+        for term in &mut self.terms {
+            for atom in &mut term.factors {
+                match atom {
+                    Atom::Place(place) => *place = new_name(*place),
+                    Atom::Apply(_, operands) => {
+                        Rc::make_mut(operands).iter_mut().for_each(|value| value.rename(new_name))
+                    }
+                }
+            }
+            term.factors.sort();
+        }
+        self.terms.sort();
+    }
+
     pub fn mentions(&self, wanted: Place) -> bool {
         let mut found = false;
         self.each_place(&mut |place| found |= place == wanted);
@@ -222,11 +238,15 @@ impl Arithmetic {
         Expr::normalised(terms, left.constant.wrapping_mul(right.constant), self)
     }
 
+    pub fn apply_to_constants(self, operator: Operator, left: i64, right: i64) -> i64 {
+        self.reduce(operator.apply(self.unsigned(left), self.unsigned(right)) as i64)
+    }
+
     pub fn apply(self, operator: Operator, left: Expr, right: Expr) -> Expr {
         match (operator, left.as_constant(), right.as_constant()) {
-            (_, Some(left), Some(right)) => Expr::constant(
-                self.reduce(operator.apply(self.unsigned(left), self.unsigned(right)) as i64),
-            ),
+            (_, Some(left), Some(right)) => {
+                Expr::constant(self.apply_to_constants(operator, left, right))
+            }
             (_, Some(0), _)
             | (Operator::Quotient, _, Some(1))
             | (Operator::Remainder, _, Some(0)) => left,

@@ -15,6 +15,7 @@
 //! [`validate`] checks what can be checked, and [`print`] shows a program as text.
 
 mod arithmetic;
+mod condition;
 mod expression;
 mod fault;
 mod input;
@@ -25,12 +26,13 @@ mod validate;
 mod walk;
 
 pub use arithmetic::Arithmetic;
+pub use condition::{Condition, Flag};
 pub use expression::{Atom, Expr, Operator, Term};
 pub use fault::Fault;
 pub use input::{ENOUGH_FOR_TWO_CHARACTERS, first_two_characters};
 pub use print::print;
 pub use schedule::schedule;
-pub use statement::{Block, Condition, Encoding, Flag, If, Kind, Loop, Place, Side, Statement};
+pub use statement::{Block, Encoding, If, Kind, Loop, Place, Scan, Side, Statement};
 pub use validate::validate;
 pub use walk::{any, fits, free_jump, size, visit};
 

@@ -1,6 +1,6 @@
 //! The IR as text, for `esox inspect` and for tests.
 
-use super::{Atom, Condition, Encoding, Expr, Kind, Place, Program, Side, Statement, Term};
+use super::{Atom, Condition, Encoding, Expr, Kind, Place, Program, Scan, Side, Statement, Term};
 use crate::source::Span;
 
 /// Indentation stops growing here, so that the text stays in step with the size of the program.
@@ -53,7 +53,8 @@ impl Printer<'_> {
             }
             Kind::Move(distance) => format!("move {distance}"),
             Kind::Slide(distance) => format!("slide {distance}"),
-            Kind::Scan(stride) => format!("scan {stride}"),
+            Kind::Scan(Scan { stride, until: 0 }) => format!("scan {stride}"),
+            Kind::Scan(Scan { stride, until }) => format!("scan {stride} until {until}"),
             Kind::Reach(Side::Left) => "reach left".into(),
             Kind::Reach(Side::Right) => "reach right".into(),
             Kind::Detour(_) => "detour".into(),
@@ -85,6 +86,9 @@ impl Printer<'_> {
             Condition::Zero(value) => format!("{} == 0", self.value(value)),
             Condition::NonZero(value) => format!("{} != 0", self.value(value)),
             Condition::Less(left, right) => format!("{} < {}", self.value(left), self.value(right)),
+            Condition::All(tests) => {
+                tests.iter().map(|test| self.condition(test)).collect::<Vec<_>>().join(" and ")
+            }
             Condition::FlagIs(flag, value) => format!("{} == {value}", flag.name()),
             Condition::FlagIsNot(flag, value) => format!("{} != {value}", flag.name()),
         }

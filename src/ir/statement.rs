@@ -1,6 +1,8 @@
-//! Statements, and the places and conditions in them.
+//! Statements, and the places in them.
 
-use super::{Arithmetic, Expr, Fault};
+use std::borrow::Cow;
+
+use super::{Arithmetic, Condition, Expr, Fault, Flag};
 use crate::source::Span;
 
 pub type Block = Vec<Statement>;
@@ -64,7 +66,7 @@ pub enum Kind {
     /// Prints bytes that are known in advance.
     Write(Box<[u8]>),
     /// `[>>]` moves by 2 until the cell is zero. The tape then grows as it does for a `Move`.
-    Scan(i32),
+    Scan(Scan),
     /// A `Move` without the check, which the tape's margin makes safe.
     Slide(i32),
     /// The check without the `Move`: grows the tape on one side to hold the pointer.
@@ -82,6 +84,15 @@ pub struct If {
     pub condition: Condition,
     pub then: Block,
     pub otherwise: Block,
+    /// Whether `then` is a faster copy of `otherwise`, for a condition that nearly always holds.
+    pub is_guess: bool,
+}
+
+/// A search along the tape. If no cell has the value, the program fails at the tape's limit.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Scan {
+    pub stride: i32,
+    pub until: i64,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -91,25 +102,6 @@ pub struct Loop {
     pub body: Block,
     /// The source of the way back: `]`, or a jump.
     pub end: Span,
-}
-
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub enum Condition {
-    Always,
-    Zero(Expr),
-    NonZero(Expr),
-    Less(Expr, Expr),
-    FlagIs(Flag, u32),
-    FlagIsNot(Flag, u32),
-}
-
-/// A small number that steers control flow and takes no part in arithmetic. Each starts at 0.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub enum Flag {
-    /// Which piece of code a jump is on its way to.
-    Target,
-    /// Whether a function returned in order to break or continue its caller's loop.
-    Signal,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -142,16 +134,6 @@ impl Side {
     }
 }
 
-impl Flag {
-    /// Its name in generated code.
-    pub fn name(self) -> &'static str {
-        match self {
-            Self::Target => "jump_to",
-            Self::Signal => "leaving",
-        }
-    }
-}
-
 impl Encoding {
     /// Appends what printing `value` writes.
     pub fn encode(self, value: i64, output: &mut Vec<u8>) -> Result<(), Fault> {
@@ -168,78 +150,6 @@ impl Encoding {
     }
 }
 
-impl Condition {
-    pub fn zero(place: Place) -> Self {
-        Self::Zero(place.into())
-    }
-
-    pub fn non_zero(place: Place) -> Self {
-        Self::NonZero(place.into())
-    }
-
-    /// The place, if this asks only whether one place is not zero.
-    pub fn non_zero_place(&self) -> Option<Place> {
-        match self {
-            Self::NonZero(value) => value.as_place(),
-            _ => None,
-        }
-    }
-
-    pub fn flag(&self) -> Option<Flag> {
-        match self {
-            Self::FlagIs(flag, _) | Self::FlagIsNot(flag, _) => Some(*flag),
-            _ => None,
-        }
-    }
-
-    /// The opposite test, where the IR has one.
-    pub fn negated(&self) -> Option<Self> {
-        match self {
-            Self::Zero(value) => Some(Self::NonZero(value.clone())),
-            Self::NonZero(value) => Some(Self::Zero(value.clone())),
-            Self::FlagIs(flag, value) => Some(Self::FlagIsNot(*flag, *value)),
-            Self::FlagIsNot(flag, value) => Some(Self::FlagIs(*flag, *value)),
-            Self::Always | Self::Less(..) => None,
-        }
-    }
-
-    pub fn operands(&self) -> impl Iterator<Item = &Expr> {
-        let operands = match self {
-            Self::Zero(value) | Self::NonZero(value) => [Some(value), None],
-            Self::Less(left, right) => [Some(left), Some(right)],
-            Self::Always | Self::FlagIs(..) | Self::FlagIsNot(..) => [None, None],
-        };
-        operands.into_iter().flatten()
-    }
-
-    /// The same test on changed operands.
-    pub fn map(&self, mut change: impl FnMut(&Expr) -> Expr) -> Self {
-        match self {
-            Self::Zero(value) => Self::Zero(change(value)),
-            Self::NonZero(value) => Self::NonZero(change(value)),
-            Self::Less(left, right) => Self::Less(change(left), change(right)),
-            other => other.clone(),
-        }
-    }
-
-    /// The outcome, if it does not depend on the state.
-    pub fn outcome(&self, arithmetic: Arithmetic) -> Option<bool> {
-        match self {
-            Self::Always => Some(true),
-            Self::Zero(value) => Some(value.as_constant()? == 0),
-            Self::NonZero(value) => Some(value.as_constant()? != 0),
-            Self::Less(left, right) if left == right => Some(false),
-            Self::Less(left, right) if arithmetic.is_wrapping() => {
-                let [left, right] = [left, right].map(Expr::as_constant);
-                let at_an_end = left == Some(-1) || right == Some(0);
-                Some(!at_an_end && arithmetic.unsigned(left?) < arithmetic.unsigned(right?))
-            }
-            Self::Less(left, right) => Some(left.as_constant()? < right.as_constant()?),
-            Self::FlagIs(..) | Self::FlagIsNot(..) => None,
-        }
-    }
-}
-
 impl Kind {
     pub fn at(self, span: Span) -> Statement {
         Statement { kind: self, span }
@@ -250,7 +160,11 @@ impl Kind {
     }
 
     pub fn branch(condition: Condition, then: Block, otherwise: Block) -> Self {
-        Self::If(Box::new(If { condition, then, otherwise }))
+        Self::If(Box::new(If { condition, then, otherwise, is_guess: false }))
+    }
+
+    pub fn guess(condition: Condition, fast: Block, plain: Block) -> Self {
+        Self::If(Box::new(If { condition, then: fast, otherwise: plain, is_guess: true }))
     }
 
     pub fn repeat(condition: Condition, body: Block, end: Span) -> Self {
@@ -264,6 +178,17 @@ impl Kind {
 
     pub fn is_hang(&self) -> bool {
         matches!(self, Self::Loop(it) if it.condition == Condition::Always && it.body.is_empty())
+    }
+
+    /// What a loop or a scan tests before each round.
+    pub fn loop_test(&self, arithmetic: Arithmetic) -> Option<Cow<'_, Condition>> {
+        match self {
+            Self::Loop(repeated) => Some(Cow::Borrowed(&repeated.condition)),
+            Self::Scan(scan) => {
+                Condition::equal(Place::Cell(0), scan.until, arithmetic).negated().map(Cow::Owned)
+            }
+            _ => None,
+        }
     }
 
     /// Whether control never passes on to the next statement.

@@ -43,7 +43,7 @@ fn broken_rule(program: &Program, kind: &Kind) -> Option<&'static str> {
         {
             Some("an assignment stores to one place twice")
         }
-        Kind::Scan(stride) if *stride == 0 || stride.abs() > SLACK => {
+        Kind::Scan(scan) if scan.stride == 0 || scan.stride.abs() > SLACK => {
             Some("a scan's stride does not fit the margin")
         }
         Kind::Detour(body) if jumps_out(body) => Some("a jump leaves a detour"),

@@ -1,6 +1,6 @@
 //! Ways to look through statements.
 
-use super::{Block, Condition, Kind, Place, Statement};
+use super::{Block, Condition, Expr, Kind, Place, Statement};
 
 impl Kind {
     /// The blocks directly inside this statement.
@@ -61,6 +61,30 @@ impl Kind {
             Self::Assign(stores) => stores.iter().for_each(|(place, _)| report(*place)),
             Self::ReadCharacters(places) => places.iter().for_each(|place| report(*place)),
             _ => {}
+        }
+    }
+
+    /// Gives each place a new name, leaving aside the blocks. No two may get the same one.
+    pub fn rename(&mut self, new_name: &impl Fn(Place) -> Place) {
+        let rename_value = &mut |value: &mut Expr| value.rename(new_name);
+        match self {
+            Self::Add { place, .. } | Self::Set { place, .. } | Self::Read(place) => {
+                *place = new_name(*place)
+            }
+            Self::ReadCharacters(places) => *places = places.map(new_name),
+            Self::Assign(stores) => {
+                for (place, value) in stores {
+                    *place = new_name(*place);
+                    rename_value(value);
+                }
+            }
+            Self::Print(_, value) => rename_value(value),
+            Self::If(branch) => branch.condition.each_operand_mut(rename_value),
+            Self::Loop(repeated) => repeated.condition.each_operand_mut(rename_value),
+            // A scan has no name for its cell, which is always the one under the pointer.
+            Self::Scan(_) | Self::Move(_) | Self::Slide(_) | Self::Reach(_) | Self::Detour(_) => {}
+            Self::Break | Self::Continue | Self::Halt | Self::Fail(_) => {}
+            Self::SetFlag(..) | Self::Write(_) | Self::Call(_) | Self::Return => {}
         }
     }
 }

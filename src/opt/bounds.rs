@@ -7,14 +7,15 @@
 //! A loop that walks the tape and writes nothing in its own way stops at the margin's first zero,
 //! like a scan, so it is checked once, afterwards.
 
-use super::analysis::Effects;
-use crate::ir::{Block, Kind, Loop, Place, Program, SLACK, Side, Statement};
+use crate::analysis::{Change, Value, changes_in_place};
+use crate::ir::{Arithmetic, Block, Kind, Loop, Place, Program, SLACK, Side, Statement, any};
 use crate::source::Span;
 
 pub fn run(program: &mut Program) {
     let Some(tape) = &program.tape else { return };
     // With a short tape, straying by the whole slack could pass the limit unseen.
-    let pass = Bounds { slack: (tape.limit / 4).min(SLACK as u64) as i32 };
+    let pass =
+        Bounds { slack: (tape.limit / 4).min(SLACK as u64) as i32, arithmetic: program.arithmetic };
     let stray = Stray { left: 0, right: 0, moved_by: Span::default() };
     (program.body, _) = pass.block(std::mem::take(&mut program.body), stray);
 }
@@ -61,6 +62,7 @@ impl Stray {
 
 struct Bounds {
     slack: i32,
+    arithmetic: Arithmetic,
 }
 
 impl Bounds {
@@ -81,9 +83,9 @@ impl Bounds {
                         statement.kind = Kind::Slide(distance);
                     }
                 }
-                Kind::Scan(stride) => {
+                Kind::Scan(scan) => {
                     // It ends within the reached cells on the side that it goes to, perhaps at their edge.
-                    *stray.on(Side::of(*stride)) = 0;
+                    *stray.on(Side::of(scan.stride)) = 0;
                     stray.moved_by = statement.span;
                 }
                 Kind::Detour(body) => (**body, _) = self.block(std::mem::take(body), stray),
@@ -95,7 +97,7 @@ impl Bounds {
                     stray = stray.at_least(after_otherwise.left, after_otherwise.right);
                 }
                 Kind::Loop(it) => {
-                    if let Some((stride, span)) = slide_along(it) {
+                    if let Some((stride, span)) = slide_along(it, self.arithmetic) {
                         *stray.on(Side::of(stride)) = 0;
                         stray.moved_by = span;
                         output.extend([statement, Kind::Reach(Side::of(stride)).at(span)]);
@@ -115,16 +117,19 @@ impl Bounds {
 }
 
 /// If the loop is a walk that the margin stops, unchecks its move and returns it.
-fn slide_along(it: &mut Loop) -> Option<(i32, Span)> {
+fn slide_along(it: &mut Loop, arithmetic: Arithmetic) -> Option<(i32, Span)> {
     let (Statement { kind: step @ Kind::Move(_), span }, work) = it.body.split_last_mut()? else {
         return None;
     };
     let Kind::Move(stride) = *step else { return None };
-    let is_in_the_way =
-        |place| matches!(place, Place::Cell(offset) if offset % stride == 0 && offset / stride > 0);
+    let is_in_the_way = |(place, change): &(Place, Change)| {
+        matches!(place, Place::Cell(offset) if offset % stride == 0 && offset / stride > 0)
+            && change.new_value() != Value::Is(0)
+    };
     let is_stopped = it.condition.non_zero_place() == Some(Place::Cell(0))
         && stride.abs() <= SLACK
-        && Effects::of(work)?.writes().all(|(place, _)| !is_in_the_way(place));
+        && !changes_in_place(work, arithmetic)?.iter().any(is_in_the_way)
+        && !any(work, &Kind::moves_pointer);
     is_stopped.then(|| {
         *step = Kind::Slide(stride);
         (stride, *span)

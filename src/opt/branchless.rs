@@ -3,7 +3,7 @@
 //! `if cell[0] != 0 { cell[1] += 3; cell[0] = 0 }` is `cell[1] += 3 * minimum(cell[0], 1)`. No
 //! branch is left to mispredict or to compile, and chains of flags merge into one assignment.
 
-use super::analysis::State;
+use super::algebra::State;
 use super::rewrite_statements;
 use crate::ir::{Arithmetic, Expr, If, Kind, Operator, Program, Statement};
 

@@ -4,21 +4,25 @@
 //! (`[->[->+>+<<]>>[-<<+>>]<<<]`) and sums such as 1 + 2 + … + n. A geometric series, such as a
 //! power, has no such form and stays a loop.
 
-use super::analysis::{Steady, paths};
+use super::algebra::{Memo, Steady, paths};
 use super::rewrite_statements;
 use crate::ir::{Arithmetic, Block, Kind, Loop, Program, Statement};
 use crate::source::Span;
 
 pub fn run(program: &mut Program) {
-    let arithmetic = program.arithmetic;
+    let (arithmetic, mut memo) = (program.arithmetic, Memo::default());
     rewrite_statements(&mut program.body, &mut |statement, output| {
         let closed = match &statement.kind {
             Kind::Loop(it) if it.body.iter().all(|inner| inner.kind.is_store()) => {
-                close(it, statement.span.join(it.end), arithmetic)
+                let span = statement.span.join(it.end);
+                memo.get(it, span, |shape| Some(vec![close(shape, span, arithmetic)?]))
             }
             _ => None,
         };
-        output.push(closed.unwrap_or(statement));
+        match closed {
+            Some(closed) => output.extend(closed),
+            None => output.push(statement),
+        }
     });
 }
 

@@ -1,10 +1,11 @@
 //! Removes stores that nothing reads: in `+>,<[-]`, the addition.
 
-use super::analysis::Effects;
-use crate::ir::{Block, Kind, Place, Program};
+use crate::ir::{Block, Kind, Place, Program, Statement};
 
 /// Every branch copies the list, so it is kept to this length.
 const MOST_LISTED: usize = 48;
+/// Each statement is looked at once for every loop around it, up to this many.
+const DEEPEST: usize = 10;
 
 pub fn run(program: &mut Program) {
     block(&mut program.body, Dead::AllBut(Vec::new()));
@@ -84,11 +85,8 @@ fn block(statements: &mut Block, mut dead: Dead) -> Dead {
                 }
             }
             Kind::Loop(it) => {
-                match Effects::of(&it.body) {
-                    Some(effects) => {
-                        effects.reads.into_iter().for_each(|place| dead.mark(place, false))
-                    }
-                    None => dead = Dead::NONE,
+                if revive(&it.body, &mut dead, &mut Vec::new(), DEEPEST).is_none() {
+                    dead = Dead::NONE;
                 }
                 it.condition
                     .operands()
@@ -102,4 +100,35 @@ fn block(statements: &mut Block, mut dead: Dead) -> Dead {
     }
     statements.reverse();
     dead
+}
+
+/// Marks as live what a later round of a loop may read before it has `overwritten` it. `None` if
+/// that cannot be told, because the pointer moves or the nest is too deep.
+fn revive(
+    block: &[Statement],
+    dead: &mut Dead,
+    overwritten: &mut Vec<Place>,
+    depth: usize,
+) -> Option<()> {
+    let certain_outside = overwritten.len();
+    for Statement { kind, .. } in block {
+        if kind.moves_pointer() {
+            return None;
+        }
+        kind.each_read(&mut |place| {
+            if !overwritten.contains(&place) {
+                dead.mark(place, false);
+            }
+        });
+        kind.each_write(&mut |place| {
+            if overwritten.len() < MOST_LISTED && !overwritten.contains(&place) {
+                overwritten.push(place);
+            }
+        });
+        for inner in kind.blocks() {
+            revive(inner, dead, overwritten, depth.checked_sub(1)?)?;
+        }
+    }
+    overwritten.truncate(certain_outside);
+    Some(())
 }

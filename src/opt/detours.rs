@@ -8,28 +8,36 @@
 
 use std::collections::BTreeSet;
 
-use super::analysis::Effects;
-use crate::ir::{Block, Condition, Kind, Place, Program, Statement, any, fits, visit};
+use crate::analysis::{Change, changes_in_place};
+use crate::ir::{
+    Arithmetic, Block, Condition, Kind, Place, Program, Scan, Statement, any, fits, visit,
+};
 
 /// Work that is done on the way out is copied, so it must be small.
 const MOST_COPIED: usize = 24;
 const MOST_BETWEEN: usize = 8;
 
 pub fn run(program: &mut Program) {
-    block(&mut program.body);
+    block(&mut program.body, program.arithmetic);
 }
 
-fn block(statements: &mut Block) {
-    statements.iter_mut().flat_map(|statement| statement.kind.blocks_mut()).for_each(block);
+fn block(statements: &mut Block, arithmetic: Arithmetic) {
+    statements
+        .iter_mut()
+        .flat_map(|statement| statement.kind.blocks_mut())
+        .for_each(|inner| block(inner, arithmetic));
     let mut trips = Vec::new();
     let mut at = 0;
     while at < statements.len() {
         // A walk can be the way back of one trip or the way out of the next. Saving a scan is surer.
         let is_better_left = |back: usize| {
             !is_scan(&statements[back])
-                && way_back(statements, back).is_some_and(|next| is_scan(&statements[next]))
+                && way_back(statements, back, arithmetic)
+                    .is_some_and(|next| is_scan(&statements[next]))
         };
-        if let Some(back) = way_back(statements, at).filter(|back| !is_better_left(*back)) {
+        if let Some(back) =
+            way_back(statements, at, arithmetic).filter(|back| !is_better_left(*back))
+        {
             trips.push((at, back));
             at = back;
         }
@@ -63,7 +71,7 @@ struct Walk<'a> {
 impl<'a> Walk<'a> {
     fn of(statement: &'a Statement) -> Option<Self> {
         match &statement.kind {
-            Kind::Scan(stride) => Some(Self { stride: *stride, work: &[] }),
+            Kind::Scan(Scan { stride, until: 0 }) => Some(Self { stride: *stride, work: &[] }),
             Kind::Loop(it) if it.condition.non_zero_place() == Some(Place::Cell(0)) => {
                 match it.body.split_last()? {
                     (Statement { kind: Kind::Move(stride), .. }, work) => {
@@ -83,12 +91,12 @@ impl<'a> Walk<'a> {
     }
 
     /// Whether `block` leaves alone the cells that the walk has tested, from `nearest` strides back.
-    fn trail_survives(&self, block: &[Statement], nearest: i32) -> bool {
-        let harms = |(place, value): (Place, Option<i64>)| {
-            value.is_none_or(|value| value == 0)
-                && self.strides(place, Place::Cell(0)).is_some_and(|back| back >= nearest)
+    fn trail_survives(&self, block: &[Statement], nearest: i32, arithmetic: Arithmetic) -> bool {
+        let harms = |(place, change): &(Place, Change)| {
+            change.new_value().may_be(0)
+                && self.strides(*place, Place::Cell(0)).is_some_and(|back| back >= nearest)
         };
-        Effects::of(block).is_some_and(|effects| !effects.writes().any(harms))
+        changes_in_place(block, arithmetic).is_some_and(|changes| !changes.iter().any(harms))
     }
 
     /// Whether `later`, done on the way back, could as well be done in each round on the way out.
@@ -97,6 +105,7 @@ impl<'a> Walk<'a> {
         if !fits(later, MOST_COPIED)
             || !fits(self.work, MOST_COPIED)
             || any(later, &|kind| !is_plain(kind))
+            || any(self.work, &Kind::moves_pointer)
         {
             return false;
         }
@@ -125,7 +134,7 @@ fn places(block: &[Statement]) -> [BTreeSet<Place>; 2] {
 }
 
 /// The position of the loop that retraces the steps of the one at `out`.
-fn way_back(block: &[Statement], out: usize) -> Option<usize> {
+fn way_back(block: &[Statement], out: usize, arithmetic: Arithmetic) -> Option<usize> {
     let walk = Walk::of(&block[out])?;
     let turn = out
         + 1
@@ -136,14 +145,14 @@ fn way_back(block: &[Statement], out: usize) -> Option<usize> {
     let (between, back) = (&block[out + 1..turn], Walk::of(block.get(turn + 1)?)?);
     let retraces = block[turn].kind == Kind::Move(-walk.stride) && back.stride == -walk.stride;
     let is_saved = retraces
-        && walk.trail_survives(walk.work, 0)
-        && walk.trail_survives(between, 1)
+        && walk.trail_survives(walk.work, 0, arithmetic)
+        && walk.trail_survives(between, 1, arithmetic)
         && (back.work.is_empty() || (between.is_empty() && walk.can_take_on(back.work)));
     is_saved.then_some(turn + 1)
 }
 
 fn add_work(walk: &mut Statement, work: &[Statement]) {
-    if let (Kind::Scan(stride), false) = (&walk.kind, work.is_empty()) {
+    if let (Kind::Scan(Scan { stride, .. }), false) = (&walk.kind, work.is_empty()) {
         walk.kind = Kind::repeat(
             Condition::non_zero(Place::Cell(0)),
             vec![Kind::Move(*stride).at(walk.span)],

@@ -8,33 +8,34 @@
 //! The two ways may be a conditional in disguise, as in `[->-[>+>>]>[+[-<+>]>+>>]<<<<<]`, which
 //! comes back to its first cell only if a few others are zero. The shortcut tests for those.
 
-use super::analysis::{Path, State, Steady, Test, paths, when_all};
+use super::algebra::{Memo, Path, State, Steady, Test, paths};
 use super::rewrite_statements;
-use crate::ir::{Block, Condition, Expr, Kind, Loop, Operator, Place, Program};
+use crate::ir::{Arithmetic, Block, Condition, Expr, Kind, Loop, Operator, Place, Program};
 use crate::source::Span;
 
 pub fn run(program: &mut Program) {
-    let arithmetic = program.arithmetic;
+    let (arithmetic, mut memo) = (program.arithmetic, Memo::default());
     rewrite_statements(&mut program.body, &mut |mut statement, output| {
         let span = statement.span;
         let Kind::Loop(it) = &mut statement.kind else { return output.push(statement) };
-        let paths = paths(&it.body, arithmetic);
-        let Some((guards, division)) =
-            paths.iter().find_map(|usual| divide(it, usual, &paths, span))
-        else {
+        let Some(shortcut) = memo.get(it, span, |shape| shortcut(shape, span, arithmetic)) else {
             return output.push(statement);
         };
-        if guards.is_empty() {
-            return output
-                .push(Kind::branch(it.condition.clone(), division, Block::new()).at(span));
-        }
-        // The division leaves the counter at zero, so the body runs only when a guard fails.
-        let plain =
-            Kind::branch(it.condition.clone(), std::mem::take(&mut it.body), Block::new()).at(span);
-        it.body = when_all(&guards, division, span);
-        it.body.push(plain);
+        // It leaves the counter at zero. So where `propagate` proves the guards, the loop goes.
+        output.extend(shortcut.iter().cloned());
+        // Guards that fail in the first round may hold in the second.
+        let plain = Kind::branch(it.condition.clone(), std::mem::take(&mut it.body), Block::new());
+        it.body = shortcut.into_iter().chain([plain.at(span)]).collect();
         output.push(statement);
     });
+}
+
+/// An `if` that finishes the loop whenever it can.
+fn shortcut(it: &Loop, span: Span, arithmetic: Arithmetic) -> Option<Block> {
+    let paths = paths(&it.body, arithmetic);
+    let (guards, division) = paths.iter().find_map(|usual| divide(it, usual, &paths, span))?;
+    let tests = [it.condition.clone()].into_iter().chain(guards.iter().map(Test::condition));
+    Some(vec![Kind::branch(Condition::all(tests), division, Block::new()).at(span)])
 }
 
 /// Code that finishes the loop, and the tests under which it does.

@@ -4,9 +4,11 @@
 //! step of `min(a, b) - 1` does them, and the loop's own body does the one that differs. The
 //! shortcut tests all that it assumes, so the loop is right whether or not it is ever taken.
 
-use super::analysis::{Path, Steady, Test, paths, when_all};
+use super::algebra::{Memo, Path, Steady, Test, paths};
 use super::rewrite_statements;
-use crate::ir::{Block, Condition, Kind, Loop, Operator, Program, Side, Statement, any};
+use crate::ir::{
+    Arithmetic, Block, Condition, Kind, Loop, Operator, Program, Side, Statement, any,
+};
 use crate::source::Span;
 
 /// Shortcuts are tested in every round that they do not skip, so they must be few and cheap.
@@ -14,31 +16,32 @@ const MOST_SHORTCUTS: usize = 2;
 const MOST_TESTS: usize = 6;
 
 pub fn run(program: &mut Program) {
-    let arithmetic = program.arithmetic;
+    let (arithmetic, mut memo) = (program.arithmetic, Memo::default());
     rewrite_statements(&mut program.body, &mut |mut statement, output| {
+        let span = statement.span;
         if let Kind::Loop(it) = &mut statement.kind
-            && let mut paths = paths(&it.body, arithmetic)
-            && !paths.is_empty()
-            && !any(&it.body, &is_division)
-            && !crosses_array(&it.body)
+            && let Some(shortcuts) = memo.get(it, span, |shape| shortcuts(shape, span, arithmetic))
         {
-            // The ways that assume least are the likeliest.
-            paths.sort_by_key(|path| path.tests.iter().filter(|test| test.is_zero).count());
-            let shortcuts: Vec<Block> = paths
-                .iter()
-                .filter_map(|path| shortcut(path, it, statement.span))
-                .take(MOST_SHORTCUTS)
-                .collect();
-            it.body.splice(..0, shortcuts.into_iter().flatten());
+            it.body.splice(..0, shortcuts);
         }
         output.push(statement);
     });
 }
 
+fn shortcuts(it: &Loop, span: Span, arithmetic: Arithmetic) -> Option<Block> {
+    if any(&it.body, &is_division) || crosses_array(&it.body) {
+        return None;
+    }
+    let mut paths = paths(&it.body, arithmetic);
+    // The ways that assume least are the likeliest.
+    paths.sort_by_key(|path| path.tests.iter().filter(|test| test.is_zero).count());
+    Some(paths.iter().filter_map(|path| shortcut(path, it, span)).take(MOST_SHORTCUTS).collect())
+}
+
 /// Scans there and back cross an array, which is rarely as short as the listed ways assume.
 fn crosses_array(body: &[Statement]) -> bool {
     [Side::Left, Side::Right].into_iter().all(|side| {
-        any(body, &|kind| matches!(kind, Kind::Scan(stride) if Side::of(*stride) == side))
+        any(body, &|kind| matches!(kind, Kind::Scan(scan) if Side::of(scan.stride) == side))
     })
 }
 
@@ -47,7 +50,7 @@ fn is_division(kind: &Kind) -> bool {
     matches!(kind.condition(), Some(Condition::Less(..)))
 }
 
-fn shortcut(path: &Path, it: &Loop, span: Span) -> Option<Block> {
+fn shortcut(path: &Path, it: &Loop, span: Span) -> Option<Statement> {
     let arithmetic = path.state.arithmetic;
     let values_read = path.tests.iter().map(|test| &test.value).chain(path.state.values.values());
     let steady = Steady::new(path, &it.condition, |place| {
@@ -65,5 +68,6 @@ fn shortcut(path: &Path, it: &Loop, span: Span) -> Option<Block> {
         .map(|(value, _)| Test { value, is_zero: false })
         .collect();
     tests.extend(steady.guards);
-    (tests.len() <= MOST_TESTS).then(|| when_all(&tests, vec![skip], span))
+    let guard = Condition::all(tests.iter().map(Test::condition));
+    (tests.len() <= MOST_TESTS).then(|| Kind::branch(guard, vec![skip], Block::new()).at(span))
 }

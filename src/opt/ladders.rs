@@ -5,7 +5,7 @@
 
 use std::collections::BTreeMap;
 
-use super::analysis::constant_additions;
+use super::algebra::constant_additions;
 use crate::ir::{Arithmetic, Block, Expr, Kind, Operator, Place, Program, Statement};
 
 /// Shorter ladders are quicker as they are.

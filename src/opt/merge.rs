@@ -3,7 +3,7 @@
 //! The copy idiom `[->+>+<<]>>[-<<+>>]` moves a value out and back. Merged, it is
 //! `cell[0] += cell[2]; cell[1] += cell[0]; cell[2] = 0`, all at once.
 
-use super::analysis::State;
+use super::algebra::State;
 use crate::ir::{Arithmetic, Atom, Block, Expr, Place, Program};
 use crate::source::Span;
 

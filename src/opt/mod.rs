@@ -3,7 +3,7 @@
 //! Every pass keeps what the [IR's contract](crate::ir) calls observable. None may take more than
 //! linear time, so analyses give up on what is too deep or too large; giving up is always safe.
 
-mod analysis;
+mod algebra;
 mod bounds;
 mod branchless;
 mod closed_forms;
@@ -11,6 +11,7 @@ mod dead_stores;
 mod detours;
 mod division;
 mod fast_forward;
+mod guesses;
 mod ladders;
 #[cfg(test)]
 mod manual;
@@ -40,13 +41,15 @@ const IDIOMS: &[Pass] = &[
     ("multiply", multiply::run),
     ("ladders", ladders::run),
     ("registers", registers::run),
+    ("guesses", guesses::run),
 ];
 
 /// Each of these makes work for the others, so they repeat while the program shrinks by a
 /// thousandth or more.
 const SIMPLIFY: &[Pass] = &[
-    ("merge", merge::run),
     ("propagate", propagate::run),
+    ("offsets", offsets::run),
+    ("merge", merge::run),
     ("needless ifs", needless_ifs::run),
     ("closed forms", closed_forms::run),
 ];

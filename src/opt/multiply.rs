@@ -4,7 +4,7 @@
 //! An odd step reaches zero from anywhere. An even one can jump over it, and then the loop never
 //! ends, so `[-->+<]` first tests that the cell is even.
 
-use super::analysis::constant_additions;
+use super::algebra::constant_additions;
 use super::rewrite_statements;
 use crate::ir::{Arithmetic, Block, Condition, Expr, Kind, Loop, Operator, Program};
 use crate::source::Span;

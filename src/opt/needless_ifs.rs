@@ -2,7 +2,7 @@
 //!
 //! `if cell[0] != 0 { cell[1] += cell[0] * cell[2]; cell[0] = 0 }` does not need its `if`.
 
-use super::analysis::State;
+use super::algebra::State;
 use super::rewrite_statements;
 use crate::ir::{Arithmetic, Expr, If, Kind, Program};
 

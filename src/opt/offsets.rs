@@ -1,81 +1,110 @@
 //! Names cells by their offset, in place of moving the pointer to them.
 //!
-//! `>+>-<<` becomes `cell[1] += 1; cell[2] -= 1`. The pointer really moves only around a loop that
-//! does not end where it began. The input is plain IR, in which every cell is at offset 0.
+//! `>+>-<<` becomes `cell[1] += 1; cell[2] -= 1`. A move is *owed* until something needs the pointer
+//! itself: a scan, or a loop or an `if` that does not always move it by the same distance.
+//!
+//! The real pointer goes only to cells that the source's pointer visits, so a program that stays
+//! within the tape's limit still does.
 
-use crate::ir::{Block, Condition, Kind, Place, Program, Statement};
+use crate::analysis::Extents;
+use crate::ir::{Block, If, Kind, Program};
 use crate::source::Span;
-
-/// The tape's margin grows with the offsets, so further moves are carried out.
-const FURTHEST_OFFSET: u64 = 1 << 12;
 
 pub fn run(program: &mut Program) {
     let Some(tape) = &program.tape else { return };
-    let mut balanced = Vec::new();
-    note_balance(&program.body, &mut balanced);
     // A move as long as the whole tape must still be seen to fail.
-    let furthest = FURTHEST_OFFSET.min(tape.limit.saturating_sub(1)) as u32;
-    let mut pass = Offsets { balanced: balanced.into_iter(), furthest };
-    program.body = pass.block(std::mem::take(&mut program.body), 0);
+    let furthest = tape.limit.saturating_sub(1);
+    let pass = Offsets { extents: Extents::new(&program.body), furthest };
+    let mut owed = Owed { distance: 0, span: Span::default() };
+    pass.block(&mut program.body, &mut owed, 0);
+    owed.settle(0, &mut program.body);
 }
 
-/// Notes for each loop, in the order of the text, whether its body ends on the cell where it began.
-fn note_balance(block: &[Statement], balanced: &mut Vec<bool>) -> bool {
-    let (mut distance, mut known) = (0, true);
-    for statement in block {
-        match &statement.kind {
-            Kind::Move(more) => distance += more,
-            Kind::Loop(it) => {
-                let index = balanced.len();
-                balanced.push(false);
-                balanced[index] = note_balance(&it.body, balanced);
-                known &= balanced[index];
-            }
-            _ => {}
+/// How far right of the real pointer the source's pointer is, and the last move that took it there.
+#[derive(Clone, Copy)]
+struct Owed {
+    distance: i32,
+    span: Span,
+}
+
+impl Owed {
+    /// Moves the real pointer, so that only `left_owing` is still owed.
+    fn settle(&mut self, left_owing: i32, output: &mut Block) {
+        if self.distance != left_owing {
+            output.push(Kind::Move(self.distance - left_owing).at(self.span));
+            self.distance = left_owing;
         }
     }
-    known && distance == 0
 }
 
 struct Offsets {
-    balanced: std::vec::IntoIter<bool>,
-    furthest: u32,
+    extents: Extents,
+    furthest: u64,
 }
 
 impl Offsets {
-    /// The source's pointer is `base` cells right of ours at the start of the block, and at its end.
-    fn block(&mut self, block: Block, base: i32) -> Block {
-        let mut output = Block::new();
-        let (mut offset, mut moved_by) = (base, Span::default());
-        let catch_up = |offset: &mut i32, to: i32, span: Span, output: &mut Block| {
-            let distance = std::mem::replace(offset, to) - to;
-            output.extend((distance != 0).then(|| Kind::Move(distance).at(span)));
-        };
-        for mut statement in block {
+    /// `at_loop_test` is what is owed whenever the innermost loop makes its test.
+    fn block(&self, block: &mut Block, owed: &mut Owed, at_loop_test: i32) {
+        let mut output = Block::with_capacity(block.len());
+        for mut statement in std::mem::take(block) {
+            if let Kind::Move(distance) = statement.kind {
+                *owed = Owed { distance: owed.distance + distance, span: statement.span };
+                if u64::from(owed.distance.unsigned_abs()) > self.furthest {
+                    owed.settle(0, &mut output);
+                }
+                continue;
+            }
+            owed.settle(
+                self.may_stay_owed(&statement.kind, owed.distance, at_loop_test),
+                &mut output,
+            );
+            let offset = owed.distance;
+            if offset != 0 {
+                statement.kind.rename(&|place| place.shifted(offset));
+            }
             match &mut statement.kind {
-                Kind::Move(distance) => {
-                    (offset, moved_by) = (offset + *distance, statement.span);
-                    if offset.unsigned_abs() > self.furthest {
-                        catch_up(&mut offset, 0, moved_by, &mut output);
-                    }
-                    continue;
-                }
-                Kind::Loop(it) => {
-                    if self.balanced.next() != Some(true) {
-                        catch_up(&mut offset, 0, moved_by, &mut output);
-                    }
-                    it.condition = Condition::non_zero(Place::Cell(offset));
-                    it.body = self.block(std::mem::take(&mut it.body), offset);
-                }
-                Kind::Add { place, .. } | Kind::Read(place) => *place = Place::Cell(offset),
-                Kind::Print(encoding, _) if offset != 0 => {
-                    statement.kind = Kind::print(*encoding, Place::Cell(offset))
+                Kind::If(branch) => self.branch(branch, owed, at_loop_test),
+                Kind::Loop(repeated) => {
+                    self.block(&mut repeated.body, owed, offset);
+                    owed.settle(offset, &mut repeated.body);
                 }
                 _ => {}
             }
             output.push(statement);
         }
-        catch_up(&mut offset, base, moved_by, &mut output);
-        output
+        output.shrink_to_fit();
+        *block = output;
+    }
+
+    /// What is to be owed when `kind` starts, if `owed` is now.
+    fn may_stay_owed(&self, kind: &Kind, owed: i32, at_loop_test: i32) -> i32 {
+        match kind {
+            Kind::If(branch) if self.has_arms_in_step(branch) => owed,
+            Kind::Loop(repeated) if self.extents.of(&repeated.body).distance() == Some(0) => owed,
+            Kind::If(_) | Kind::Loop(_) => 0,
+            Kind::Break | Kind::Continue => at_loop_test,
+            // These use the pointer itself, or hold statements that this pass does not rename.
+            Kind::Move(_) | Kind::Scan(_) | Kind::Slide(_) | Kind::Reach(_) => 0,
+            Kind::Detour(_) | Kind::Call(_) | Kind::Return => 0,
+            Kind::Add { .. } | Kind::Set { .. } | Kind::Assign(_) | Kind::SetFlag(..) => owed,
+            Kind::Print(..) | Kind::Write(_) | Kind::Read(_) | Kind::ReadCharacters(_) => owed,
+            Kind::Halt | Kind::Fail(_) => owed,
+        }
+    }
+
+    fn has_arms_in_step(&self, branch: &If) -> bool {
+        let [then, otherwise] =
+            [&branch.then, &branch.otherwise].map(|arm| self.extents.of(arm).distance());
+        then.is_some() && then == otherwise
+    }
+
+    fn branch(&self, branch: &mut If, owed: &mut Owed, at_loop_test: i32) {
+        let mut after_then = *owed;
+        self.block(&mut branch.then, &mut after_then, at_loop_test);
+        self.block(&mut branch.otherwise, owed, at_loop_test);
+        if after_then.distance != owed.distance {
+            after_then.settle(0, &mut branch.then);
+            owed.settle(0, &mut branch.otherwise);
+        }
     }
 }

@@ -3,7 +3,7 @@
 //! Known output becomes one write. `+.+.` prints `cell[0] + 1` and `cell[0] + 2` and then adds 2,
 //! and back ends turn a long run of such prints into a table.
 
-use super::analysis::State;
+use super::algebra::State;
 use crate::ir::{Arithmetic, Block, Expr, Kind, Program, Statement};
 use crate::source::Span;
 

@@ -32,7 +32,7 @@ pub fn run(program: &mut Program, steps: u64) {
     code.lower_tape_limit(most_stored as u64);
     let Some(mut point) = Point::reach(&code, program, steps, most_stored) else { return };
     // Filling the allowance suggests that there is no end to it, and then a copy is of little use.
-    let is_full = point.output.len() + 4 > most_stored || point.failed;
+    let is_full = point.output.len() + 4 > most_stored || point.failed || !point.fits(most_stored);
     if let Some(barrier) =
         first_costly_loop(&program.body, point.statement, if is_full { 0 } else { MOST_COPIED })
     {
@@ -40,7 +40,9 @@ pub fn run(program: &mut Program, steps: u64) {
         let Some(earlier) = Point::reach(&code, program, steps, most_stored) else { return };
         point = earlier;
     }
-    point.resume(program);
+    if point.fits(most_stored) {
+        point.resume(program);
+    }
 }
 
 /// The state in which a run ended.
@@ -82,6 +84,11 @@ impl Point {
             tape: machine.tape(),
             input_read: machine.fixed_input_read(),
         })
+    }
+
+    /// Cells far from the pointer can make the tape long without the pointer going there.
+    fn fits(&self, most_stored: usize) -> bool {
+        self.statement.is_none() || self.tape.cells.len() <= 2 * most_stored
     }
 
     fn resume(self, program: &mut Program) {

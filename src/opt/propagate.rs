@@ -1,180 +1,238 @@
-//! Follows known values forward, and drops what they decide.
+//! Drops what the [analysis](crate::analysis) shows to be decided.
 //!
 //! - A known cell becomes its constant: `[-]++.` prints 2.
 //! - A loop or an arm that cannot run goes: the second loop of `[…][…]`.
-//! - A loop whose body ends with its test failing runs at most once, and becomes an `if`.
+//! - A loop that cannot have a second round becomes an `if`.
+//! - The loops of a [`Crossing`] become one `if` with an `else`.
+//!
+//! A walk takes a note on each statement that can run, and the program is rebuilt from the notes.
 
-use super::analysis::{Effects, Facts};
-use crate::ir::{Arithmetic, Block, Condition, Expr, If, Kind, Loop, Place, Program, Statement};
+use rustc_hash::FxHashMap;
+
+use crate::analysis::{Course, Crossing, Domain, Facts, Observer, Value, Walker};
+use crate::ir::{Arithmetic, Block, Condition, Expr, If, Kind, Place, Program, Statement};
 use crate::source::Span;
 
+/// Unbounded constants above this stay in their variables, so that folding them cannot overflow.
+const LARGEST_UNBOUNDED: u64 = 1 << 31;
+
 pub fn run(program: &mut Program) {
-    let facts = Facts::at_start(program);
-    let mut pass = Propagate { arithmetic: program.arithmetic, jumps: Jumps::default() };
-    (program.body, _) = pass.block(std::mem::take(&mut program.body), Some(facts));
+    let mut notes = Notes { arithmetic: program.arithmetic, by_address: FxHashMap::default() };
+    Walker::run(program, 0, &mut notes);
+    program.body = notes.block(&program.body);
 }
 
-struct Propagate {
+struct Notes {
     arithmetic: Arithmetic,
-    jumps: Jumps,
+    by_address: FxHashMap<*const Statement, Note>,
 }
 
-/// The facts at the breaks and at the continues seen so far in the innermost loop.
 #[derive(Default)]
-struct Jumps {
-    breaks: Option<Facts>,
-    continues: Option<Facts>,
+struct Note {
+    finding: Finding,
+    /// `None` for a loop or a scan that is never entered.
+    course: Option<Course>,
+    /// Whether a loop's test holds after every round.
+    goes_on: bool,
+    crossing: Option<Box<Crossing>>,
 }
 
-/// In these methods, facts of `None` mean that control cannot get there.
-impl Propagate {
-    fn block(&mut self, block: Block, mut facts: Option<Facts>) -> (Block, Option<Facts>) {
-        let mut output = Block::with_capacity(block.len());
-        for statement in block {
-            let Some(before) = facts else { break };
-            facts = self.statement(statement, before, &mut output);
-        }
-        output.shrink_to_fit();
-        (output, facts)
+#[derive(Default)]
+enum Finding {
+    #[default]
+    Nothing,
+    /// What a statement without a test comes to.
+    Simpler(Option<Kind>),
+    /// What the test of an `if`, or the first one of a loop or a scan, comes to.
+    Outcome(bool),
+    SimplerTest(Box<Condition>),
+}
+
+impl Observer<Value> for Notes {
+    fn statement(&mut self, statement: &Statement, before: &Facts<Value>) {
+        // What is true on one path of a crossing need not be on the other.
+        (self.by_address.entry(statement))
+            .and_modify(|note| note.finding = Finding::Nothing)
+            .or_insert_with(|| Note {
+                finding: examine(&statement.kind, before),
+                ..Note::default()
+            });
     }
 
-    fn statement(
-        &mut self,
-        Statement { kind, span }: Statement,
-        mut facts: Facts,
-        output: &mut Block,
-    ) -> Option<Facts> {
-        let kind = match kind {
-            Kind::If(it) => return self.branch(*it, span, &facts, output),
-            Kind::Loop(it) => return self.repeat(*it, span, facts, output),
-            Kind::Scan(_) if facts.value(Place::Cell(0)) == Some(0) => return Some(facts),
-            Kind::Print(encoding, value) => {
-                let (value, mut bytes) = (facts.simplify(&value), Vec::new());
-                match value
-                    .as_constant()
-                    .map(|constant| encoding.encode(self.printed(constant), &mut bytes))
-                {
-                    None => Kind::print(encoding, value),
-                    Some(Ok(())) => Kind::Write(bytes.into()),
-                    Some(Err(fault)) => Kind::Fail(Box::new(fault)),
+    fn course(&mut self, statement: &Statement, course: Course, head: &Facts<Value>) {
+        let note = self.by_address.entry(statement).or_default();
+        let is_agreed = note.course.is_none_or(|earlier| earlier == course);
+        note.course = Some(if is_agreed { course } else { Course::Repeats });
+        note.goes_on =
+            statement.kind.condition().is_some_and(|test| head.decide(test) == Some(true));
+    }
+
+    fn crossing(&mut self, first: &Statement, crossing: &Crossing) {
+        self.by_address.entry(first).or_default().crossing = Some(Box::new(crossing.clone()));
+    }
+}
+
+fn constant_in(place: Place, facts: &Facts<Value>) -> Option<i64> {
+    let is_safe =
+        |value: &i64| facts.arithmetic().is_wrapping() || value.unsigned_abs() <= LARGEST_UNBOUNDED;
+    facts.get(place).as_constant().filter(is_safe)
+}
+
+fn examine(kind: &Kind, facts: &Facts<Value>) -> Finding {
+    let arithmetic = facts.arithmetic();
+    let simplify = |value: &Expr| {
+        arithmetic.substitute(value, |place| constant_in(place, facts).map(Expr::constant))
+    };
+    let mut has_known_place = false;
+    kind.each_place(&mut |place| has_known_place |= constant_in(place, facts).is_some());
+
+    if let Some(test) = kind.loop_test(arithmetic) {
+        return facts.decide(&test).map_or(Finding::Nothing, Finding::Outcome);
+    }
+    match kind {
+        Kind::If(branch) => match (facts.decide(&branch.condition), &branch.condition) {
+            (Some(outcome), _) => Finding::Outcome(outcome),
+            (None, Condition::All(tests)) => {
+                let open = tests.iter().filter(|test| facts.decide(test).is_none());
+                Finding::SimplerTest(Box::new(Condition::all(open.map(|test| test.map(simplify)))))
+            }
+            (None, test) if has_known_place => Finding::SimplerTest(Box::new(test.map(simplify))),
+            (None, _) => Finding::Nothing,
+        },
+        Kind::Print(encoding, value) => {
+            let value = simplify(value);
+            let Some(constant) = value.as_constant() else {
+                return Finding::Simpler(Some(Kind::print(*encoding, value)));
+            };
+            let printed = if arithmetic.is_wrapping() {
+                arithmetic.unsigned(constant) as i64
+            } else {
+                constant
+            };
+            let mut bytes = Vec::new();
+            Finding::Simpler(Some(match encoding.encode(printed, &mut bytes) {
+                Ok(()) => Kind::Write(bytes.into()),
+                Err(fault) => Kind::Fail(Box::new(fault)),
+            }))
+        }
+        _ if has_known_place && kind.is_store() => {
+            let stores = kind.stores().into_iter().flatten();
+            let is_news = |(place, value): &(Place, Expr)| {
+                value.as_constant().is_none_or(|value| Some(value) != constant_in(*place, facts))
+            };
+            let simplified = stores.map(|(place, value)| (place, simplify(&value)));
+            Finding::Simpler(Kind::assign(simplified.filter(is_news)))
+        }
+        _ => Finding::Nothing,
+    }
+}
+
+impl Notes {
+    fn note(&self, statement: &Statement) -> Option<&Note> {
+        self.by_address.get(&std::ptr::from_ref(statement))
+    }
+
+    fn block(&self, mut block: &[Statement]) -> Block {
+        let mut output = Block::with_capacity(block.len());
+        // A statement without a note cannot run, and nor can those after it.
+        while let [first, rest @ ..] = block
+            && let Some(note) = self.note(first)
+        {
+            block = rest;
+            match &note.crossing {
+                None => self.statement(first, note, &mut output),
+                Some(crossing) => {
+                    self.crossing(first, note, rest, crossing, &mut output);
+                    block = &rest[crossing.takers.len()..];
                 }
             }
-            kind => kind,
-        };
-        if let Kind::Assign(stores) = &kind
-            && !facts.bear_on(&kind)
-        {
-            // Most assignments are not affected, and rebuilding them all would take long.
-            stores.iter().for_each(|(place, value)| facts.set(*place, value.as_constant()));
-            output.push(kind.at(span));
-            return Some(facts);
         }
-        if let Some(stores) = kind.stores() {
-            let simplified = stores.iter().map(|(place, value)| (*place, facts.simplify(value)));
-            let is_news = |(place, value): &(Place, Expr)| {
-                value.as_constant().is_none() || value.as_constant() != facts.value(*place)
-            };
-            let stores: Vec<_> = simplified.filter(is_news).collect();
-            stores.iter().for_each(|(place, value)| facts.set(*place, value.as_constant()));
-            output.extend(Kind::assign(stores).map(|kind| kind.at(span)));
-            return Some(facts);
-        }
-        match kind {
-            Kind::Move(distance) => facts.shift(distance),
-            Kind::Scan(_) => {
-                facts.forget_all();
-                facts.set(Place::Cell(0), Some(0));
-            }
-            Kind::Break => {
-                self.jumps.breaks = Facts::join(self.jumps.breaks.take(), Some(facts.clone()))
-            }
-            Kind::Continue => {
-                self.jumps.continues = Facts::join(self.jumps.continues.take(), Some(facts.clone()))
-            }
-            _ => kind.each_write(&mut |place| facts.set(place, None)),
-        }
-        let goes_on = !kind.diverts();
-        output.push(kind.at(span));
-        goes_on.then_some(facts)
+        output
     }
 
-    fn printed(&self, constant: i64) -> i64 {
-        if self.arithmetic.is_wrapping() {
-            self.arithmetic.unsigned(constant) as i64
-        } else {
-            constant
+    fn statement(&self, statement: &Statement, note: &Note, output: &mut Block) {
+        let span = statement.span;
+        match (&statement.kind, &note.finding) {
+            (_, Finding::Simpler(kind)) => output.extend(kind.clone().map(|kind| kind.at(span))),
+            (Kind::If(branch), Finding::Outcome(outcome)) => {
+                output.extend(self.block(if *outcome { &branch.then } else { &branch.otherwise }))
+            }
+            (Kind::If(branch), finding) => {
+                let test =
+                    if let Finding::SimplerTest(test) = finding { test } else { &branch.condition };
+                let (then, otherwise) = (self.block(&branch.then), self.block(&branch.otherwise));
+                push_branch(
+                    If { condition: test.clone(), then, otherwise, ..**branch },
+                    span,
+                    output,
+                );
+            }
+            (Kind::Loop(_) | Kind::Scan(_), _) if note.course.is_none() => {}
+            (kind @ (Kind::Loop(_) | Kind::Scan(_)), finding) => {
+                let (entered, is_once) = self.once_entered(statement, note);
+                let is_surely_entered = matches!(finding, Finding::Outcome(true));
+                match (kind, kind.loop_test(self.arithmetic)) {
+                    _ if is_once && is_surely_entered => output.extend(entered),
+                    (_, Some(test)) if is_once => {
+                        output.push(Kind::branch(test.into_owned(), entered, Block::new()).at(span))
+                    }
+                    (Kind::Loop(repeated), Some(test)) => {
+                        let is_endless = is_surely_entered && note.goes_on;
+                        let test = if is_endless { Condition::Always } else { test.into_owned() };
+                        output.push(Kind::repeat(test, entered, repeated.end).at(span));
+                    }
+                    _ => output.push(statement.clone()),
+                }
+            }
+            _ => output.push(statement.clone()),
         }
     }
 
-    fn branch(&mut self, it: If, span: Span, facts: &Facts, output: &mut Block) -> Option<Facts> {
-        let (then, after_then) = self.block(it.then, facts.given(&it.condition, true));
-        let (otherwise, after_otherwise) =
-            self.block(it.otherwise, facts.given(&it.condition, false));
-        push_branch(&it.condition, [then, otherwise], span, facts, output);
-        Facts::join(after_then, after_otherwise)
+    /// The new body of a loop or a scan, and whether one round of that is all that it does.
+    fn once_entered(&self, statement: &Statement, note: &Note) -> (Block, bool) {
+        let span = statement.span;
+        match (&statement.kind, note.course) {
+            (Kind::Loop(repeated), course) => match self.block(&repeated.body) {
+                body if course != Some(Course::Repeats) => (body, true),
+                body if body.is_empty() => (vec![Kind::hang(span).at(span)], true),
+                body => (body, false),
+            },
+            (_, Some(Course::Once(Some(distance)))) => (vec![Kind::Move(distance).at(span)], true),
+            _ => (Block::new(), false),
+        }
     }
 
-    fn repeat(&mut self, it: Loop, span: Span, before: Facts, output: &mut Block) -> Option<Facts> {
-        if before.decide(&it.condition) == Some(false) {
-            return Some(before);
+    /// Gives each of the two paths an arm, with the statements that it takes on the way to the other.
+    fn crossing(
+        &self,
+        first: &Statement,
+        note: &Note,
+        rest: &[Statement],
+        crossing: &Crossing,
+        output: &mut Block,
+    ) {
+        let mut arms = [self.once_entered(first, note).0, Block::new()];
+        for (statement, takers) in rest.iter().zip(&crossing.takers) {
+            let Some(note) = self.note(statement) else { break };
+            for (arm, _) in arms.iter_mut().zip(takers).filter(|(_, takes)| **takes) {
+                self.statement(statement, note, arm);
+            }
         }
-        let mut every_round = before.clone();
-        match Effects::of(&it.body) {
-            None => every_round.forget_all(),
-            // A scratch cell that starts at zero, and that the body leaves at zero, is always zero here.
-            Some(effects) => effects.writes().for_each(|(place, value)| {
-                every_round.set(place, value.filter(|_| value == before.value(place)))
-            }),
-        }
-        let outer_jumps = std::mem::take(&mut self.jumps);
-        let (body, at_end) = self.block(it.body, every_round.given(&it.condition, true));
-        let Jumps { breaks, continues } = std::mem::replace(&mut self.jumps, outer_jumps);
-
-        let has_jumps = breaks.is_some() || continues.is_some();
-        let at_end = Facts::join(at_end, continues);
-        if !has_jumps
-            && at_end.as_ref().is_none_or(|facts| facts.decide(&it.condition) == Some(false))
-        {
-            push_branch(&it.condition, [body, Block::new()], span, &before, output);
-        } else if body.is_empty() {
-            push_branch(
-                &it.condition,
-                [vec![Kind::hang(span).at(span)], Block::new()],
-                span,
-                &before,
-                output,
-            );
-        } else {
-            let never_fails = every_round.decide(&it.condition) == Some(true);
-            output.push(
-                Kind::repeat(
-                    if never_fails { Condition::Always } else { it.condition.clone() },
-                    body,
-                    it.end,
-                )
-                .at(span),
-            );
-        }
-        let exits = [Some(before), at_end].map(|facts| facts?.given(&it.condition, false));
-        exits.into_iter().fold(breaks, Facts::join)
+        let [then, otherwise] = arms;
+        let test = first.kind.loop_test(self.arithmetic);
+        output.extend(
+            test.map(|test| Kind::branch(test.into_owned(), then, otherwise).at(first.span)),
+        );
     }
 }
 
-/// Appends an `if`, or as much of it as `facts` leave open.
-fn push_branch(
-    condition: &Condition,
-    [then, otherwise]: [Block; 2],
-    span: Span,
-    facts: &Facts,
-    output: &mut Block,
-) {
-    let condition = condition.map(|value| facts.simplify(value));
-    match (facts.decide(&condition), condition.negated()) {
-        (Some(outcome), _) => output.extend(if outcome { then } else { otherwise }),
-        _ if then.is_empty() && otherwise.is_empty() => {}
-        (None, Some(negated)) if then.is_empty() => {
-            output.push(Kind::branch(negated, otherwise, then).at(span))
+/// Appends an `if`, in a form that has no empty first arm.
+fn push_branch(branch: If, span: Span, output: &mut Block) {
+    match branch.condition.negated() {
+        _ if branch.then.is_empty() && branch.otherwise.is_empty() => {}
+        Some(negated) if branch.then.is_empty() => {
+            output.push(Kind::branch(negated, branch.otherwise, Block::new()).at(span))
         }
-        (None, _) => output.push(Kind::branch(condition, then, otherwise).at(span)),
+        _ => output.push(Kind::If(Box::new(branch)).at(span)),
     }
 }

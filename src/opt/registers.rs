@@ -77,10 +77,10 @@ impl Round {
                 Kind::Continue => return Some(false),
                 Kind::If(it) => {
                     let (value, zero, non_zero) = match &**it {
-                        If { condition: Condition::Zero(value), then, otherwise } => {
+                        If { condition: Condition::Zero(value), then, otherwise, .. } => {
                             (value, then, otherwise)
                         }
-                        If { condition: Condition::NonZero(value), then, otherwise } => {
+                        If { condition: Condition::NonZero(value), then, otherwise, .. } => {
                             (value, otherwise, then)
                         }
                         _ => return None,

@@ -1,18 +1,45 @@
-//! Turns a loop that only moves, such as `[>>]`, into a search for a zero.
+//! Turns a loop that only looks for a value into a search.
+//!
+//! `[>>]` looks for a zero. `[->+]` adds one to each cell that it comes to, and takes it back if
+//! that did not make a zero. So it looks for a *marker* of -1, and changes no cell on the way.
 
 use super::rewrite_statements;
-use crate::ir::{Kind, Place, Program, SLACK, Statement};
+use crate::ir::{Arithmetic, Kind, Loop, Place, Program, SLACK, Scan};
+use crate::source::Span;
+
+const HERE: Place = Place::Cell(0);
 
 pub fn run(program: &mut Program) {
+    let arithmetic = program.arithmetic;
     rewrite_statements(&mut program.body, &mut |statement, output| {
-        if let Kind::Loop(it) = &statement.kind
-            && let [Statement { kind: Kind::Move(stride), span }] = it.body[..]
-            && it.condition.non_zero_place() == Some(Place::Cell(0))
-            && stride.abs() <= SLACK
-        {
-            output.push(Kind::Scan(stride).at(span));
-        } else {
-            output.push(statement);
-        }
+        let found = match &statement.kind {
+            Kind::Loop(repeated) => as_scan(repeated, arithmetic),
+            _ => None,
+        };
+        let Some((scan, span)) = found else { return output.push(statement) };
+        let add = |amount: i64| {
+            (amount != 0).then(|| Kind::Add { place: HERE, amount }.at(statement.span))
+        };
+        output.extend(add(scan.until));
+        output.push(Kind::Scan(scan).at(span));
+        output.extend(add(arithmetic.reduce(scan.until.wrapping_neg())));
     });
+}
+
+/// The scan, and the source of its move.
+fn as_scan(repeated: &Loop, arithmetic: Arithmetic) -> Option<(Scan, Span)> {
+    let (step, additions) = repeated.body.split_last()?;
+    let Kind::Move(stride) = step.kind else { return None };
+    let until = match additions {
+        [] => 0,
+        [leave, arrive] => {
+            let Kind::Add { place: HERE, amount } = leave.kind else { return None };
+            let taken_back = arithmetic.product(amount, -1)?;
+            (arrive.kind == Kind::Add { place: Place::Cell(stride), amount: taken_back })
+                .then_some(amount)?
+        }
+        _ => return None,
+    };
+    (repeated.condition.non_zero_place() == Some(HERE) && stride.abs() <= SLACK)
+        .then_some((Scan { stride, until }, step.span))
 }

@@ -66,7 +66,7 @@ static NOINLINE void print_bytes(const char *text, size_t length) {
 {%- if unit.needs(Helper::Cells) %}
 
 // Each entry prints the cell at `offset` plus `amount`, so many times.
-struct entry { short offset; unsigned char amount, times; };
+struct entry { int32_t offset; unsigned char amount, times; };
 #define PRINT_CELLS(...) \
     do { static const struct entry table[] = {__VA_ARGS__ {0, 0, 0}}; print_cells(p, table); } while (0)
 static NOINLINE void print_cells(const number *p, const struct entry *entry) {

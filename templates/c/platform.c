@@ -18,7 +18,9 @@
 #if defined(__GNUC__)
 #define NOINLINE __attribute__((noinline))
 #define RARELY(condition) __builtin_expect(condition, 0)
+#define USUALLY(condition) __builtin_expect(!!(condition), 1)
 #else
 #define NOINLINE
 #define RARELY(condition) (condition)
+#define USUALLY(condition) (condition)
 #endif

@@ -19,10 +19,7 @@ typedef {% if unit.wraps %}u{% endif %}int{{ unit.bits }}_t number;
 
 {% include "c/tape.c" %}
 {%- endif %}
-{%- if !scans.is_empty() %}
-
-{% include "c/scan.c" %}
-{%- endif %}
+{%- include "c/scan.c" %}
 {%- if unit.needs(Helper::Walk) %}
 
 // Runs its body and takes a stride, until the cell is zero.

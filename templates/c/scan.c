@@ -1,61 +1,76 @@
-// One bit for each of the 16 bytes at `bytes`, set where the byte is zero.
+{%- if unit.searches_by_blocks() %}
+
+#if defined(__GNUC__) && (defined(__SSE2__) || (defined(__ARM_NEON) && defined(__AARCH64EL__)))
+#define BLOCKS 1
+typedef number block __attribute__((vector_size(16)));
+
+// The block of cells at `p`, with all bits set in those that are `wanted`, and none in the others.
+static inline block compare(const number *p, number wanted) {
+    block cells;
+    memcpy(&cells, p, sizeof cells);
+    return (block)(cells == wanted);
+}
+
+// One bit for each byte of a comparison.
 #if defined(__SSE2__)
 #include <emmintrin.h>
-static inline uint32_t zero_bytes(const unsigned char *bytes) {
-    const __m128i block = _mm_loadu_si128((const __m128i *)(const void *)bytes);
-    return (uint32_t)_mm_movemask_epi8(_mm_cmpeq_epi8(block, _mm_setzero_si128()));
-}
-#elif defined(__ARM_NEON) && defined(__aarch64__)
+static inline uint64_t marks(block found) { return (uint16_t)_mm_movemask_epi8((__m128i)found); }
+#else
 #include <arm_neon.h>
-static inline uint32_t zero_bytes(const unsigned char *bytes) {
+static inline uint64_t marks(block found) {
     static const uint8_t weights[16] = {1, 2, 4, 8, 16, 32, 64, 128, 1, 2, 4, 8, 16, 32, 64, 128};
-    const uint8x16_t bits = vandq_u8(vceqzq_u8(vld1q_u8(bytes)), vld1q_u8(weights));
-    return vaddv_u8(vget_low_u8(bits)) | (uint32_t)vaddv_u8(vget_high_u8(bits)) << 8;
+    const uint8x16_t bits = vandq_u8((uint8x16_t)found, vld1q_u8(weights));
+    return vaddv_u8(vget_low_u8(bits)) | (uint64_t)vaddv_u8(vget_high_u8(bits)) << 8;
 }
-#else
-static inline uint32_t zero_bytes(const unsigned char *bytes) {
-    const uint64_t low_bits = UINT64_C(0x7F7F7F7F7F7F7F7F);
-    uint32_t found = 0;
-    for (int half = 0; half < 16; half += 8) {
-        uint64_t word = 0;
-        for (int i = 0; i < 8; i++) word |= (uint64_t)bytes[half + i] << 8 * i;
-        // Only a zero byte keeps its top bit; the product gathers those bits.
-        word = ~(((word & low_bits) + low_bits) | word | low_bits);
-        found |= (uint32_t)((word >> 7) * UINT64_C(0x0102040810204080) >> 56) << half;
+#endif
+#endif
+{%- endif %}
+{%- for search in unit.searches %}
+{%- let sign = search.sign() %}
+{%- let step = search.stride.abs() %}
+{%- let is_left = search.is_leftward() %}
+{%- let wanted = search.wanted|fmt("{}u") %}
+{%- let goes_on %}
+    {%- if search.wanted != 0 %} p {% if is_left %}>{% else %}<{% endif %} end{% endif %}
+{%- endlet %}
+
+static NOINLINE number *{{ search.name }}_far(number *p{% if search.wanted != 0 %}, long line, long column{% endif %}) {
+    {%- if search.wanted != 0 %}
+    const number *const end = tape + {% if is_left %}{{ BLANK_END }}{% else %}tape_length - {{ BLANK_END }}{% endif %};
+    {%- endif %}
+    {%- if let Some(lanes) = search.lanes %}
+#if defined(BLOCKS)
+    for (;{{ goes_on }}; p {{ sign }}= {{ 4 * lanes.advance }}) {
+        {%- for index in 0..4 %}
+        const block found{{ index }} = compare(p {{ sign }} {{ lanes.before + index * lanes.advance }}, {{ wanted }});
+        {%- endfor %}
+        if (!(marks(found0 | found1 | found2 | found3) & {{ lanes.byte_mask }})) continue;
+        {%- if is_left %}
+        const uint64_t found = marks(found0) << 48 | marks(found1) << 32 | marks(found2) << 16 | marks(found3);
+        {%- else %}
+        const uint64_t found = marks(found0) | marks(found1) << 16 | marks(found2) << 32 | marks(found3) << 48;
+        {%- endif %}
+        const size_t byte = (size_t)__builtin_{% if is_left %}clzll{% else %}ctzll{% endif %}(found & {{ lanes.byte_mask }} * UINT64_C(0x0001000100010001));
+        return p {{ sign }} (byte / 16 * {{ lanes.advance }} + byte % 16 / sizeof(number));
     }
-    return found;
-}
-#endif
-
-// For the 32 bytes at `p`, the bit of each cell's first byte is set if the cell is zero.
-static inline uint32_t zero_cells(const number *p) {
-    const unsigned char *bytes = (const unsigned char *)p;
-    uint32_t found = zero_bytes(bytes) | zero_bytes(bytes + 16) << 16;
-    for (size_t width = 1; width < sizeof(number); width *= 2) found &= found >> width;
-    return found;
-}
-{%- for scan in scans %}
-{%- let name = self::scan_name(scan.stride) %}
-{%- let sign = scan.sign() %}
-
-static NOINLINE number *{{ name }}_far(number *p) {
-    uint32_t found;
-    while (!(found = zero_cells(p{% if scan.before > 0 %} - {{ scan.before }}{% endif %}) & {{ scan.mask }}u)) p {{ sign }}= {{ scan.advance }};
-#if defined(__GNUC__)
-    return p {{ sign }} __builtin_{% if scan.before > 0 %}clz{% else %}ctz{% endif %}(found) / sizeof(number);
 #else
-    while (p[0]) p {{ sign }}= {{ scan.stride.abs() }};
-    return p;
+    {%- endif %}
+    for (;{{ goes_on }}; p {{ sign }}= {{ step }}) if (p[0] == {{ wanted }}) return p;
+    {%- if search.lanes.is_some() %}
 #endif
+    {%- endif %}
+    {%- if search.wanted != 0 %}
+    fail(line, column, {{ unit.faults.tape_limit|join(",\n         ") }});
+    {%- endif %}
 }
 
-// Most scans are short, and are over before vectors would pay.
-static {% if unit.is_large %}NOINLINE{% else %}inline{% endif %} number *{{ name }}(number *p, long line, long column) {
-    p = !p[0] ? p
-    {%- for step in 1..6 %}
-        : !p[{{ step * scan.stride }}] ? p {{ sign }} {{ step * scan.stride.abs() }}
+// Most scans are short, and are over before a call would pay.
+static {% if unit.is_large %}NOINLINE{% else %}inline{% endif %} number *{{ search.name }}(number *p, long line, long column) {
+    p = p[0] == {{ wanted }} ? p
+    {%- for round in 1..5 %}
+        : p[{{ round * search.stride }}] == {{ wanted }} ? p {{ sign }} {{ round * step }}
     {%- endfor %}
-        : {{ name }}_far(p {{ sign }} {{ 6 * scan.stride.abs() }});
-    return RARELY({% if scan.before > 0 %}p < leftmost{% else %}p > rightmost{% endif %}) ? reach(p, 0, line, column) : p;
+        : {{ search.name }}_far(p {{ sign }} {{ 5 * step }}{% if search.wanted != 0 %}, line, column{% endif %});
+    return RARELY({% if is_left %}p < leftmost{% else %}p > rightmost{% endif %}) ? reach(p, 0, line, column) : p;
 }
 {%- endfor %}

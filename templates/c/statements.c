@@ -8,11 +8,11 @@
 {%- when Step::BigAddProduct { place, from, factor } -%} big_add_product(&{{ place }}, &{{ from }}, {{ factor }});
 {%- when Step::BigDivide { place, divisor } -%} big_divide(&{{ place }}, {{ divisor }});
 {%- when Step::Slide { operator, distance } -%} p {{ operator }} {{ distance }};
-{%- when Step::Scan(stride, site) -%} p = {{ self::scan_name(stride) }}(p, {{ site }});
+{%- when Step::Scan(search, site) -%} p = {{ search.name }}(p, {{ site }});
 {%- when Step::Stride(stride) -%} WALK({{ stride }}) {}
 {%- when Step::Reach(Side::Left, site) -%} if (RARELY(p < leftmost)) p = reach(p, 0, {{ site }});
 {%- when Step::Reach(Side::Right, site) -%} if (RARELY(p > rightmost)) p = reach(p, 0, {{ site }});
-{%- when Step::Leap(distance, site) -%} p = reach(p, {{ distance }}, {{ site }});
+{%- when Step::Leap(distance, site) -%} p = RARELY({% if distance.is_negative() %}p - leftmost{% else %}rightmost - p{% endif %} < {{ distance.abs() }}) ? reach(p, {{ distance }}, {{ site }}) : {{ self::displaced("p", **distance) }};
 {%- when Step::Mark(mark) -%} const ptrdiff_t mark{{ mark }} = p - origin;
 {%- when Step::ReturnToMark(mark) -%} p = origin + mark{{ mark }};
 {%- when Step::PrintByte(value) -%} print_byte({{ value }});
@@ -27,8 +27,8 @@
 {{ line.indent() }}      {% endif %}{{ piece }}{% endfor %});
 {%- when Step::Read(place) -%} read_into(&{{ place }});
 {%- when Step::ReadCharacters(first, second) -%} read_two_characters(&{{ first }}, &{{ second }});
-{%- when Step::If(condition) -%} if ({{ condition }}) {
-{%- when Step::Else -%} } else {
+{%- when Step::If { condition, is_guess } -%} if ({% if is_guess %}USUALLY({{ condition }}){% else %}{{ condition }}{% endif %}) {
+{%- when Step::Else { .. } -%} } else {
 {%- when Step::While { condition, is_silent } -%} {% if is_silent %}WHILE{% else %}while{% endif %} ({{ condition }}) {
 {%- when Step::Forever -%} for (;;) {
 {%- when Step::Tick -%} ticks++;

@@ -3,16 +3,17 @@
 {%- match line.step -%}
 {%- when Step::Store { place, operator, value } | Step::Let { place, operator, value } -%} {{ place }} {{ operator }} {{ value }}
 {%- when Step::Slide { operator, distance } -%} p {{ operator }} {{ distance }}
-{%- when Step::Scan(stride, site) -%}
-    {%- if stride.is_negative() -%} while t[p]: p -= {{ stride.abs() }}
-{{ line.indent() }}if p < leftmost: p = reach(p, {{ site }})
-    {%- else -%} {% if stride.abs() == 1 %}p = t.index(0, p){% else %}while t[p]: p += {{ stride }}{% endif %}
-{{ line.indent() }}if p > rightmost: p = reach(p, {{ site }})
-    {%- endif -%}
+{%- when Step::Scan(search, site) -%}
+    {%- if search.wanted != 0 -%} p = find(p, {{ search.stride }}, {{ search.wanted }}, {{ site }})
+    {%- else if search.stride == 1 -%} p = t.index(0, p)
+    {%- else -%} while t[p]: p {{ search.sign() }}= {{ search.stride.abs() }}
+    {%- endif %}
+{{ line.indent() }}if p {% if search.is_leftward() %}< leftmost{% else %}> rightmost{% endif %}: p = reach(p, {{ site }})
 {%- when Step::Stride(stride) -%} while t[p]: p {% if stride.is_negative() %}-{% else %}+{% endif %}= {{ stride.abs() }}
 {%- when Step::Reach(Side::Left, site) -%} if p < leftmost: p = reach(p, {{ site }})
 {%- when Step::Reach(Side::Right, site) -%} if p > rightmost: p = reach(p, {{ site }})
-{%- when Step::Leap(distance, site) -%} p = reach({{ self::displaced("p", **distance) }}, {{ site }})
+{%- when Step::Leap(distance, site) -%} p {% if distance.is_negative() %}-{% else %}+{% endif %}= {{ distance.abs() }}
+{{ line.indent() }}if p {% if distance.is_negative() %}< leftmost{% else %}> rightmost{% endif %}: p = reach(p, {{ site }})
 {%- when Step::Mark(mark) -%} mark{{ mark }} = p - origin
 {%- when Step::ReturnToMark(mark) -%} p = origin + mark{{ mark }}
 {%- when Step::PrintByte(value) -%} print_byte({{ value }})
@@ -32,8 +33,8 @@
     {%- when EndOfInput::Unchanged -%} {{ place }}
     {%- endmatch %})
 {%- when Step::ReadCharacters(first, second) -%} {{ first }}, {{ second }} = read_two_characters()
-{%- when Step::If(condition) -%} if {{ condition }}:
-{%- when Step::Else -%} else:
+{%- when Step::If { condition, .. } -%} if {{ condition }}:
+{%- when Step::Else { .. } -%} else:
 {%- when Step::While { condition, .. } -%} while {{ condition }}:
 {%- when Step::Walk(_) -%} while t[p]:
 {%- when Step::EndWalk(stride) -%} {{ "    " }}p {% if stride.is_negative() %}-{% else %}+{% endif %}= {{ stride.abs() }}

@@ -41,3 +41,16 @@ def reach(p: int, line: int, column: int) -> int:
         fail(line, column, {{ unit.faults.tape_memory|join(",\n             ") }})
     return p
 {%- endif %}
+{%- if unit.searches_for_marker() %}
+
+
+def find(p: int, stride: int, wanted: int, line: int, column: int) -> int:
+    """The first cell from `p` on that is `wanted`. It looks at longer and longer slices."""
+    length = 32
+    while wanted not in (cells := tape[p : max(p + length * stride, 0) : stride]):
+        if len(cells) < length or p + length * stride < 0:
+            fail(line, column, {{ unit.faults.tape_limit|join(",\n                 ") }})
+        p += length * stride
+        length *= 4
+    return p + cells.index(wanted) * stride
+{%- endif %}

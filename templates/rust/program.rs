@@ -51,6 +51,12 @@ fn {{ function.name }}({{ self::declarations(function.uses) }}){% if function.us
 {%- endif %}
 }
 {%- endfor %}
+{%- if unit.needs(Helper::Guess) %}
+
+/// A call tells the compiler that the code around it seldom runs.
+#[cold]
+fn rarely() {}
+{%- endif %}
 {%- if has_variables %}
 
 #[derive(Default)]

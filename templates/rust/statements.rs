@@ -8,13 +8,13 @@
 {%- when Step::BigAddProduct { place, from, factor } -%} {{ place }}.add_product(&{{ from }}, {{ factor }});
 {%- when Step::BigDivide { place, divisor } -%} {{ place }}.divide({{ divisor }});
 {%- when Step::Slide { operator, distance } -%} p {{ operator }} {{ distance }};
-{%- when Step::Scan(stride, site) -%} p = tape.{{ self::scan_name(stride) }}(p, io, {{ site }});
+{%- when Step::Scan(search, site) -%} p = tape.{{ search.name }}(p, io, {{ site }});
 {%- when Step::Stride(stride) -%} p = tape.walk::<{{ stride }}>(p, |_| {});
 {%- when Step::Walk(stride) -%} p = tape.walk::<{{ stride }}>(p, |c| {
 {%- when Step::EndWalk(_) -%} });
 {%- when Step::Reach(Side::Left, site) -%} if p < tape.leftmost { p = tape.reach(p, 0, io, {{ site }}); }
 {%- when Step::Reach(Side::Right, site) -%} if p > tape.rightmost { p = tape.reach(p, 0, io, {{ site }}); }
-{%- when Step::Leap(distance, site) -%} p = tape.reach(p, {{ distance }}, io, {{ site }});
+{%- when Step::Leap(distance, site) -%} p = if {% if distance.is_negative() %}p < tape.leftmost + {{ distance.abs() }}{% else %}p + {{ distance }} > tape.rightmost{% endif %} { tape.reach(p, {{ distance }}, io, {{ site }}) } else { {{ self::displaced("p", **distance) }} };
 {%- when Step::Arrive -%} c = tape.window(p);
 {%- when Step::Mark(mark) -%} let mark{{ mark }} = p.wrapping_sub(tape.origin);{% if function.uses.cells %} c = tape.window(p);{% endif %}
 {%- when Step::ReturnToMark(mark) -%} p = tape.origin.wrapping_add(mark{{ mark }});
@@ -28,8 +28,9 @@
 {%- when Step::Write(pieces) -%} io.print({{ self::joined(pieces, line.indent().as_str()) }});
 {%- when Step::Read(place) -%} io.read_into(&mut {{ place }});
 {%- when Step::ReadCharacters(first, second) -%} [{{ first }}, {{ second }}] = io.read_two_characters();
-{%- when Step::If(condition) -%} if {{ condition }} {
-{%- when Step::Else -%} } else {
+{%- when Step::If { condition, .. } -%} if {{ condition }} {
+{%- when Step::Else { is_rare } -%} } else {{ "{" }}{% if is_rare %}
+{{ line.indent() }}    rarely();{% endif %}
 {%- when Step::While { condition, .. } -%} while {{ condition }} {
 {%- when Step::Forever -%} loop {
 {%- when Step::Tick -%} std::hint::black_box(()); // No skipping ahead to an overflow.

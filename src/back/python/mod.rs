@@ -65,6 +65,7 @@ impl Dialect for Python {
     const BACKEND: Backend = Backend::Python;
     // CPython allows 20 nested loops in a function. Size costs nothing, and calls do.
     const LIMITS: Limits = Limits { depth: 18, size: 5000, share: true };
+    const AND: &str = " and ";
 
     fn numbers(&self) -> &Numbers {
         &self.0

@@ -108,7 +108,7 @@ impl State {
             Condition::NonZero(value) => Some(self.get(value.as_place()?)? != 0),
             Condition::FlagIs(_, value) => Some(self.flag? == *value),
             Condition::FlagIsNot(_, value) => Some(self.flag? != *value),
-            Condition::Less(..) => None,
+            Condition::Less(..) | Condition::All(_) => None,
         }
     }
 

@@ -93,7 +93,7 @@ impl Profile {
             Condition::FlagIs(flag, value) | Condition::FlagIsNot(flag, value) => {
                 (Operand::Flag(flag.name()), *value)
             }
-            Condition::Always | Condition::Less(..) => return None,
+            Condition::Always | Condition::Less(..) | Condition::All(_) => return None,
         };
         let is_equality = matches!(condition, Condition::Zero(_) | Condition::FlagIs(..));
         Some(Test { operand, operator: if is_equality { "==" } else { "!=" }, value })

@@ -4,7 +4,6 @@
 //! stores 0 or leaves the cell unchanged. [`tape`] compiles a program on a tape, and [`machine`] one
 //! on registers. Where the output is known, [`printer`] competes with them, and the shorter wins.
 
-mod extent;
 mod machine;
 mod pen;
 mod printer;

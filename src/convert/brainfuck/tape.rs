@@ -3,9 +3,9 @@
 //! A program that already keeps to the result's rules comes out as it went in, less its comments.
 
 use super::Compiled;
-use super::extent::Extents;
 use super::pen::{Cell, Pen};
 use super::slots::{Needs, Slots};
+use crate::analysis::Extents;
 use crate::convert::flat::clears_cell;
 use crate::diagnostic::Diagnostic;
 use crate::ir::{self, Encoding, Kind, Loop, Place, Program, Statement};
@@ -27,7 +27,7 @@ pub fn compile(program: &Program) -> Option<Compiled> {
     let needs = Needs {
         bytes,
         spares: bytes > 1 || must_detect_end,
-        furthest_left: extents.whole.left.map(i64::abs),
+        furthest_left: extents.of(body).visited.left.map(i64::abs),
         queue: program.fixed_input.as_deref().filter(|_| reads).unwrap_or_default(),
     };
     let mut pen = Pen::default();
@@ -129,7 +129,7 @@ impl Compiler<'_> {
 
     fn repeat(&mut self, pen: &mut Pen, it: &Loop) {
         // A loop that stays in place is prepared for once. Any other starts each round knowing nothing.
-        match self.extents.of_balanced(it) {
+        match self.extents.of(&it.body).if_balanced() {
             Some(ends) => ends.into_iter().for_each(|end| self.slots.prepare(pen, end)),
             None => self.slots.ready = [0; 2],
         }

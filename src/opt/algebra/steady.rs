@@ -4,8 +4,7 @@
 //! to `d1` and `d3` to `d2`, then `n` rounds add `n * d1 + C(n, 2) * d2 + C(n, 3) * d3`.
 
 use super::{Path, State, Test};
-use crate::ir::{Arithmetic, Block, Condition, Expr, Kind, Operator, Place};
-use crate::source::Span;
+use crate::ir::{Arithmetic, Condition, Expr, Operator, Place};
 
 /// Beyond this, the binomials would need a division by 4, which wrapping numbers do not have.
 const HIGHEST_DEGREE: usize = 3;
@@ -117,12 +116,5 @@ fn binomial(count: &Expr, chosen: usize, arithmetic: Arithmetic) -> Option<Expr>
             &arithmetic.multiply(&pairs(), &arithmetic.add_constant(count, -2)),
             arithmetic.inverse(3)?,
         ),
-    })
-}
-
-/// `then`, under one `if` for each test.
-pub fn when_all(tests: &[Test], then: Block, span: Span) -> Block {
-    tests.iter().rev().fold(then, |inner, test| {
-        vec![Kind::branch(test.condition(), inner, Block::new()).at(span)]
     })
 }

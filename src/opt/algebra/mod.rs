@@ -1,18 +1,16 @@
-//! What several passes need to know about a piece of code.
+//! Small pieces of code as formulas, for the passes that replace a loop with arithmetic.
 
-mod effects;
-mod facts;
+mod memo;
 mod paths;
 mod state;
 mod steady;
 
 use std::collections::BTreeMap;
 
-pub use effects::Effects;
-pub use facts::Facts;
+pub use memo::Memo;
 pub use paths::{Path, Test, paths};
 pub use state::State;
-pub use steady::{Steady, when_all};
+pub use steady::Steady;
 
 use crate::ir::{Arithmetic, Kind, Place, Statement};
 

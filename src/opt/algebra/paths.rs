@@ -4,9 +4,9 @@
 //! out, so a pass must keep the original code for the states that pass no listed way's tests.
 
 use super::State;
-use crate::ir::{Arithmetic, Condition, Expr, Kind, Place, SLACK, Statement, fits};
+use crate::ir::{Arithmetic, Condition, Expr, Kind, Place, Statement, fits};
 
-const MOST_STATEMENTS: usize = 48;
+pub(super) const MOST_STATEMENTS: usize = 48;
 const MOST_PATHS: usize = 24;
 const MOST_STORES: usize = 24;
 
@@ -82,16 +82,18 @@ fn step(kind: &Kind, paths: Vec<Path>) -> Vec<Path> {
         paths.into_iter().map(|path| Path { shift: path.shift + distance, ..path }).collect()
     };
     match kind {
-        // A shortcut names cells by their offsets, and the margin of the tape grows with those.
-        Kind::Move(distance) if distance.abs() <= SLACK => moved(paths, *distance),
+        Kind::Move(distance) => moved(paths, *distance),
         Kind::If(it) => {
             let mut both = through(&it.then, given(&paths, &it.condition, true));
             both.extend(through(&it.otherwise, given(&paths, &it.condition, false)));
             both
         }
-        Kind::Scan(stride) => at_most_once(&paths, &Condition::non_zero(Place::Cell(0)), |paths| {
-            moved(paths, *stride)
-        }),
+        Kind::Scan(scan) => {
+            let test = paths.first().and_then(|path| kind.loop_test(path.state.arithmetic));
+            test.map_or(Vec::new(), |test| {
+                at_most_once(&paths, &test, |paths| moved(paths, scan.stride))
+            })
+        }
         Kind::Loop(it) => at_most_once(&paths, &it.condition, |paths| through(&it.body, paths)),
         _ => match kind.stores() {
             Some(stores) => paths.into_iter().filter_map(|path| path.store(&stores)).collect(),
@@ -136,6 +138,9 @@ impl Path {
 
     /// This way, if `condition` can come out as `outcome` at its end.
     pub fn given(&self, condition: &Condition, outcome: bool) -> Option<Self> {
+        if let (Condition::All(tests), true) = (condition, outcome) {
+            return tests.iter().try_fold(self.clone(), |path, test| path.given(test, true));
+        }
         let (Condition::Zero(value) | Condition::NonZero(value)) = condition else { return None };
         let test = Test {
             value: self.evaluate(value)?,

@@ -1,0 +1,140 @@
+//! Takes facts through a loop or a scan.
+//!
+//! A body cannot be walked with the facts from in front of its loop, since later rounds start from
+//! other values. It needs facts that hold at the *head* of the loop, in every round. There are two
+//! ways to find them: from the loop's [summary](super::summary), at once, or by following its rounds
+//! until nothing new turns up, which is more exact and costs fuel.
+
+use super::facts::Flow;
+use super::{Domain, Facts, Observer, Walker};
+use crate::ir::{Kind, Loop, Place, Scan, Statement};
+
+/// A loop whose test is known each time is followed for this many rounds, one by one.
+const MOST_KNOWN_ROUNDS: usize = 2_000;
+/// When the fuel runs out, each loop that is being followed is walked once more.
+const MOST_FOLLOWED_LOOPS: usize = 16;
+/// A scan is followed over this many cells that are known.
+const MOST_KNOWN_STRIDES: i32 = 64;
+
+/// How a loop or a scan goes, once it has been entered.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Course {
+    /// It is an `if`: there is no second round. The pointer has moved this far, if that is known.
+    Once(Option<i32>),
+    /// There may be any number of rounds.
+    Repeats,
+}
+
+/// The facts at the test that follows a round, and at the breaks within it.
+pub(super) struct RoundEnd<D> {
+    pub at_test: Flow<D>,
+    pub at_breaks: Flow<D>,
+}
+
+impl<D: Domain, O: Observer<D>> Walker<'_, D, O> {
+    /// Walks a loop or a scan whose first test has just come out true.
+    pub(super) fn enter(&mut self, statement: &Statement, entered: Facts<D>) -> Flow<D> {
+        match &statement.kind {
+            Kind::Loop(repeated) => self.repeat(statement, repeated, entered),
+            Kind::Scan(scan) => Some(self.scan(statement, *scan, entered)),
+            _ => Some(entered),
+        }
+    }
+
+    fn repeat(&mut self, statement: &Statement, repeated: &Loop, entered: Facts<D>) -> Flow<D> {
+        let (mut head, mut exits) = (Some(entered), None);
+        if self.fuel > 0 && self.followed_loops < MOST_FOLLOWED_LOOPS {
+            self.followed_loops += 1;
+            head = head.and_then(|head| self.follow(statement, repeated, head, &mut exits));
+            self.followed_loops -= 1;
+        }
+        let Some(head) = head else { return exits };
+        Facts::join(exits, self.summarise(statement, repeated, head))
+    }
+
+    /// Follows rounds from `head`, and adds the ways out to `exits`. Returns the start of the next
+    /// round if it has to give up before all are covered.
+    fn follow(
+        &mut self,
+        statement: &Statement,
+        repeated: &Loop,
+        mut head: Facts<D>,
+        exits: &mut Flow<D>,
+    ) -> Flow<D> {
+        for round in 1.. {
+            self.spend(1 + head.size());
+            if self.fuel == 0 {
+                break;
+            }
+            let end = self.round(repeated, head.clone());
+            self.observer.course(statement, Course::Repeats, &head);
+            let [again, leaving] = split(end.at_test, repeated);
+            *exits = Facts::join(exits.take(), Facts::join(leaving, end.at_breaks));
+            let again = again?;
+            if exits.is_none() && round < MOST_KNOWN_ROUNDS {
+                head = again;
+            } else if again.distance_from(&head) != Some(0) {
+                return Some(again);
+            } else {
+                // The number of rounds is not known. Forget what a round changes, until it changes nothing.
+                let widened = head.combine(&again, D::widen);
+                if widened == head {
+                    return None;
+                }
+                head = widened;
+            }
+        }
+        Some(head)
+    }
+
+    /// Walks the body once, for all rounds from `entered` on.
+    fn summarise(&mut self, statement: &Statement, repeated: &Loop, entered: Facts<D>) -> Flow<D> {
+        let summary = self.summaries.of(repeated);
+        let (course, head) = summary.course(repeated, entered);
+        let end = match head.clone().given(&repeated.condition, true) {
+            Some(start) if O::ENTERS_LOOPS => self.round(repeated, start),
+            Some(start) => summary.round_from(start),
+            None => return None,
+        };
+        let [again, leaving] = split(end.at_test, repeated);
+        // The body may show more than its summary did.
+        let is_once = again.is_none() && !summary.jumps;
+        let course = if is_once && course == Course::Repeats { Course::Once(None) } else { course };
+        self.observer.course(statement, course, &head);
+        Facts::join(leaving, end.at_breaks)
+    }
+
+    pub(super) fn round(&mut self, repeated: &Loop, start: Facts<D>) -> RoundEnd<D> {
+        let outer_jumps = (self.breaks.take(), self.continues.take());
+        let at_end = self.block(&repeated.body, Some(start));
+        let at_test = Facts::join(at_end, self.continues.take());
+        let at_breaks = self.breaks.take();
+        (self.breaks, self.continues) = outer_jumps;
+        RoundEnd { at_test, at_breaks }
+    }
+
+    fn scan(&mut self, statement: &Statement, scan: Scan, mut facts: Facts<D>) -> Facts<D> {
+        let distance = known_distance(scan, &facts);
+        let course = if distance.is_some() { Course::Once(distance) } else { Course::Repeats };
+        self.observer.course(statement, course, &facts);
+        match distance {
+            Some(distance) => facts.move_by(distance),
+            None => facts.lose_pointer(),
+        }
+        facts.set(Place::Cell(0), D::constant(scan.until));
+        facts
+    }
+}
+
+fn split<D: Domain>(flow: Flow<D>, repeated: &Loop) -> [Flow<D>; 2] {
+    flow.map_or([None, None], |facts| facts.split(&repeated.condition))
+}
+
+/// How far a scan goes once it has been entered, if the cells on its way are known.
+pub(super) fn known_distance<D: Domain>(scan: Scan, facts: &Facts<D>) -> Option<i32> {
+    let cell = |distance: i32| facts.get(Place::Cell(distance));
+    let mut distances = (1..=MOST_KNOWN_STRIDES).map(|strides| strides * scan.stride);
+    let first_possible =
+        distances.find(|distance| cell(*distance).given(scan.until, true).is_some())?;
+    (cell(first_possible).as_constant() == Some(scan.until)).then_some(first_possible)
+}

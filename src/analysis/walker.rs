@@ -1,0 +1,169 @@
+//! Takes facts through a program, statement by statement.
+
+use super::facts::Flow;
+use super::{Course, Crossing, Domain, Facts, Summaries};
+use crate::ir::{Flag, Kind, Place, Program, Statement};
+use crate::options::EndOfInput;
+
+/// Is shown what the walker finds. Between them, the calls for a statement cover every state in
+/// which it can run; one that cannot run is never shown.
+///
+/// Without fuel a statement is shown once, or in a [`Crossing`] once for each path.
+pub trait Observer<D> {
+    /// If not, the walker steps over loops by their summaries.
+    const ENTERS_LOOPS: bool = true;
+
+    fn statement(&mut self, _statement: &Statement, _before: &Facts<D>) {}
+
+    /// Called after a statement without blocks, to add what only the observer knows.
+    fn refine(&mut self, _statement: &Statement, _after: &mut Facts<D>) {}
+
+    /// Called after the body of a loop has been walked, or for a scan. `head` holds at the test.
+    fn course(&mut self, _statement: &Statement, _course: Course, _head: &Facts<D>) {}
+
+    /// Called after the two paths of a crossing have been walked. It begins with `first`.
+    fn crossing(&mut self, _first: &Statement, _crossing: &Crossing) {}
+}
+
+/// The observer of a walk that is made only for its result.
+pub(super) struct Skim;
+
+impl<D> Observer<D> for Skim {
+    const ENTERS_LOOPS: bool = false;
+}
+
+pub struct Walker<'a, D, O> {
+    pub(super) summaries: &'a Summaries,
+    pub(super) observer: &'a mut O,
+    /// The program, if the walk began at its start.
+    program: Option<&'a Program>,
+    pub(super) fuel: usize,
+    /// How many of the loops around this point are being followed round by round.
+    pub(super) followed_loops: usize,
+    /// The facts at the breaks and the continues seen so far in the innermost loop.
+    pub(super) breaks: Flow<D>,
+    pub(super) continues: Flow<D>,
+}
+
+impl<'a, D: Domain, O: Observer<D>> Walker<'a, D, O> {
+    /// Walks a whole program.
+    ///
+    /// `fuel` buys precision: while it lasts, loops are followed round by round, at about one unit
+    /// a statement. After that each loop's body is walked once, so the time is always linear.
+    pub fn run(program: &Program, fuel: usize, observer: &mut O) {
+        let summaries = Summaries::new(program.arithmetic);
+        let mut walker =
+            Walker { program: Some(program), fuel, ..Walker::new(&summaries, observer) };
+        walker.block(&program.body, Some(Facts::at_start(program)));
+    }
+
+    pub(super) fn new(summaries: &'a Summaries, observer: &'a mut O) -> Self {
+        Self {
+            summaries,
+            observer,
+            program: None,
+            fuel: 0,
+            followed_loops: 0,
+            breaks: None,
+            continues: None,
+        }
+    }
+
+    pub(super) fn block(&mut self, mut block: &[Statement], mut flow: Flow<D>) -> Flow<D> {
+        while !block.is_empty() {
+            let length;
+            (flow, length) = self.step(block, flow?);
+            block = &block[length..];
+        }
+        flow
+    }
+
+    /// Walks the first statement of `block`, or a crossing, and says how many statements that was.
+    pub(super) fn step(&mut self, block: &[Statement], facts: Facts<D>) -> (Flow<D>, usize) {
+        let Some((crossing, [entering, skipping])) = Crossing::find(block, &facts, self.summaries)
+        else {
+            return (self.statement(&block[0], facts), 1);
+        };
+        self.observer.statement(&block[0], &facts);
+        let paths = [self.enter(&block[0], entering), Some(skipping)];
+        let rest = &block[1..crossing.length()];
+        let [entering, skipping] = paths.map(|path| {
+            rest.iter().try_fold(path?, |facts, statement| self.statement(statement, facts))
+        });
+        self.observer.crossing(&block[0], &crossing);
+        (Facts::join(entering, skipping), crossing.length())
+    }
+
+    pub(super) fn statement(&mut self, statement: &Statement, mut facts: Facts<D>) -> Flow<D> {
+        self.observer.statement(statement, &facts);
+        self.spend(1);
+        match &statement.kind {
+            Kind::If(branch) => {
+                self.spend(facts.size());
+                let [then, otherwise] = facts.split(&branch.condition);
+                let then = self.block(&branch.then, then);
+                return Facts::join(then, self.block(&branch.otherwise, otherwise));
+            }
+            kind @ (Kind::Loop(_) | Kind::Scan(_)) => {
+                let test = kind.loop_test(facts.arithmetic())?;
+                let [entered, skipped] = facts.split(&test);
+                return Facts::join(
+                    skipped,
+                    entered.and_then(|facts| self.enter(statement, facts)),
+                );
+            }
+            Kind::Break => {
+                self.breaks = Facts::join(self.breaks.take(), Some(facts));
+                return None;
+            }
+            Kind::Continue => {
+                self.continues = Facts::join(self.continues.take(), Some(facts));
+                return None;
+            }
+            Kind::Halt | Kind::Fail(_) | Kind::Return => return None,
+            Kind::Add { place, amount } => {
+                facts.set(*place, facts.get(*place).plus(*amount, facts.arithmetic()))
+            }
+            Kind::Set { place, value } => facts.set(*place, D::constant(*value)),
+            Kind::Assign(stores) => facts.assign(stores),
+            Kind::Move(distance) | Kind::Slide(distance) => facts.move_by(*distance),
+            Kind::Read(place) => self.read(*place, &mut facts),
+            Kind::ReadCharacters(places) => {
+                places.iter().for_each(|place| facts.set(*place, D::UNKNOWN))
+            }
+            Kind::SetFlag(Flag::Target, value) => facts.flag = Some(*value),
+            Kind::SetFlag(..) | Kind::Print(..) | Kind::Write(_) | Kind::Reach(_) => {}
+            Kind::Detour(body) => {
+                facts = self.block(body, Some(facts))?;
+                facts.lose_pointer();
+            }
+            Kind::Call(_) => facts = Facts::all(D::UNKNOWN, facts.arithmetic()),
+        }
+        self.observer.refine(statement, &mut facts);
+        Some(facts)
+    }
+
+    /// Only a fixed input is known.
+    fn read(&self, place: Place, facts: &mut Facts<D>) {
+        let (Some(program @ Program { fixed_input: Some(input), .. }), Some(read)) =
+            (self.program, facts.input_read)
+        else {
+            return facts.set(place, D::UNKNOWN);
+        };
+        let value = match (input.get(read), program.end_of_input) {
+            (Some(byte), _) => D::constant(program.arithmetic.reduce((*byte).into())),
+            (None, EndOfInput::Zero) => D::constant(0),
+            (None, EndOfInput::Max) => D::constant(-1),
+            (None, EndOfInput::Unchanged) => facts.get(place),
+        };
+        facts.set(place, value);
+        facts.input_read = Some(input.len().min(read + 1));
+    }
+
+    /// Only loops that are followed cost fuel: all else is walked once in any case.
+    pub(super) fn spend(&mut self, fuel: usize) {
+        if self.followed_loops > 0 {
+            self.fuel = self.fuel.saturating_sub(fuel);
+        }
+    }
+}
