@@ -86,12 +86,22 @@ fn remedy(block: &[Statement], facts: Facts<Change>, summaries: &Summaries) -> O
         for (path, has_entered) in paths.iter_mut().zip([true, false]) {
             let after = skim(statement, path.clone(), summaries)?;
             if after.position().is_none() {
-                return for_meeting(statement, path.clone(), has_entered, summaries);
+                // A guess at the cell that the `if` tests would leave only one of its paths.
+                let tested = tested_cell(first, &facts)?;
+                return for_meeting(statement, path.clone(), has_entered, summaries)
+                    .filter(|needs| needs.iter().all(|need| need.place != tested));
             }
             *path = after;
         }
     }
     None
+}
+
+/// The cell that a loop tests, named from the start of the walk.
+fn tested_cell(statement: &Statement, facts: &Facts<Change>) -> Option<Place> {
+    let (place, ..) =
+        statement.kind.loop_test(facts.arithmetic())?.comparison(facts.arithmetic())?;
+    Some(place.shifted(facts.position()?))
 }
 
 /// What would keep one path of a crossing from getting lost in `statement`.

@@ -102,10 +102,16 @@ impl<'a> Machine<'a> {
 
     /// The cell under the pointer.
     pub fn cell(&self) -> u64 {
-        fn value<C: super::tape::Cell>(tape: &Tape<C>) -> u64 {
-            tape.cells[tape.pointer].into()
+        self.cell_at(0)
+    }
+
+    /// The cell this far right of the pointer.
+    pub fn cell_at(&self, offset: i32) -> u64 {
+        fn value<C: super::tape::Cell>(tape: &Tape<C>, offset: i32) -> u64 {
+            let index = tape.pointer.wrapping_add_signed(offset as isize);
+            tape.cells.get(index).map_or(0, |cell| (*cell).into())
         }
-        with_tape!(&self.tape, tape => value(tape))
+        with_tape!(&self.tape, tape => value(tape, offset))
     }
 
     /// How many cells lie from the leftmost to the rightmost one reached.

@@ -6,15 +6,47 @@
 //!
 //! The search goes from the outside in, so the test stands outside as many loops as possible.
 
+use super::rewrite_statements;
+use super::trial::Trial;
 use crate::analysis::{Region, Summaries, longest_region};
 use crate::ir::{Arithmetic, Block, Condition, If, Kind, Program, Statement, any};
 
+/// Each trial can only take back guesses for smaller ones, which the next trial then weighs.
+const MOST_TRIALS: usize = 3;
+
 pub fn run(program: &mut Program) {
-    if program.tape.is_some() {
-        let arithmetic = program.arithmetic;
-        let pass = Guesses { summaries: Summaries::new(arithmetic), arithmetic };
-        program.body = pass.block(&program.body, false);
+    if program.tape.is_none() {
+        return;
     }
+    program.body = Guesses::new(program.arithmetic).block(&program.body, false);
+    for _ in 0..MOST_TRIALS {
+        if !any(&program.body, &is_guess) || !take_back_poor_guesses(program) {
+            break;
+        }
+    }
+}
+
+fn is_guess(kind: &Kind) -> bool {
+    matches!(kind, Kind::If(branch) if branch.is_guess)
+}
+
+/// Replaces each guess that is mostly wrong in a trial with guesses in its loops. Says whether any
+/// of those is new.
+fn take_back_poor_guesses(program: &mut Program) -> bool {
+    let (trial, arithmetic, mut has_new) = (Trial::run(program), program.arithmetic, false);
+    rewrite_statements(&mut program.body, &mut |statement, output| match &statement.kind {
+        Kind::If(branch)
+            if branch.is_guess && trial.outcomes(branch).failed > trial.outcomes(branch).held =>
+        {
+            let pass = Guesses::new(arithmetic);
+            let smaller: Block =
+                branch.otherwise.iter().map(|inner| pass.inside(inner, true)).collect();
+            has_new |= any(&smaller, &is_guess);
+            output.extend(smaller);
+        }
+        _ => output.push(statement),
+    });
+    has_new
 }
 
 struct Guesses {
@@ -23,6 +55,10 @@ struct Guesses {
 }
 
 impl Guesses {
+    fn new(arithmetic: Arithmetic) -> Self {
+        Self { summaries: Summaries::new(arithmetic), arithmetic }
+    }
+
     fn block(&self, mut block: &[Statement], is_in_loop: bool) -> Block {
         let mut output = Block::with_capacity(block.len());
         while let Some(first) = block.first() {
@@ -44,7 +80,7 @@ impl Guesses {
         output
     }
 
-    /// A copy of a statement that loses the pointer whatever is guessed, with guesses in its blocks.
+    /// A copy of a statement that is in no region, with guesses in its blocks.
     fn inside(&self, statement: &Statement, is_in_loop: bool) -> Statement {
         let kind = match &statement.kind {
             Kind::Loop(repeated) => Kind::repeat(

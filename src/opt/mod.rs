@@ -13,6 +13,7 @@ mod division;
 mod fast_forward;
 mod guesses;
 mod ladders;
+mod likely_ways;
 #[cfg(test)]
 mod manual;
 mod merge;
@@ -27,6 +28,7 @@ mod runs;
 mod scans;
 #[cfg(test)]
 mod tests;
+mod trial;
 
 use crate::ir::{Block, Program, Statement, size, validate};
 
@@ -65,6 +67,7 @@ const SHORTCUTS: &[Pass] = &[
     ("merge", merge::run),
     // A dead store can be what tells `propagate` that a cell is zero, so they go only now.
     ("dead stores", dead_stores::run),
+    ("likely ways", likely_ways::run),
 ];
 
 /// After precomputation. `bounds` must be last: no other pass knows about unchecked moves.

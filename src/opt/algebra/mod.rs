@@ -2,6 +2,7 @@
 
 mod memo;
 mod paths;
+mod replay;
 mod state;
 mod steady;
 

@@ -60,8 +60,7 @@ pub fn paths(block: &[Statement], arithmetic: Arithmetic) -> Vec<Path> {
     if !arithmetic.is_wrapping() || !fits(block, MOST_STATEMENTS) {
         return Vec::new();
     }
-    let start = Path { tests: Vec::new(), state: State::unchanged(arithmetic), shift: 0 };
-    let mut paths = through(block, vec![start]);
+    let mut paths = through(block, vec![Path::new(arithmetic)]);
     paths.retain(|path| path.shift == 0);
     paths
 }
@@ -118,6 +117,10 @@ fn given(paths: &[Path], condition: &Condition, outcome: bool) -> Vec<Path> {
 }
 
 impl Path {
+    pub fn new(arithmetic: Arithmetic) -> Self {
+        Self { tests: Vec::new(), state: State::unchanged(arithmetic), shift: 0 }
+    }
+
     fn evaluate(&self, value: &Expr) -> Option<Expr> {
         self.state.evaluate(
             &self
@@ -127,7 +130,7 @@ impl Path {
         )
     }
 
-    fn store(mut self, stores: &[(Place, Expr)]) -> Option<Self> {
+    pub fn store(mut self, stores: &[(Place, Expr)]) -> Option<Self> {
         let values: Vec<Expr> =
             stores.iter().map(|(_, value)| self.evaluate(value)).collect::<Option<_>>()?;
         for ((place, _), value) in stores.iter().zip(values) {

@@ -1,0 +1,148 @@
+//! Gives a hot loop a straight copy of the way that its rounds usually take.
+//!
+//! Some inner loops are walks by their text, but nearly always take the same one or two steps, as
+//! the carry of a counter does. A [trial](super::trial) shows that. The way is then tested for as a
+//! whole, and done with one assignment. Any other round runs the loop's own body.
+
+use super::algebra::{Path, State, Test};
+use super::rewrite_statements;
+use super::trial::{Sample, Trial};
+use crate::analysis::{Facts, Value};
+use crate::ir::{
+    Arithmetic, Block, Condition, Expr, Kind, Loop, Operator, Program, Statement, any, fits,
+};
+use crate::source::Span;
+
+const LARGEST_BODY: usize = 300;
+/// A loop is hot if its test is one in this many of the statements that run.
+const HOT: usize = 200;
+const FEWEST_SAMPLES: usize = 16;
+const MOST_WAYS: usize = 2;
+/// Ways are replayed for this many samples. One that is likely will be among them.
+const MOST_REPLAYS: usize = 8;
+/// A way that fewer rounds take than this costs the others more in tests than it saves.
+const LIKELY_PERCENT: usize = 40;
+const NEARLY_ALWAYS_PERCENT: usize = 90;
+/// A processor guesses a test wrongly if each of its outcomes is at least this common.
+const COIN_TOSS_PERCENT: usize = 25;
+
+pub fn run(program: &mut Program) {
+    let is_candidate =
+        |kind: &Kind| matches!(kind, Kind::Loop(repeated) if has_inner_walk(repeated));
+    if !any(&program.body, &is_candidate) {
+        return;
+    }
+    let (trial, arithmetic) = (Trial::run(program), program.arithmetic);
+    rewrite_statements(&mut program.body, &mut |mut statement, output| {
+        if let Kind::Loop(repeated) = &mut statement.kind
+            && trial.is_hot(repeated, HOT)
+            && has_inner_walk(repeated)
+        {
+            let samples = trial.samples(repeated);
+            match as_arithmetic(repeated, samples, statement.span, arithmetic) {
+                Some(shortcut) => output.push(shortcut),
+                None => add_ways(repeated, samples, statement.span, arithmetic),
+            }
+        }
+        output.push(statement);
+    });
+}
+
+fn has_inner_walk(repeated: &Loop) -> bool {
+    let walks = |kind: &Kind| match kind {
+        Kind::Loop(inner) => any(&inner.body, &Kind::moves_pointer),
+        kind => matches!(kind, Kind::Scan(_)),
+    };
+    fits(&repeated.body, LARGEST_BODY) && any(&repeated.body, &walks)
+}
+
+fn is_at_least(part: usize, percent: usize, whole: usize) -> bool {
+    part * 100 >= percent * whole
+}
+
+/// The cells at the start of those samples that go into a round.
+fn entering<'a>(
+    repeated: &Loop,
+    samples: impl IntoIterator<Item = &'a Sample>,
+) -> Vec<&'a Facts<Value>> {
+    let starts = samples.into_iter().map(|sample| &sample.cells);
+    starts.filter(|cells| cells.decide(&repeated.condition) == Some(true)).collect()
+}
+
+/// The way through a round that most of `starts` take, and how many do. The loop's test is its first.
+fn likeliest(
+    repeated: &Loop,
+    starts: &[&Facts<Value>],
+    arithmetic: Arithmetic,
+) -> Option<(Path, usize)> {
+    let entered = Path::new(arithmetic).given(&repeated.condition, true)?;
+    let mut ways: Vec<Path> = Vec::new();
+    let spacing = starts.len().div_ceil(MOST_REPLAYS).max(1);
+    for start in starts.iter().step_by(spacing) {
+        if !ways.iter().any(|way| way.is_taken_by(start)) {
+            ways.extend(entered.clone().replay(&repeated.body, start));
+        }
+    }
+    let counted = ways.into_iter().map(|way| {
+        let takers = starts.iter().filter(|start| way.is_taken_by(start)).count();
+        (way, takers)
+    });
+    counted.max_by_key(|(_, takers)| *takers).filter(|_| starts.len() >= FEWEST_SAMPLES)
+}
+
+/// The tests of a way that come after the loop's own.
+fn guard(way: &Path, repeated: &Loop) -> Condition {
+    Condition::all(way.tests.iter().map(Test::condition).filter(|test| *test != repeated.condition))
+}
+
+fn add_ways(repeated: &mut Loop, samples: &[Sample], span: Span, arithmetic: Arithmetic) {
+    let (mut starts, mut ways) = (entering(repeated, samples), Vec::new());
+    while ways.len() < MOST_WAYS
+        && let Some((way, takers)) = likeliest(repeated, &starts, arithmetic)
+        && is_at_least(takers, LIKELY_PERCENT, starts.len())
+        && guard(&way, repeated) != Condition::Always
+    {
+        starts.retain(|start| !way.is_taken_by(start));
+        ways.push(way);
+    }
+    for way in ways.into_iter().rev() {
+        let guard = guard(&way, repeated);
+        let step = (way.shift != 0).then(|| Kind::Move(way.shift).at(span));
+        let straight = way.state.into_statement(span).into_iter().chain(step).collect();
+        repeated.body =
+            vec![Kind::branch(guard, straight, std::mem::take(&mut repeated.body)).at(span)];
+    }
+}
+
+/// For a loop that is entered by the toss of a coin, and then nearly always has one round of one
+/// way: a statement that does that round, or nothing, without a branch on which.
+fn as_arithmetic(
+    repeated: &Loop,
+    samples: &[Sample],
+    span: Span,
+    arithmetic: Arithmetic,
+) -> Option<Statement> {
+    let tested = repeated.condition.non_zero_place()?;
+    let arrivals: Vec<&Sample> = samples.iter().filter(|sample| sample.is_arrival).collect();
+    let starts = entering(repeated, arrivals.iter().copied());
+    let (way, _) = likeliest(repeated, &starts, arithmetic)?;
+    let guard = guard(&way, repeated);
+    let guarded =
+        arrivals.iter().filter(|sample| sample.cells.decide(&guard) == Some(true)).count();
+    let rarer_outcome = starts.len().min(arrivals.len() - starts.len());
+    let pays = way.shift == 0
+        && way.state.get(tested).is_zero()
+        && guard != Condition::Always
+        && is_at_least(rarer_outcome, COIN_TOSS_PERCENT, arrivals.len())
+        && is_at_least(guarded, NEARLY_ALWAYS_PERCENT, arrivals.len());
+
+    let is_entered = arithmetic.apply(Operator::Minimum, tested.into(), Expr::constant(1));
+    let scaled = way.state.values.iter().map(|(place, value)| {
+        let change =
+            arithmetic.multiply(&is_entered, &arithmetic.subtract(value, &(*place).into()));
+        (*place, arithmetic.add(&(*place).into(), &change))
+    });
+    let stores =
+        State::new(arithmetic, scaled.chain([(tested, Expr::default())])).into_statement(span)?;
+    pays.then(|| Kind::branch(guard, vec![stores], Block::new()).at(span))
+}

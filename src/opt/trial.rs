@@ -1,0 +1,134 @@
+//! A short run at translation time, which tells passes what is *likely*.
+//!
+//! It decides only which tests are worth making. The code that a pass writes is right whatever the
+//! trial saw, and since the trial's input is made up here, a source always gives the same code.
+
+use rustc_hash::FxHashMap;
+
+use crate::analysis::{Domain, Facts, Value};
+use crate::eval::{Code, Machine, Memory, Stop};
+use crate::ir::{Arithmetic, If, Kind, Loop, Place, Program, visit};
+
+/// A number, which most programs that compute want first, and then some text.
+const INPUT: &[u8] = b"173\n58\n0110 the quick brown fox (jumps over) 42 lazy dogs.\n";
+/// A small program shows its habits soon.
+const STEPS_PER_STATEMENT: u64 = 4_000;
+const MOST_STEPS: u64 = 3_000_000;
+const MOST_OUTPUT: usize = 1 << 20;
+const LONGEST_TAPE: u64 = 1 << 22;
+/// Watching is slow. So after each burst of statements, the program runs unwatched for a while.
+const BURST: usize = 97;
+const UNWATCHED_STEPS: u64 = 1_499;
+/// A sample holds the cells this near the pointer.
+const SAMPLE_RADIUS: i32 = 32;
+const MOST_SAMPLES: usize = 128;
+
+/// What was seen, by the address of each `if` and loop. Ask only about those that took part.
+#[derive(Default)]
+pub struct Trial {
+    outcomes: FxHashMap<*const If, Outcomes>,
+    loops: FxHashMap<*const Loop, Samples>,
+    statements_watched: usize,
+}
+
+#[derive(Clone, Copy, Default)]
+pub struct Outcomes {
+    pub held: usize,
+    pub failed: usize,
+}
+
+/// The cells near the pointer at one test of a loop.
+pub struct Sample {
+    pub cells: Facts<Value>,
+    /// Whether control came from in front of the loop, and not from the end of a round.
+    pub is_arrival: bool,
+}
+
+#[derive(Default)]
+struct Samples {
+    kept: Vec<Sample>,
+    tests_seen: usize,
+}
+
+impl Trial {
+    pub fn run(program: &Program) -> Self {
+        let mut kinds = Vec::new();
+        visit(&program.body, &mut |statement| kinds.push(&statement.kind));
+        let mut code = Code::compile(program);
+        code.lower_tape_limit(LONGEST_TAPE);
+        let (mut machine, mut host) = (Machine::new(&code), Memory::new(Some(INPUT), MOST_OUTPUT));
+        let mut trial = Self::default();
+        while machine.steps() < MOST_STEPS.min(STEPS_PER_STATEMENT * kinds.len() as u64)
+            && trial.watch(&mut machine, &mut host, &kinds, program.arithmetic).is_some()
+            && machine.run(&mut host, UNWATCHED_STEPS) == Stop::OutOfSteps
+        {}
+        trial
+    }
+
+    pub fn outcomes(&self, branch: &If) -> Outcomes {
+        self.outcomes.get(&std::ptr::from_ref(branch)).copied().unwrap_or_default()
+    }
+
+    pub fn samples(&self, repeated: &Loop) -> &[Sample] {
+        self.loops.get(&std::ptr::from_ref(repeated)).map_or(&[], |samples| &samples.kept)
+    }
+
+    /// Whether at least one in `so_many` of the statements watched was this loop's test.
+    pub fn is_hot(&self, repeated: &Loop, so_many: usize) -> bool {
+        let samples = self.loops.get(&std::ptr::from_ref(repeated));
+        samples.is_some_and(|samples| samples.tests_seen * so_many >= self.statements_watched)
+    }
+
+    /// Watches one burst. `None` if the program stops in it.
+    fn watch(
+        &mut self,
+        machine: &mut Machine,
+        host: &mut Memory,
+        kinds: &[&Kind],
+        arithmetic: Arithmetic,
+    ) -> Option<()> {
+        let mut current = machine.statement()?;
+        for _ in 0..BURST {
+            (machine.run(host, 1) == Stop::OutOfSteps).then_some(())?;
+            let next = machine.statement()?;
+            if let Kind::If(branch) = kinds.get(current)? {
+                let outcomes = self.outcomes.entry(&**branch).or_default();
+                *if next == current + 1 { &mut outcomes.held } else { &mut outcomes.failed } += 1;
+            }
+            if let Kind::Loop(repeated) = kinds.get(next)? {
+                let take = || Sample {
+                    cells: near_pointer(machine, arithmetic),
+                    is_arrival: current < next,
+                };
+                self.loops.entry(&**repeated).or_default().offer(take);
+            }
+            self.statements_watched += 1;
+            current = next;
+        }
+        Some(())
+    }
+}
+
+impl Samples {
+    /// Keeps samples from the whole run: the more have been seen, the less likely a new one is kept.
+    fn offer(&mut self, take: impl FnOnce() -> Sample) {
+        self.tests_seen += 1;
+        // Scrambled, so that the choice does not fall in step with a rhythm of the program.
+        let scrambled = (self.tests_seen as u64).wrapping_mul(0x9E37_79B9_7F4A_7C15) >> 32;
+        if self.kept.len() < MOST_SAMPLES {
+            self.kept.push(take());
+        } else if let Some(slot) = self.kept.get_mut((scrambled % self.tests_seen as u64) as usize)
+        {
+            *slot = take();
+        }
+    }
+}
+
+fn near_pointer(machine: &Machine, arithmetic: Arithmetic) -> Facts<Value> {
+    let mut cells = Facts::all(Value::UNKNOWN, arithmetic);
+    for offset in -SAMPLE_RADIUS..=SAMPLE_RADIUS {
+        cells
+            .set(Place::Cell(offset), Value::Is(arithmetic.reduce(machine.cell_at(offset) as i64)));
+    }
+    cells
+}
