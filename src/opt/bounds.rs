@@ -17,7 +17,7 @@ pub fn run(program: &mut Program) {
     let pass =
         Bounds { slack: (tape.limit / 4).min(SLACK as u64) as i32, arithmetic: program.arithmetic };
     let stray = Stray { left: 0, right: 0, moved_by: Span::default() };
-    (program.body, _) = pass.block(std::mem::take(&mut program.body), stray);
+    (program.body, _) = pass.block(std::mem::take(&mut program.body), stray, None);
 }
 
 /// The most that the pointer may be past the reached cells on each side; below 0 it is inside.
@@ -39,6 +39,11 @@ impl Stray {
 
     fn at_least(self, left: i32, right: i32) -> Self {
         Self { left: self.left.max(left), right: self.right.max(right), ..self }
+    }
+
+    fn join(self, other: Self) -> Self {
+        let moved_by = if self.moved_by.is_empty() { other.moved_by } else { self.moved_by };
+        Self { moved_by, ..self.at_least(other.left, other.right) }
     }
 
     /// Adds the checks that bring the pointer within `allowed` on both sides. Neither may be below 0.
@@ -66,9 +71,11 @@ struct Bounds {
 }
 
 impl Bounds {
-    fn block(&self, block: Block, mut stray: Stray) -> (Block, Stray) {
+    /// `allowed` is how far the pointer may have strayed at the end of the block, if that is bounded.
+    fn block(&self, block: Block, mut stray: Stray, allowed: Option<Stray>) -> (Block, Stray) {
         let mut output = Block::with_capacity(block.len());
-        for mut statement in block {
+        let mut statements = block.into_iter();
+        while let Some(mut statement) = statements.next() {
             match &mut statement.kind {
                 Kind::Move(distance) => {
                     let distance = *distance;
@@ -88,13 +95,15 @@ impl Bounds {
                     *stray.on(Side::of(scan.stride)) = 0;
                     stray.moved_by = statement.span;
                 }
-                Kind::Detour(body) => (**body, _) = self.block(std::mem::take(body), stray),
+                Kind::Detour(body) => (**body, _) = self.block(std::mem::take(body), stray, None),
                 Kind::If(it) => {
+                    // At the end of a round, only the arms that need a check get one.
+                    let allowed = allowed.filter(|_| statements.len() == 0);
                     let after_otherwise;
                     (it.otherwise, after_otherwise) =
-                        self.block(std::mem::take(&mut it.otherwise), stray);
-                    (it.then, stray) = self.block(std::mem::take(&mut it.then), stray);
-                    stray = stray.at_least(after_otherwise.left, after_otherwise.right);
+                        self.block(std::mem::take(&mut it.otherwise), stray, allowed);
+                    (it.then, stray) = self.block(std::mem::take(&mut it.then), stray, allowed);
+                    stray = stray.join(after_otherwise);
                 }
                 Kind::Loop(it) => {
                     if let Some((stride, span)) = slide_along(it, self.arithmetic) {
@@ -104,14 +113,15 @@ impl Bounds {
                         continue;
                     }
                     let every_round = stray.at_least(0, 0);
-                    (it.body, stray) = self.block(std::mem::take(&mut it.body), every_round);
-                    stray.check(every_round, &mut it.body);
+                    (it.body, stray) =
+                        self.block(std::mem::take(&mut it.body), every_round, Some(every_round));
                     stray = stray.at_least(every_round.left, every_round.right);
                 }
                 _ => {}
             }
             output.push(statement);
         }
+        allowed.into_iter().for_each(|allowed| stray.check(allowed, &mut output));
         (output, stray)
     }
 }

@@ -108,7 +108,7 @@ fn add_ways(repeated: &mut Loop, samples: &[Sample], span: Span, arithmetic: Ari
     for way in ways.into_iter().rev() {
         let guard = guard(&way, repeated);
         let step = (way.shift != 0).then(|| Kind::Move(way.shift).at(span));
-        let straight = way.state.into_statement(span).into_iter().chain(step).collect();
+        let straight = way.news().into_statement(span).into_iter().chain(step).collect();
         repeated.body =
             vec![Kind::branch(guard, straight, std::mem::take(&mut repeated.body)).at(span)];
     }
@@ -137,10 +137,9 @@ fn as_arithmetic(
         && is_at_least(guarded, NEARLY_ALWAYS_PERCENT, arrivals.len());
 
     let is_entered = arithmetic.apply(Operator::Minimum, tested.into(), Expr::constant(1));
-    let scaled = way.state.values.iter().map(|(place, value)| {
-        let change =
-            arithmetic.multiply(&is_entered, &arithmetic.subtract(value, &(*place).into()));
-        (*place, arithmetic.add(&(*place).into(), &change))
+    let scaled = way.news().values.into_iter().map(|(place, value)| {
+        let change = arithmetic.multiply(&is_entered, &arithmetic.subtract(&value, &place.into()));
+        (place, arithmetic.add(&place.into(), &change))
     });
     let stores =
         State::new(arithmetic, scaled.chain([(tested, Expr::default())])).into_statement(span)?;

@@ -130,6 +130,12 @@ impl Path {
         )
     }
 
+    /// The stores, less those of a value that a test has found there already.
+    pub fn news(&self) -> State {
+        let solutions = self.tests.iter().filter_map(|test| test.solution(self.state.arithmetic));
+        solutions.fold(self.state.clone(), |state, known| state.beyond(&known))
+    }
+
     pub fn store(mut self, stores: &[(Place, Expr)]) -> Option<Self> {
         let values: Vec<Expr> =
             stores.iter().map(|(_, value)| self.evaluate(value)).collect::<Option<_>>()?;
