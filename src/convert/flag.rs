@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use super::flat::Operation;
+use crate::ir::flat::Operation;
 use crate::ir::{Condition, Kind, Statement};
 
 /// An operation, and the flag in front of it.
@@ -71,8 +71,8 @@ fn reaching(operations: &[Operation], mut pending: Vec<usize>) -> Vec<bool> {
     }
     let passes_flag_on = |at: &usize| match operations[*at] {
         Operation::Do(statement) => !matches!(statement.kind, Kind::SetFlag(..) | Kind::Fail(_)),
-        Operation::Jump(_) | Operation::Halt => false,
-        Operation::Test { .. } | Operation::ClearCell => true,
+        Operation::Jump(_) | Operation::Repeat { .. } | Operation::Halt => false,
+        Operation::Test { .. } | Operation::LeaveOnDetour | Operation::ReturnFromDetour => true,
     };
     let mut reaches = vec![false; operations.len()];
     while let Some(at) = pending.pop() {

@@ -3,8 +3,9 @@
 //! A node is an operation together with the value of the jump flag, so the flag vanishes.
 
 use super::flag::{FlagFlow, State};
-use super::flat::{Operation, flatten};
+use super::flat::flatten;
 use crate::graph::{BasicBlock, Edge, Exit, Graph, Node};
+use crate::ir::flat::Operation;
 use crate::ir::{self, Block, Condition, Encoding, Flag, Kind, Place, Program, Statement};
 use crate::source::Span;
 
@@ -99,8 +100,13 @@ impl<'a> Explorer<'a> {
         let mut statements = Block::new();
         let exit = loop {
             match self.operations[at] {
-                Operation::Jump(to) => break Exit::Goto(towards(to)),
-                Operation::Halt | Operation::ClearCell => break Exit::Halt,
+                Operation::Jump(to) | Operation::Repeat { head: to, .. } => {
+                    break Exit::Goto(towards(to));
+                }
+                Operation::Halt => break Exit::Halt,
+                Operation::LeaveOnDetour | Operation::ReturnFromDetour => {
+                    unreachable!("a register program has no tape")
+                }
                 Operation::Test { condition, otherwise } => {
                     let Some(place) = condition.operands().find_map(ir::Expr::as_place) else {
                         break Exit::Goto(towards(at));

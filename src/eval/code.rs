@@ -1,25 +1,15 @@
-//! Flattens the IR into instructions.
+//! Chooses instructions for each operation of the flattened IR.
 
 use super::instruction::{Action, Instruction};
 use super::values::{linear_store, load};
-use crate::ir::{
-    Arithmetic, Condition, Expr, Kind, Place, Program, Statement, Tape, free_jump, schedule,
-};
+use crate::ir::flat::{Flat, Operation, Origin};
+use crate::ir::{Arithmetic, Condition, Expr, Kind, Place, Program, Tape, schedule};
 use crate::options::EndOfInput;
-use crate::source::Span;
-
-/// Where an instruction came from.
-#[derive(Clone, Copy, Debug)]
-pub(super) struct Origin {
-    pub span: Span,
-    /// The statement that it is the start of, counted in the order of the text.
-    /// The machine pauses only in front of such instructions.
-    pub statement: Option<u32>,
-}
 
 /// A program that is ready to run.
 pub struct Code {
     pub(super) instructions: Vec<Instruction>,
+    /// The machine pauses only in front of an instruction that starts a statement.
     pub(super) origins: Vec<Origin>,
     pub(super) actions: Vec<Action>,
     pub(super) arithmetic: Arithmetic,
@@ -45,12 +35,19 @@ impl Code {
             end_of_input: program.end_of_input,
             fixed_input: program.fixed_input.clone(),
         };
-        let origin = Origin { span: Span::default(), statement: None };
-        let mut compiler =
-            Compiler { code, origin, statements: 0, last_landing: 0, loops: Vec::new() };
-        compiler.block(&program.body);
-        compiler.origin = Origin { span: Span::default(), statement: Some(compiler.statements) };
-        compiler.act(Action::Halt);
+        let mut compiler = Compiler { code, origin: Origin::default(), last_landing: 0 };
+        let flat = Flat::new(&program.body, Kind::is_hang);
+        let mut starts = Vec::with_capacity(flat.operations.len());
+        for (index, is_landing) in flat.landings().into_iter().enumerate() {
+            let start = compiler.code.instructions.len();
+            starts.push(start as u32);
+            if is_landing {
+                compiler.last_landing = start;
+            }
+            compiler.origin = flat.origins[index];
+            compiler.operation(flat.operations[index]);
+        }
+        compiler.aim_jumps(&starts);
         compiler.code
     }
 
@@ -73,55 +70,62 @@ struct Compiler {
     code: Code,
     /// For the next instruction.
     origin: Origin,
-    statements: u32,
     /// The last instruction that a jump lands on; nothing is fused across it.
     last_landing: usize,
-    /// For each open loop, its start and the jumps that leave it.
-    loops: Vec<(u32, Vec<usize>)>,
 }
 
 impl Compiler {
-    fn push(&mut self, instruction: Instruction) -> usize {
+    fn push(&mut self, instruction: Instruction) {
         if let Instruction::Keep(index) = instruction {
             self.code.temporaries = self.code.temporaries.max(index as usize + 1);
         }
         self.code.instructions.push(instruction);
         self.code.origins.push(self.origin);
         self.origin.statement = None;
-        self.code.instructions.len() - 1
     }
 
-    fn act(&mut self, action: Action) -> usize {
+    fn act(&mut self, action: Action) {
         if let Action::Store(Place::Temporary(index), _) = action {
             self.code.temporaries = self.code.temporaries.max(index as usize + 1);
         }
         self.code.actions.push(action);
-        self.push(Instruction::Act(self.code.actions.len() as u32 - 1))
+        self.push(Instruction::Act(self.code.actions.len() as u32 - 1));
     }
 
-    fn landing(&mut self) -> u32 {
-        self.last_landing = self.code.instructions.len();
-        self.last_landing as u32
-    }
-
-    /// Makes the jump at `index` land on the next instruction.
-    fn land(&mut self, index: usize) {
-        let here = self.landing();
-        match &mut self.code.instructions[index] {
-            Instruction::Jump { to }
+    /// Jumps are written with the index of an operation. This gives them its first instruction.
+    fn aim_jumps(&mut self, starts: &[u32]) {
+        for instruction in &mut self.code.instructions {
+            if let Instruction::Jump { to }
             | Instruction::JumpOnAccumulator { to, .. }
             | Instruction::JumpIfZero { to, .. }
-            | Instruction::JumpUnlessZero { to, .. } => *to = here,
-            Instruction::Act(action) => {
-                if let Action::JumpIf { to, .. } = &mut self.code.actions[*action as usize] {
-                    *to = here;
-                }
+            | Instruction::JumpUnlessZero { to, .. } = instruction
+            {
+                *to = starts[*to as usize];
             }
-            _ => {}
+        }
+        for action in &mut self.code.actions {
+            if let Action::JumpIf { to, .. } = action {
+                *to = starts[*to as usize];
+            }
         }
     }
 
-    fn jump_if(&mut self, condition: &Condition, when: bool, to: u32) -> usize {
+    fn operation(&mut self, operation: Operation) {
+        match operation {
+            Operation::Do(statement) => self.statement(&statement.kind),
+            Operation::Test { condition, otherwise } => {
+                self.jump_if(condition, false, otherwise as u32)
+            }
+            Operation::Repeat { condition, head } => self.jump_if(condition, true, head as u32 + 1),
+            Operation::Jump(to) => self.push(Instruction::Jump { to: to as u32 }),
+            Operation::LeaveOnDetour => self.act(Action::LeaveOnDetour),
+            Operation::ReturnFromDetour => self.act(Action::ReturnFromDetour),
+            Operation::Halt => self.act(Action::Halt),
+        }
+    }
+
+    /// Jumps to the operation `to` if the condition comes out as `when`.
+    fn jump_if(&mut self, condition: &Condition, when: bool, to: u32) {
         let (Condition::Zero(value) | Condition::NonZero(value)) = condition else {
             return self.act(Action::JumpIf { condition: condition.clone(), when, to });
         };
@@ -146,86 +150,33 @@ impl Compiler {
         })
     }
 
-    fn block(&mut self, block: &[Statement]) {
-        for statement in block {
-            self.origin = Origin { span: statement.span, statement: Some(self.statements) };
-            self.statements += 1;
-            self.statement(&statement.kind);
-        }
-    }
-
     fn statement(&mut self, kind: &Kind) {
-        let origin = self.origin;
-        let inside = Origin { statement: None, ..origin };
         match kind {
             Kind::Add { place: Place::Cell(cell), amount } => {
-                _ = self.push(Instruction::Add { cell: *cell, amount: *amount })
+                self.push(Instruction::Add { cell: *cell, amount: *amount })
             }
             Kind::Add { place: Place::Variable(index), amount } => {
-                _ = self.act(Action::AddToVariable(*index, *amount))
+                self.act(Action::AddToVariable(*index, *amount))
             }
             Kind::Add { .. } | Kind::Set { .. } | Kind::Assign(_) => {
                 let stores = schedule(&kind.stores().unwrap_or_default(), self.code.arithmetic, 0);
                 let spare = stores.len() as u32;
                 stores.into_iter().for_each(|(place, value)| self.store(place, value, spare));
             }
-            Kind::Move(distance) => _ = self.push(Instruction::Move(*distance)),
-            Kind::Slide(distance) => _ = self.push(Instruction::Slide(*distance)),
-            Kind::Scan(scan) => {
-                _ = self.push(Instruction::Scan { stride: scan.stride, until: scan.until })
-            }
-            Kind::Reach(side) => _ = self.push(Instruction::Reach(*side)),
-            Kind::Print(encoding, value) => {
-                _ = self.act(Action::Print(*encoding, (**value).clone()))
-            }
-            Kind::Write(bytes) => _ = self.act(Action::Write(bytes.clone())),
-            Kind::Read(place) => _ = self.act(Action::Read(*place)),
-            Kind::ReadCharacters(places) => _ = self.act(Action::ReadCharacters(*places)),
-            Kind::SetFlag(flag, value) => _ = self.act(Action::SetFlag(*flag, *value)),
-            Kind::Halt => _ = self.act(Action::Halt),
-            Kind::Fail(fault) => _ = self.act(Action::Fail((**fault).clone())),
-            Kind::Detour(body) => {
-                self.act(Action::LeaveOnDetour);
-                self.block(body);
-                self.origin = inside;
-                self.act(Action::ReturnFromDetour);
-            }
-            Kind::If(it) => {
-                let mut skip = self.jump_if(&it.condition, false, 0);
-                self.block(&it.then);
-                if !it.otherwise.is_empty() {
-                    self.origin = inside;
-                    let over = self.push(Instruction::Jump { to: 0 });
-                    self.land(std::mem::replace(&mut skip, over));
-                    self.block(&it.otherwise);
-                }
-                self.land(skip);
-            }
-            Kind::Loop(_) if kind.is_hang() => _ = self.act(Action::Hang),
-            Kind::Loop(it) => {
-                let start = if free_jump(&it.body, &Kind::Continue) { self.landing() } else { 0 };
-                let exits = vec![self.jump_if(&it.condition, false, 0)];
-                let body = self.landing();
-                self.loops.push((start, exits));
-                self.block(&it.body);
-                // Pausing at the way back is the same as pausing in front of the loop.
-                self.origin =
-                    Origin { span: if it.end.is_empty() { origin.span } else { it.end }, ..origin };
-                self.jump_if(&it.condition, true, body);
-                self.loops
-                    .pop()
-                    .into_iter()
-                    .flat_map(|(_, exits)| exits)
-                    .for_each(|exit| self.land(exit));
-            }
-            Kind::Break => {
-                let exit = self.push(Instruction::Jump { to: 0 });
-                self.loops.last_mut().into_iter().for_each(|(_, exits)| exits.push(exit));
-            }
-            Kind::Continue => {
-                _ = self.push(Instruction::Jump {
-                    to: self.loops.last().map_or(0, |(start, _)| *start),
-                })
+            Kind::Move(distance) => self.push(Instruction::Move(*distance)),
+            Kind::Slide(distance) => self.push(Instruction::Slide(*distance)),
+            Kind::Scan(Scan { stride, until }) => self.push(Instruction::Scan { stride: *stride, until: *until }),
+            Kind::Reach(side) => self.push(Instruction::Reach(*side)),
+            Kind::Print(encoding, value) => self.act(Action::Print(*encoding, (**value).clone())),
+            Kind::Write(bytes) => self.act(Action::Write(bytes.clone())),
+            Kind::Read(place) => self.act(Action::Read(*place)),
+            Kind::ReadCharacters(places) => self.act(Action::ReadCharacters(*places)),
+            Kind::SetFlag(flag, value) => self.act(Action::SetFlag(*flag, *value)),
+            Kind::Fail(fault) => self.act(Action::Fail((**fault).clone())),
+            // The only loop that is kept whole.
+            Kind::Loop(_) => self.act(Action::Hang),
+            Kind::If(_) | Kind::Detour(_) | Kind::Break | Kind::Continue | Kind::Halt => {
+                unreachable!("control flow has operations of its own")
             }
             Kind::Call(_) | Kind::Return => unreachable!("functions exist only in back ends"),
         }
@@ -233,7 +184,7 @@ impl Compiler {
 
     fn load(&mut self, value: &Expr, spare: u32) -> Option<()> {
         let code = self.code.arithmetic.is_wrapping().then(|| load(value, spare))??;
-        code.into_iter().for_each(|instruction| _ = self.push(instruction));
+        code.into_iter().for_each(|instruction| self.push(instruction));
         Some(())
     }
 
@@ -248,7 +199,7 @@ impl Compiler {
                 return;
             }
             if let Some(code) = linear_store(cell, &value) {
-                return code.into_iter().for_each(|instruction| _ = self.push(instruction));
+                return code.into_iter().for_each(|instruction| self.push(instruction));
             }
         }
         match place {
@@ -259,6 +210,6 @@ impl Compiler {
                 self.push(Instruction::Keep(index))
             }
             _ => self.act(Action::Store(place, value)),
-        };
+        }
     }
 }

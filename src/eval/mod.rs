@@ -1,6 +1,6 @@
 //! The interpreter. It serves `esox run`, precomputation, conversion and traces.
 //!
-//! [`Code::compile`] flattens a program, plain or optimised, into instructions. A [`Machine`] runs
+//! [`Code::compile`] turns a program, plain or optimised, into instructions. A [`Machine`] runs
 //! them for as many steps as it is given, and can then be looked at, cloned, or run further.
 
 mod code;

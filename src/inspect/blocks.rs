@@ -1,43 +1,39 @@
 //! Basic blocks for the languages that nest their loops and have no jumps.
 
 use super::MOST_BLOCKS;
-use crate::graph::{BasicBlock, Edge, Exit, Graph, Node};
-use crate::ir::{Block, Kind, Program};
+use crate::graph::{BasicBlock, Edge, Exit, Graph};
+use crate::ir::flat::{Flat, Operation};
+use crate::ir::{Block, Condition, Kind, Program};
 use crate::source::Span;
 
-pub(super) fn of_nested_loops(mut program: Program) -> Graph {
-    let mut blocks = Vec::new();
-    open(&mut blocks);
-    append(&mut blocks, std::mem::take(&mut program.body));
-    Graph { start: program, blocks }
-}
-
-/// Starts a new block, which statements then go to.
-fn open(blocks: &mut Vec<BasicBlock<Node>>) -> Node {
-    blocks.push(BasicBlock { statements: Block::new(), exit: Exit::Halt });
-    blocks.len() - 1
-}
-
 /// `[` and `]` each end a block with a test: on into the body, or past the loop.
-fn append(blocks: &mut Vec<BasicBlock<Node>>, statements: Block) {
-    for statement in statements {
-        let current = blocks.len() - 1;
-        if current > MOST_BLOCKS {
-            return;
-        }
-        let place = statement.kind.condition().and_then(|it| it.non_zero_place());
-        match (statement.kind, place) {
-            (Kind::Loop(it), Some(place)) => {
-                let body = open(blocks);
-                append(blocks, it.body);
-                let after = open(blocks);
-                let [zero, non_zero] =
-                    [after, body].map(|target| Edge { target, span: Span::default() });
-                for (node, span) in [(current, statement.span), (after - 1, it.end)] {
-                    blocks[node].exit = Exit::Branch { place, span, zero, non_zero };
-                }
+pub(super) fn of_nested_loops(mut program: Program) -> Graph {
+    let body = std::mem::take(&mut program.body);
+    let tested_place = |kind: &Kind| kind.condition().and_then(Condition::non_zero_place);
+    let flat =
+        Flat::new(&body, |kind| !matches!(kind, Kind::Loop(_)) || tested_place(kind).is_none());
+    let is_landing = flat.landings();
+    let starts: Vec<usize> = (0..is_landing.len()).filter(|at| is_landing[*at]).collect();
+    let edge =
+        |to| Edge { target: starts.partition_point(|start| *start <= to), span: Span::default() };
+    let (mut blocks, mut statements) = (Vec::new(), Block::new());
+    for (at, operation) in flat.operations.iter().enumerate() {
+        let branch = |condition: &Condition, zero, non_zero| {
+            let (place, span) = (condition.non_zero_place()?, flat.origins[at].span);
+            Some(Exit::Branch { place, span, zero: edge(zero), non_zero: edge(non_zero) })
+        };
+        let exit = match *operation {
+            _ if blocks.len() > MOST_BLOCKS => break,
+            Operation::Do(statement) => {
+                statements.push(statement.clone());
+                continue;
             }
-            (kind, _) => blocks[current].statements.push(kind.at(statement.span)),
-        }
+            Operation::Test { condition, otherwise } => branch(condition, otherwise, at + 1),
+            Operation::Repeat { condition, head } => branch(condition, at + 1, head + 1),
+            _ => None,
+        };
+        let statements = std::mem::take(&mut statements);
+        blocks.push(BasicBlock { statements, exit: exit.unwrap_or(Exit::Halt) });
     }
+    Graph { start: program, blocks }
 }

@@ -12,16 +12,20 @@
 //! - Front ends produce only the first group of [`Kind`]s, with cells at offset 0 and conditions
 //!   on a single place. That subset is called *plain* IR.
 //!
-//! [`validate`] checks what can be checked, and [`print`] shows a program as text.
+//! [`validate`] checks what can be checked, [`print`] shows a program as text, and [`flat`] lowers it
+//! to jumps.
 
 mod arithmetic;
 mod condition;
 mod expression;
 mod fault;
+pub mod flat;
 mod input;
 mod print;
 mod schedule;
 mod statement;
+#[cfg(test)]
+mod tests;
 mod validate;
 mod walk;
 

@@ -6,8 +6,8 @@
 use std::collections::{BTreeSet, HashMap, HashSet};
 
 use super::{INPUT_LENGTH, characters};
-use crate::convert::flat::Operation;
 use crate::convert::jumps::REGISTERS;
+use crate::ir::flat::Operation;
 use crate::ir::{Encoding, Kind, Place, Program};
 use crate::options::EndOfInput;
 use crate::source::Span;
@@ -98,16 +98,20 @@ impl Survey {
             };
             match operations[site.operation] {
                 Operation::Halt => {}
-                Operation::Jump(to) => arrive(site.at(to), values),
-                Operation::ClearCell => {
-                    arrive(site.next(), with(values, survey.note(site, values)?.cell, 0));
+                Operation::Jump(to) | Operation::Repeat { head: to, .. } => {
+                    arrive(site.at(to), values)
                 }
+                Operation::LeaveOnDetour | Operation::ReturnFromDetour => return None,
                 Operation::Test { condition, otherwise } => {
                     condition.non_zero_place().filter(|place| *place == CELL)?;
                     let is_zero = values[survey.note(site, values)?.cell] == 0;
                     arrive(if is_zero { site.at(otherwise) } else { site.next() }, values);
                 }
                 Operation::Do(statement) => match &statement.kind {
+                    // The only loops that are kept whole clear their cell.
+                    Kind::Loop(_) => {
+                        arrive(site.next(), with(values, survey.note(site, values)?.cell, 0));
+                    }
                     Kind::Move(distance) => {
                         let pointer = site.pointer + i64::from(*distance);
                         pending.push((Site { pointer, ..site.next() }, values));

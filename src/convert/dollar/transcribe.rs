@@ -9,10 +9,11 @@
 
 use super::survey::{Facts, Site, Survey};
 use super::{Draft, INPUT_LENGTH, INPUT_SHAPE, input_warnings, layout, stray_byte_warning};
-use crate::convert::flat::{Operation, flatten};
+use crate::convert::flat::flatten;
 use crate::convert::jumps::{REGISTERS, RegisterProgram, edge};
 use crate::diagnostic::Diagnostic;
 use crate::graph::{BasicBlock, Exit, Graph};
+use crate::ir::flat::Operation;
 use crate::ir::{Arithmetic, Block, Encoding, Kind, Place, Program, Statement};
 use crate::options::EndOfInput;
 use crate::source::Span;
@@ -133,7 +134,9 @@ impl Transcriber<'_> {
             Operation::Halt => {
                 return Some(BasicBlock { statements: Block::new(), exit: Exit::Halt });
             }
-            Operation::Jump(to) => return Some(goto(Block::new(), at(site.at(to)))),
+            Operation::Jump(to) | Operation::Repeat { head: to, .. } => {
+                return Some(goto(Block::new(), at(site.at(to))));
+            }
             Operation::Do(Statement { kind: Kind::Move(distance), .. }) => {
                 let pointer = site.pointer + i64::from(*distance);
                 return Some(goto(Block::new(), at(Site { pointer, ..site.next() })));
@@ -155,7 +158,7 @@ impl Transcriber<'_> {
                 self.read(site, facts, is_crossed)?
             }
             Operation::Test { .. } if bounds.least > 0 => goto(Block::new(), next),
-            Operation::ClearCell | Operation::Do(Statement { kind: Kind::Add { .. }, .. })
+            Operation::Do(Statement { kind: Kind::Loop(_) | Kind::Add { .. }, .. })
                 if is_waiting =>
             {
                 goto(Block::new(), next)
@@ -173,7 +176,8 @@ impl Transcriber<'_> {
             Operation::Do(Statement { kind: Kind::Add { amount, .. }, .. }) => {
                 self.addition(site, facts, register, *amount, next)
             }
-            Operation::ClearCell => goto(store(0), next),
+            // The only loops that are kept whole clear their cell.
+            Operation::Do(Statement { kind: Kind::Loop(_), .. }) => goto(store(0), next),
             _ => goto(
                 vec![Kind::print(Encoding::Character, place(register)).at(Span::default())],
                 next,
