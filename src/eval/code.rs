@@ -3,7 +3,7 @@
 use super::instruction::{Action, Instruction};
 use super::values::{linear_store, load};
 use crate::ir::flat::{Flat, Operation, Origin};
-use crate::ir::{Arithmetic, Condition, Expr, Kind, Place, Program, Tape, schedule};
+use crate::ir::{Arithmetic, Condition, Expr, Kind, Place, Program, Scan, Tape, schedule};
 use crate::options::EndOfInput;
 
 /// A program that is ready to run.
@@ -126,6 +126,9 @@ impl Compiler {
 
     /// Jumps to the operation `to` if the condition comes out as `when`.
     fn jump_if(&mut self, condition: &Condition, when: bool, to: u32) {
+        if let (Condition::All(tests), false) = (condition, when) {
+            return tests.iter().for_each(|test| self.jump_if(test, false, to));
+        }
         let (Condition::Zero(value) | Condition::NonZero(value)) = condition else {
             return self.act(Action::JumpIf { condition: condition.clone(), when, to });
         };

@@ -11,7 +11,7 @@ mod tests;
 
 use crate::diagnostic::Diagnostic;
 use crate::graph::Graph;
-use crate::ir::{Arithmetic, Block, Kind, Place, Program};
+use crate::ir::{Arithmetic, Block, Kind, Place, Program, validate_plain};
 use crate::options::Options;
 use crate::source::{Source, Span};
 
@@ -105,10 +105,13 @@ pub fn parse(
     language: Language,
     options: &Options,
 ) -> Result<Program, Vec<Diagnostic>> {
-    match describe(language).lower {
-        Lower::Tree(lower) => lower(source.text(), options),
-        Lower::Graph(lower) => Ok(lower(source.text(), options).into_program()),
-    }
+    let description = describe(language);
+    let program = match description.lower {
+        Lower::Tree(lower) => lower(source.text(), options)?,
+        Lower::Graph(lower) => lower(source.text(), options).into_program(),
+    };
+    debug_assert_eq!(validate_plain(&program), Ok(()), "in the {} front end", description.title);
+    Ok(program)
 }
 
 /// The program's jumps as they are written, for a language that has jumps.

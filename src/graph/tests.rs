@@ -1,7 +1,7 @@
 //! Jumps come back as the loops and ifs that a person would write, and still do the same.
 
 use crate::front::Language;
-use crate::ir::{print, validate};
+use crate::ir::{print, validate_plain};
 use crate::testing::{Case, agrees, for_all, literal, seeds};
 
 /// The IR of a `$+-?` program after its first statement, which reads the input.
@@ -60,7 +60,7 @@ fn random_tangles_of_jumps_keep_their_meaning() {
     });
     for_all(cases, |case| {
         let program = case.program();
-        validate(&program).unwrap();
+        validate_plain(&program).unwrap();
         assert!(agrees(&program, &case.input, &literal::interpret(case, 2000)));
     });
 }

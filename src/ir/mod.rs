@@ -9,11 +9,12 @@
 //! - What can be observed is the output, the order of reads and writes, and how the program ends:
 //!   normally, in a [`Fault`], or never. Passes keep all of that, and nothing else.
 //! - Every statement carries the [`Span`] it came from.
-//! - Front ends produce only the first group of [`Kind`]s, with cells at offset 0 and conditions
-//!   on a single place. That subset is called *plain* IR.
+//! - Front ends produce only the first group of [`Kind`]s, with cells at offset 0. A condition there
+//!   always holds, compares a single place with zero, or tests [`Flag::Target`], the only flag that
+//!   they set. That subset is called *plain* IR.
 //!
-//! [`validate`] checks what can be checked, [`print`] shows a program as text, and [`flat`] lowers it
-//! to jumps.
+//! [`validate`] checks what can be checked, and [`validate_plain`] also that a program is plain.
+//! [`print`] shows a program as text, and [`flat`] lowers it to jumps.
 
 mod arithmetic;
 mod condition;
@@ -37,7 +38,7 @@ pub use input::{ENOUGH_FOR_TWO_CHARACTERS, first_two_characters};
 pub use print::print;
 pub use schedule::schedule;
 pub use statement::{Block, Encoding, If, Kind, Loop, Place, Scan, Side, Statement};
-pub use validate::validate;
+pub use validate::{validate, validate_plain};
 pub use walk::{any, fits, free_jump, size, visit};
 
 use crate::options::EndOfInput;

@@ -1,7 +1,10 @@
-//! The lowering to jumps, on hand-built programs.
+//! The lowering to jumps and the validator, on hand-built programs.
 
 use super::flat::{Flat, Operation};
-use super::{Block, Condition, Kind, Place};
+use super::{
+    Arithmetic, Block, Condition, Encoding, Expr, Flag, Kind, Place, Program, Side, Tape, validate,
+    validate_plain,
+};
 use crate::source::Span;
 
 const CELL: Place = Place::Cell(0);
@@ -52,4 +55,73 @@ fn statements_inside_what_is_kept_whole_are_counted() {
         [Operation::Do(&body[0]), Operation::Do(&body[1]), Operation::Halt]
     );
     assert_eq!(statement_numbers(&flat), [Some(0), Some(3), Some(4)]);
+}
+
+/// A program with `kind` inside a loop, where a check of the top level alone would miss it.
+fn program_around(kind: Kind) -> Program {
+    let body = block([while_non_zero(block([ADD, kind]))]);
+    let tape = Some(Tape { limit: 100, cells: vec![0], pointer: 0 });
+    Program { tape, ..Program::with_variables(Arithmetic::Wrapping(8), &[], body) }
+}
+
+fn when(condition: Condition) -> Kind {
+    Kind::branch(condition, block([ADD]), Block::new())
+}
+
+#[track_caller]
+fn assert_valid_but_not_plain(kind: Kind, rule: &str) {
+    let program = program_around(kind);
+    assert_eq!(validate(&program), Ok(()));
+    let result = validate_plain(&program);
+    assert!(result.as_ref().is_err_and(|error| error.contains(rule)), "{result:?}: {program:?}");
+}
+
+#[test]
+fn plain_ir_may_set_and_test_the_cell_under_the_pointer() {
+    for kind in [Kind::Set { place: CELL, value: 3 }, when(Condition::zero(CELL))] {
+        assert_eq!(validate_plain(&program_around(kind)), Ok(()));
+    }
+}
+
+#[test]
+fn what_later_stages_add_is_not_plain() {
+    for kind in [
+        Kind::Assign([(CELL, Expr::constant(1))].into()),
+        Kind::Write([b'a'].into()),
+        Kind::Slide(1),
+        Kind::Reach(Side::Left),
+        Kind::Detour(Box::new(block([ADD]))),
+        Kind::SetFlag(Flag::Signal, 1),
+    ] {
+        assert_valid_but_not_plain(kind, "not of a plain kind");
+    }
+}
+
+#[test]
+fn a_cell_beside_the_pointer_is_not_plain() {
+    let beside = Place::Cell(1);
+    for kind in [
+        Kind::Set { place: beside, value: 0 },
+        Kind::print(Encoding::Byte, beside),
+        when(Condition::zero(beside)),
+    ] {
+        assert_valid_but_not_plain(kind, "under the pointer");
+    }
+}
+
+#[test]
+fn a_comparison_or_a_test_of_a_sum_is_not_plain() {
+    for condition in [
+        Condition::Less(CELL.into(), Expr::constant(5)),
+        Condition::Zero(Expr::from(CELL).with_constant(1)),
+        Condition::FlagIs(Flag::Signal, 1),
+    ] {
+        assert_valid_but_not_plain(when(condition), "condition is not plain");
+    }
+}
+
+#[test]
+fn plain_ir_must_be_valid_too() {
+    let error = validate_plain(&program_around(Kind::Read(Place::Variable(0)))).unwrap_err();
+    assert!(error.contains("a place does not exist"), "{error}");
 }

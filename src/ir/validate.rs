@@ -1,15 +1,28 @@
 //! Checks the rules of the IR that its types do not.
 
-use super::{Kind, Place, Program, SLACK, Statement, free_jump, visit};
+use super::{Condition, Flag, Kind, Place, Program, SLACK, Statement, free_jump, visit};
 
 /// Names the first rule that `program` breaks. A failure is a bug in esox, never in the source.
 pub fn validate(program: &Program) -> Result<(), String> {
     if jumps_out(&program.body) {
         return Err("a break or continue is outside every loop".into());
     }
+    check_each_statement(program, |kind| broken_rule(program, kind))
+}
+
+/// Like [`validate`], and `program` must also be plain, which the stages after a front end rely on.
+pub fn validate_plain(program: &Program) -> Result<(), String> {
+    validate(program)?;
+    check_each_statement(program, broken_plain_rule)
+}
+
+fn check_each_statement(
+    program: &Program,
+    broken_rule: impl Fn(&Kind) -> Option<&'static str>,
+) -> Result<(), String> {
     let mut result = Ok(());
     visit(&program.body, &mut |statement| {
-        if let (Ok(()), Some(rule)) = (&result, broken_rule(program, &statement.kind)) {
+        if let (Ok(()), Some(rule)) = (&result, broken_rule(&statement.kind)) {
             result = Err(format!("{rule}, at {:?}", statement.span));
         }
     });
@@ -49,5 +62,54 @@ fn broken_rule(program: &Program, kind: &Kind) -> Option<&'static str> {
         Kind::Detour(body) if jumps_out(body) => Some("a jump leaves a detour"),
         Kind::Call(_) | Kind::Return => Some("functions exist only in back ends"),
         _ => None,
+    }
+}
+
+fn broken_plain_rule(kind: &Kind) -> Option<&'static str> {
+    let mut has_offset = false;
+    kind.each_place(&mut |place| has_offset |= matches!(place, Place::Cell(offset) if offset != 0));
+    if !is_plain_kind(kind) {
+        Some("a statement is not of a plain kind")
+    } else if !kind.condition().is_none_or(is_plain_condition) {
+        Some("a condition is not plain")
+    } else if has_offset {
+        Some("a cell is not the one under the pointer")
+    } else {
+        None
+    }
+}
+
+fn is_plain_kind(kind: &Kind) -> bool {
+    match kind {
+        Kind::Add { .. }
+        | Kind::Set { .. }
+        | Kind::Move(_)
+        | Kind::Print(..)
+        | Kind::Read(_)
+        | Kind::ReadCharacters(_)
+        | Kind::If(_)
+        | Kind::Loop(_)
+        | Kind::Break
+        | Kind::Continue
+        | Kind::Halt
+        | Kind::Fail(_) => true,
+        Kind::SetFlag(flag, _) => *flag == Flag::Target,
+        Kind::Assign(_)
+        | Kind::Write(_)
+        | Kind::Scan(_)
+        | Kind::Slide(_)
+        | Kind::Reach(_)
+        | Kind::Detour(_)
+        | Kind::Call(_)
+        | Kind::Return => false,
+    }
+}
+
+fn is_plain_condition(condition: &Condition) -> bool {
+    match condition {
+        Condition::Always => true,
+        Condition::Zero(value) | Condition::NonZero(value) => value.as_place().is_some(),
+        Condition::FlagIs(flag, _) | Condition::FlagIsNot(flag, _) => *flag == Flag::Target,
+        Condition::Less(..) => false,
     }
 }
