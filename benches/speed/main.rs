@@ -1,21 +1,26 @@
 //! `cargo bench`: how long each route takes to translate, compile and run each program.
 
 mod programs;
+mod report;
 mod routes;
+mod summary;
 
 use std::path::PathBuf;
+use std::time::Duration;
 
 use anyhow::{Result, ensure};
 use clap::Parser;
 
-use routes::{Route, Times};
+use report::Race;
+use routes::Route;
 
 #[derive(Parser)]
 #[command(name = "cargo bench --")]
 struct Arguments {
-    /// Programs with NAME.in and NAME.out beside them, and their options in cases.jsonl if any
+    /// Programs with NAME.in and NAME.out beside them, and their options in cases.jsonl if any.
+    /// May be given more than once
     #[arg(long, value_name = "FOLDER", default_value = concat!(env!("CARGO_MANIFEST_DIR"), "/benches/programs"))]
-    programs: PathBuf,
+    programs: Vec<PathBuf>,
     /// Only the programs with these names
     #[arg(long, value_delimiter = ',')]
     only: Vec<String>,
@@ -26,6 +31,9 @@ struct Arguments {
     /// the KIND run it runs the program. In COMMAND, {file} and {bits} are filled in
     #[arg(long = "peer", value_parser = Route::peer)]
     peers: Vec<Route>,
+    /// Stop a peer's run after this long. Translating and compiling have no limit
+    #[arg(long, value_name = "SECONDS", value_parser = seconds)]
+    time_limit: Option<Duration>,
     /// Run each program this many times, and keep the best
     #[arg(long, default_value_t = 3)]
     repeats: u32,
@@ -34,38 +42,44 @@ struct Arguments {
     bench: bool,
 }
 
+fn seconds(text: &str) -> Result<Duration> {
+    let duration = Duration::try_from_secs_f64(text.parse()?)?;
+    ensure!(!duration.is_zero(), "expected more than 0");
+    Ok(duration)
+}
+
 fn main() -> Result<()> {
     let arguments = Arguments::parse();
-    let mut programs = programs::find(&arguments.programs)?;
+    let mut programs = Vec::new();
+    for folder in &arguments.programs {
+        let found = programs::find(folder)?;
+        ensure!(!found.is_empty(), "no program to time in {}", folder.display());
+        programs.extend(found);
+    }
+    // A misspelt name would otherwise drop a program from the median, unseen.
+    for name in &arguments.only {
+        ensure!(programs.iter().any(|program| program.name == *name), "no program is named {name}");
+    }
     programs.retain(|program| arguments.only.is_empty() || arguments.only.contains(&program.name));
-    ensure!(!programs.is_empty(), "no program to time in {}", arguments.programs.display());
     let routes: Vec<&Route> = arguments.peers.iter().chain(&arguments.routes).collect();
-    let baseline = &routes[0].name;
 
-    println!("| Program | Route | Translate, s | Compile, s | Run, s | Run, share of {baseline} |");
-    println!("|---|---|---|---|---|---|");
-    let (mut shares, mut all_right) = (vec![Vec::new(); routes.len()], true);
+    report::print_heading(routes[0]);
+    let mut races = Vec::new();
     for program in &programs {
-        let results = routes::race(&routes, program, arguments.repeats)?;
-        let unit = results[0].as_ref().map_or(f64::NAN, |times| times.run);
-        for ((route, result), shares) in routes.iter().zip(results).zip(&mut shares) {
-            let figures = match result {
-                Ok(Times { translate, compile, run }) => {
-                    shares.push(run / unit);
-                    format!("{translate:.3} | {compile:.2} | {run:.4} | {:.4}", run / unit)
-                }
-                Err(error) => {
-                    all_right &= route.is_peer;
-                    format!("{error} | | |")
-                }
-            };
-            println!("| {} | {} | {figures} |", program.name, route.name);
-        }
+        let times = routes::race(&routes, program, arguments.repeats, arguments.time_limit)?;
+        let race =
+            Race { program: &program.name, results: routes.iter().copied().zip(times).collect() };
+        report::print_times(&race);
+        races.push(race);
     }
-    for (route, shares) in routes.iter().zip(shares) {
-        let mean = (shares.iter().map(|share| share.ln()).sum::<f64>() / shares.len() as f64).exp();
-        println!("| geometric mean of {} | {} | | | | {mean:.4} |", shares.len(), route.name);
-    }
-    ensure!(all_right, "esox failed on a program");
+    report::print_mean_shares(&routes, &races);
+    report::print_leads(&races);
+    report::print_rust_over_c(&races);
+
+    let mut results = races.iter().flat_map(|race| &race.results);
+    ensure!(
+        results.all(|(route, times)| route.is_peer || times.is_ok()),
+        "esox failed on a program"
+    );
     Ok(())
 }

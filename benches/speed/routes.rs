@@ -1,13 +1,17 @@
 //! The ways to run a program, and timing them.
 
 use std::fs::{self, File};
+use std::io::Read;
 use std::path::Path;
 use std::process::{Command, Stdio};
-use std::time::Instant;
+use std::thread;
+use std::time::{Duration, Instant};
 
 use anyhow::{Context, Result, bail, ensure};
+use wait_timeout::ChildExt;
 
 use crate::programs::Program;
+use crate::summary::Figure;
 
 #[derive(Clone)]
 pub struct Route {
@@ -27,11 +31,17 @@ enum Kind {
 }
 
 /// In seconds.
-#[derive(Default)]
 pub struct Times {
     pub translate: f64,
     pub compile: f64,
-    pub run: f64,
+    /// The best run. For a peer that was stopped, the time limit as a lower bound.
+    pub run: Figure,
+}
+
+impl Times {
+    fn before_running(translate: f64, compile: f64) -> Self {
+        Self { translate, compile, run: Figure::exactly(f64::INFINITY) }
+    }
 }
 
 impl Kind {
@@ -80,53 +90,90 @@ impl Route {
             .args(self.command[1..].iter().map(fill))
             .args(program.options.iter().filter(|_| !self.is_peer));
         let (extension, variable, usual, flag) = match self.kind {
-            Kind::Run => return Ok((command, Times::default())),
+            Kind::Run => return Ok((command, Times::before_running(0.0, 0.0))),
             Kind::C => ("c", "CC", "cc", Some("-O2")),
             Kind::Rust => ("rs", "RUSTC", "rustc", Some("-O")),
             Kind::Python => ("py", "PYTHON", "python3", None),
         };
-        let (code, translate) = timed(&mut command, None)?;
+        let (code, translate) = timed(&mut command, None, None)?;
         let source = stem.with_extension(extension);
         fs::write(&source, code)?;
         let mut tool = Command::new(std::env::var(variable).unwrap_or(usual.into()));
         tool.arg(source);
-        let Some(flag) = flag else { return Ok((tool, Times { translate, ..Times::default() })) };
-        let (_, compile) = timed(tool.args([flag, "-o"]).arg(stem), None)?;
-        Ok((Command::new(stem), Times { translate, compile, run: 0.0 }))
+        let Some(flag) = flag else { return Ok((tool, Times::before_running(translate, 0.0))) };
+        let (_, compile) = timed(tool.args([flag, "-o"]).arg(stem), None, None)?;
+        Ok((Command::new(stem), Times::before_running(translate, compile)))
     }
 }
 
 /// Times each route on `program`. They take turns, so that a slow spell of the machine hits all.
-pub fn race(routes: &[&Route], program: &Program, repeats: u32) -> Result<Vec<Result<Times>>> {
+pub fn race(
+    routes: &[&Route],
+    program: &Program,
+    repeats: u32,
+    peer_limit: Option<Duration>,
+) -> Result<Vec<Result<Times>>> {
     let folder = tempfile::tempdir()?;
     let prepare = |(index, route): (usize, &&Route)| {
         route.prepare(program, &folder.path().join(format!("program{index}")))
     };
     let mut runners: Vec<_> = routes.iter().enumerate().map(prepare).collect();
     for round in 0..repeats.max(1) {
-        for runner in &mut runners {
+        for (route, runner) in routes.iter().zip(&mut runners) {
             let Ok((command, times)) = runner else { continue };
-            match timed(command, program.input.as_deref()) {
+            if times.run.is_lower_bound {
+                continue;
+            }
+            match timed(command, program.input.as_deref(), peer_limit.filter(|_| route.is_peer)) {
                 Ok((output, _)) if output != program.expected => {
                     *runner = Err(anyhow::anyhow!("wrong output"))
                 }
-                Ok((_, seconds)) => {
-                    times.run = if round == 0 { seconds } else { seconds.min(times.run) }
-                }
-                Err(error) => *runner = Err(error),
+                Ok((_, seconds)) => times.run = Figure::exactly(seconds.min(times.run.value)),
+                Err(error) => match error.downcast() {
+                    Ok(OverTheLimit(limit)) if round == 0 => {
+                        times.run = Figure::at_least(limit.as_secs_f64())
+                    }
+                    // An earlier run ended in time, and stays the best.
+                    Ok(OverTheLimit(_)) => {}
+                    Err(error) => *runner = Err(error),
+                },
             }
         }
     }
     Ok(runners.into_iter().map(|runner| runner.map(|(_, times)| times)).collect())
 }
 
+#[derive(Debug, thiserror::Error)]
+#[error("stopped after {0:?}")]
+struct OverTheLimit(Duration);
+
 /// The command's output, and the seconds from its start to its end.
-fn timed(command: &mut Command, input: Option<&Path>) -> Result<(Vec<u8>, f64)> {
+fn timed(
+    command: &mut Command,
+    input: Option<&Path>,
+    limit: Option<Duration>,
+) -> Result<(Vec<u8>, f64)> {
     command.stdin(input.map(File::open).transpose()?.map_or(Stdio::null(), Stdio::from));
+    command.stdout(Stdio::piped()).stderr(Stdio::null());
     let start = Instant::now();
-    let done = command
-        .output()
+    let mut child = command
+        .spawn()
         .with_context(|| format!("cannot start {}", command.get_program().display()))?;
-    ensure!(done.status.success(), "failed with {}", done.status);
-    Ok((done.stdout, start.elapsed().as_secs_f64()))
+    // The pipe is emptied all along, or a long output would block the command.
+    let mut pipe = child.stdout.take().context("cannot read the output")?;
+    let reader = thread::spawn(move || {
+        let mut output = Vec::new();
+        pipe.read_to_end(&mut output).map(|_| output)
+    });
+    if let Some(limit) = limit
+        && child.wait_timeout(limit)?.is_none()
+    {
+        child.kill()?;
+        child.wait()?;
+        bail!(OverTheLimit(limit));
+    }
+    let status = child.wait()?;
+    let seconds = start.elapsed().as_secs_f64();
+    ensure!(status.success(), "failed with {status}");
+    Ok((reader.join().ok().context("cannot read the output")??, seconds))
 }

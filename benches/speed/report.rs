@@ -1,0 +1,110 @@
+//! Prints the results as Markdown.
+
+use anyhow::Result;
+
+use crate::routes::{Route, Times};
+use crate::summary::{Figure, Lead, geometric_mean, median_lead, worst_lead};
+
+/// What each route did with one program.
+pub struct Race<'a> {
+    pub program: &'a str,
+    /// The first is the baseline, which shares are taken of.
+    pub results: Vec<(&'a Route, Result<Times>)>,
+}
+
+impl<'a> Race<'a> {
+    /// The seconds of the route at `index`, if it ran to the end and was right.
+    fn seconds(&self, index: usize) -> Option<f64> {
+        let run = self.results[index].1.as_ref().ok()?.run;
+        (!run.is_lower_bound).then_some(run.value)
+    }
+
+    fn own_seconds(&self, name: &str) -> Option<f64> {
+        self.seconds(
+            self.results.iter().position(|(route, _)| !route.is_peer && route.name == name)?,
+        )
+    }
+
+    fn share(&self, index: usize) -> Option<f64> {
+        Some(self.seconds(index)? / self.seconds(0)?)
+    }
+
+    fn lead(&self) -> Option<Lead<'a>> {
+        let peers = self.results.iter().filter(|(route, _)| route.is_peer);
+        let peers: Vec<(&str, Figure)> = peers
+            .filter_map(|(route, result)| Some((route.name.as_str(), result.as_ref().ok()?.run)))
+            .collect();
+        Lead::new(self.program, self.own_seconds("c")?, &peers)
+    }
+
+    fn rust_over_c(&self) -> Option<f64> {
+        Some(self.own_seconds("rust")? / self.own_seconds("c")?)
+    }
+}
+
+pub fn print_heading(baseline: &Route) {
+    let baseline = &baseline.name;
+    println!("| Program | Route | Translate, s | Compile, s | Run, s | Run, share of {baseline} |");
+    println!("|---|---|---|---|---|---|");
+}
+
+pub fn print_times(race: &Race) {
+    for (index, (route, result)) in race.results.iter().enumerate() {
+        let figures = match result {
+            Ok(Times { translate, compile, run }) => {
+                let run = match run.is_lower_bound {
+                    true => format!("over the limit of {}", run.value),
+                    false => format!("{:.4}", run.value),
+                };
+                let share = race.share(index).map_or(String::new(), |share| format!("{share:.4}"));
+                format!("{translate:.3} | {compile:.2} | {run} | {share}")
+            }
+            Err(error) => format!("{error} | | |"),
+        };
+        println!("| {} | {} | {figures} |", race.program, route.name);
+    }
+}
+
+pub fn print_mean_shares(routes: &[&Route], races: &[Race]) {
+    for (index, route) in routes.iter().enumerate() {
+        let shares: Vec<f64> = races.iter().filter_map(|race| race.share(index)).collect();
+        if let Some(mean) = geometric_mean(&shares) {
+            println!("| geometric mean of {} | {} | | | | {mean:.4} |", shares.len(), route.name);
+        }
+    }
+}
+
+/// Prints nothing unless C and a peer were timed.
+pub fn print_leads(races: &[Race]) {
+    let leads: Vec<Lead> = races.iter().filter_map(Race::lead).collect();
+    let (Some(median), Some(worst)) = (median_lead(&leads), worst_lead(&leads)) else { return };
+    println!("\n| Program | Fastest peer | C's lead |");
+    println!("|---|---|---|");
+    for race in races {
+        match race.lead() {
+            Some(lead) => println!("| {} | {} | {} |", race.program, lead.fastest_peer, lead.ratio),
+            None => println!("| {} | | unknown: C or every peer failed |", race.program),
+        }
+    }
+    println!(
+        "\nC's lead, on {} of {} programs: median {median}, worst {} ({}).",
+        leads.len(),
+        races.len(),
+        worst.ratio,
+        worst.program
+    );
+}
+
+/// Prints nothing unless Rust and C were timed.
+pub fn print_rust_over_c(races: &[Race]) {
+    let (programs, ratios): (Vec<&str>, Vec<f64>) =
+        races.iter().filter_map(|race| Some((race.program, race.rust_over_c()?))).unzip();
+    let worst = ratios.iter().zip(programs).max_by(|left, right| left.0.total_cmp(right.0));
+    if let (Some(mean), Some((worst, program))) = (geometric_mean(&ratios), worst) {
+        println!(
+            "\nRust's time over C's, on {} of {} programs: geometric mean {mean:.2}, worst {worst:.2} ({program}).",
+            ratios.len(),
+            races.len()
+        );
+    }
+}
