@@ -77,7 +77,7 @@ impl Dialect for C {
         match place {
             Place::Cell(offset) => format!("p[{offset}]"),
             Place::Variable(index) => self.0.variables[index as usize].into(),
-            Place::Temporary(index) => format!("t{index}"),
+            held => held.local_name(),
         }
     }
 

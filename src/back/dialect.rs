@@ -1,6 +1,9 @@
 //! How a target spells names, literals and expressions. Statements are in its templates.
 
+use std::borrow::Borrow;
+
 use super::Backend;
+use super::locals::Holding;
 use super::split::Limits;
 use crate::ir::{Arithmetic, Condition, Expr, Flag, Place, Program};
 
@@ -39,8 +42,9 @@ impl Numbers {
     }
 }
 
-/// `base`, `base + 2` or `base - 2`.
-pub fn displaced(base: &str, offset: i32) -> String {
+/// `base`, `base + 2` or `base - 2`. Templates hand over numbers by reference.
+pub fn displaced(base: &str, offset: impl Borrow<i32>) -> String {
+    let offset = *offset.borrow();
     match offset {
         0 => base.into(),
         1.. => format!("{base} + {offset}"),
@@ -51,6 +55,7 @@ pub fn displaced(base: &str, offset: i32) -> String {
 pub trait Dialect {
     const BACKEND: Backend;
     const LIMITS: Limits;
+    const HOLDING: Holding = Holding::InRegisters;
     const AND: &str = " && ";
 
     fn numbers(&self) -> &Numbers;

@@ -6,8 +6,9 @@ use super::lines::{Function, Line, Site, Step, Uses};
 use super::needs::{Helper, Needs};
 use super::quote::bytes_literal;
 use super::search::Search;
+use super::walks::{BlockSweep, Ferry, SliceSweep, Walk};
 use crate::ir::{
-    Atom, Block, Encoding, Expr, Kind, Loop, Operator, Place, SLACK, Side, Statement, any, fits,
+    Atom, Block, Encoding, Expr, Kind, Loop, Operator, Place, SLACK, Side, Statement, fits,
     free_jump, schedule,
 };
 use crate::source::{Source, Span};
@@ -18,7 +19,7 @@ const TEXT_PER_LINE: usize = 72;
 /// Compilers take far less time over a table than over as many calls.
 const FEWEST_IN_TABLE: usize = 4;
 const ENTRIES_PER_LINE: usize = 6;
-const MOST_UNROLLED: usize = 8;
+const MOST_UNROLLED: usize = 12;
 
 pub struct Flattener<'a, D> {
     dialect: &'a D,
@@ -30,6 +31,8 @@ pub struct Flattener<'a, D> {
     depth: usize,
     /// Temporaries and marks are numbered through the function.
     locals: u32,
+    /// The locals for cells that are in scope.
+    declared: Vec<Place>,
 }
 
 impl<'a, D: Dialect> Flattener<'a, D> {
@@ -42,7 +45,16 @@ impl<'a, D: Dialect> Flattener<'a, D> {
         earlier: &'a [Function],
     ) -> Function {
         let function = Function { name, uses: Uses::default(), lines: Vec::new() };
-        let mut flattener = Self { dialect, source, needs, earlier, function, depth: 0, locals: 0 };
+        let mut flattener = Self {
+            dialect,
+            source,
+            needs,
+            earlier,
+            function,
+            depth: 0,
+            locals: 0,
+            declared: Vec::new(),
+        };
         flattener.block(body);
         flattener.function
     }
@@ -74,6 +86,7 @@ impl<'a, D: Dialect> Flattener<'a, D> {
             head.opens_empty_block = block.is_empty();
         }
         self.depth += 1;
+        let declared_outside = self.declared.len();
         let both_print = |left: &Statement, right: &Statement| {
             printed_cell(left).and(printed_cell(right)).is_some()
         };
@@ -94,6 +107,7 @@ impl<'a, D: Dialect> Flattener<'a, D> {
                 .collect();
             self.push(Step::PrintCells(entries.chunks(ENTRIES_PER_LINE).map(Vec::from).collect()));
         }
+        self.declared.truncate(declared_outside);
         self.depth -= 1;
     }
 
@@ -102,7 +116,7 @@ impl<'a, D: Dialect> Flattener<'a, D> {
         kind.each_place(&mut |place| match place {
             Place::Cell(_) => uses.cells = true,
             Place::Variable(_) => uses.variables = true,
-            Place::Temporary(_) => {}
+            Place::Temporary(_) | Place::Local(_) | Place::Sum(_) => {}
         });
         uses.pointer |= kind.moves_pointer();
         uses.variables |= matches!(kind, Kind::SetFlag(..))
@@ -151,6 +165,10 @@ impl<'a, D: Dialect> Flattener<'a, D> {
             }
             Kind::Scan(scan) => {
                 let search = Search::new(*scan, dialect.numbers().arithmetic);
+                // A scan that runs once does not decide what Python's tape is.
+                if self.depth > 1 {
+                    self.needs.add(Helper::Slices);
+                }
                 if search.is_bare_loop() {
                     self.needs.add(Helper::Walk);
                     self.push_move(Step::Stride(scan.stride));
@@ -227,13 +245,13 @@ impl<'a, D: Dialect> Flattener<'a, D> {
     }
 
     fn repeat(&mut self, it: &Loop) {
-        if let Some((stride, work)) = as_walk(it) {
-            self.function.uses.pointer = true;
-            self.needs.add(Helper::Walk);
-            self.depart();
-            self.push(Step::Walk(stride));
-            self.block(work);
-            return self.push_move(Step::EndWalk(stride));
+        if let Some(walk) = Walk::of(it) {
+            if D::BACKEND == Backend::Python {
+                self.python_shortcut(&walk);
+            }
+            if walk.is_unchecked() && fits(walk.work, MOST_UNROLLED) {
+                return self.walk(&walk);
+            }
         }
         let numbers = self.dialect.numbers();
         let is_silent = may_spin_silently(it);
@@ -258,6 +276,33 @@ impl<'a, D: Dialect> Flattener<'a, D> {
         self.push(Step::End);
     }
 
+    fn walk(&mut self, walk: &Walk) {
+        self.function.uses.pointer = true;
+        self.depart();
+        let arithmetic = self.dialect.numbers().arithmetic;
+        match BlockSweep::of(walk, arithmetic).filter(|_| D::BACKEND != Backend::Python) {
+            Some(sweep) => {
+                let number = self.needs.number_of(sweep);
+                self.push(Step::Sweep(walk.stride, number));
+            }
+            None => {
+                self.needs.add(Helper::Walk);
+                self.push(Step::Walk(walk.stride));
+            }
+        }
+        self.block(walk.work);
+        self.push_move(Step::EndWalk(walk.stride));
+    }
+
+    fn python_shortcut(&mut self, walk: &Walk) {
+        if let Some(sweep) = SliceSweep::of(walk, self.dialect, &mut self.needs.tables) {
+            self.needs.add(Helper::Slices);
+            self.push(Step::Slices(sweep));
+        } else if let Some(ferry) = Ferry::of(walk, self.dialect) {
+            self.push(Step::Ferry(ferry));
+        }
+    }
+
     fn note_big_read(&mut self, value: &Expr) {
         if self.dialect.numbers().big && value.as_constant().is_none() {
             self.needs.add(Helper::BigRead);
@@ -267,6 +312,11 @@ impl<'a, D: Dialect> Flattener<'a, D> {
     fn store(&mut self, place: Place, value: &Expr) {
         if self.dialect.numbers().big {
             return self.store_big(place, value);
+        }
+        if matches!(place, Place::Local(_) | Place::Sum(_)) && !self.declared.contains(&place) {
+            self.declared.push(place);
+            let (place, (_, value)) = (self.dialect.place(place), self.dialect.store(place, value));
+            return self.push(Step::Declare { place, value });
         }
         let (operator, value) = self.dialect.store(place, value);
         let step = match place {
@@ -318,19 +368,6 @@ fn printed_cell(statement: &Statement) -> Option<(i32, u8)> {
     let Kind::Print(Encoding::Byte, value) = &statement.kind else { return None };
     let Place::Cell(offset) = value.as_offset_place()? else { return None };
     Some((offset, value.constant_part() as u8))
-}
-
-/// The stride and the work of a short loop that only stores, and then slides. It ends, because the
-/// `bounds` pass leaves a loop unchecked only if the margin stops it.
-fn as_walk(it: &Loop) -> Option<(i32, &[Statement])> {
-    let (Statement { kind: Kind::Slide(stride), .. }, work) = it.body.split_last()? else {
-        return None;
-    };
-    let is_walk = it.condition.non_zero_place() == Some(Place::Cell(0))
-        && !work.is_empty()
-        && fits(work, MOST_UNROLLED)
-        && !any(work, &|kind| !kind.is_store() && !matches!(kind, Kind::If(_)));
-    is_walk.then_some((*stride, work))
 }
 
 /// Whether a loop might go on for ever without reading or writing.

@@ -3,6 +3,7 @@
 use std::fmt;
 
 use super::search::Search;
+use super::walks::{Ferry, SliceSweep};
 use crate::ir::Side;
 
 pub struct Function {
@@ -41,6 +42,11 @@ pub enum Step {
     Let {
         place: String,
         operator: &'static str,
+        value: String,
+    },
+    /// The first store to a local that holds a cell.
+    Declare {
+        place: String,
         value: String,
     },
     BigSet {
@@ -97,6 +103,11 @@ pub enum Step {
     Forever,
     /// A short loop that takes this stride after each round, until the cell is zero. It is unrolled.
     Walk(i32),
+    /// The same, but once it proves long, the runtime's sweep of this number does most of the rest.
+    Sweep(i32, usize),
+    /// These stand in front of a walk, and finish it if they apply.
+    Slices(SliceSweep),
+    Ferry(Ferry),
     EndWalk(i32),
     /// Something that a compiler cannot see through, for a silent loop on a machine word.
     Tick,

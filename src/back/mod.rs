@@ -5,14 +5,17 @@
 //! 1. [`needs`] finds which pieces of the runtime the program uses, and [`magnitude`] whether it
 //!    can need big integers.
 //! 2. [`split`] cuts it into functions that the target's compiler can cope with.
-//! 3. [`flatten`] turns each function into [`lines`], asking the target's [`dialect`] for names and literals.
-//! 4. The target's templates write the resulting [`mod@unit`].
+//! 3. [`locals`] takes cells off the tape for the length of a loop.
+//! 4. [`flatten`] turns each function into [`lines`], asking the target's [`dialect`] for names and
+//!    literals. Loops along the tape get special care from [`search`] and [`walks`].
+//! 5. The target's templates write the resulting [`mod@unit`].
 
 mod c;
 mod dialect;
 mod flatten;
 mod header;
 mod lines;
+mod locals;
 mod magnitude;
 mod needs;
 mod python;
@@ -24,6 +27,7 @@ pub mod split;
 #[cfg(test)]
 mod tests;
 mod unit;
+mod walks;
 
 use crate::front::Origin;
 use crate::ir::Program;

@@ -3,6 +3,7 @@
 use std::collections::BTreeSet;
 
 use super::split::Pieces;
+use super::walks::BlockSweep;
 use crate::ir::{Atom, Encoding, Expr, Flag, Kind, Operator, Place, Program, Scan, visit};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -15,6 +16,8 @@ pub enum Helper {
     Walk,
     /// Telling the compiler which arm of an `if` is rare.
     Guess,
+    /// Scans or sweeps that are much quicker on a Python `bytearray` than on a list.
+    Slices,
     /// Any output at all.
     Output,
     Byte,
@@ -49,6 +52,10 @@ pub enum Helper {
 pub struct Needs {
     helpers: BTreeSet<Helper>,
     pub scans: BTreeSet<Scan>,
+    /// The runtime has a function for each, named after its position here.
+    pub sweeps: Vec<BlockSweep>,
+    /// The same for Python's tables, of which these are the formulas.
+    pub tables: Vec<String>,
     pub variables: BTreeSet<u32>,
     pub flags: BTreeSet<Flag>,
 }
@@ -68,6 +75,14 @@ impl Needs {
 
     pub fn add(&mut self, helper: Helper) {
         self.helpers.insert(helper);
+    }
+
+    /// Equal sweeps share a function.
+    pub fn number_of(&mut self, sweep: BlockSweep) -> usize {
+        self.sweeps.iter().position(|known| *known == sweep).unwrap_or_else(|| {
+            self.sweeps.push(sweep);
+            self.sweeps.len() - 1
+        })
     }
 
     fn note(&mut self, program: &Program, kind: &Kind) {
@@ -104,7 +119,7 @@ impl Needs {
         kind.each_place(&mut |place| match place {
             Place::Cell(_) => self.add(Tape),
             Place::Variable(index) => _ = self.variables.insert(index),
-            Place::Temporary(_) => {}
+            Place::Temporary(_) | Place::Local(_) | Place::Sum(_) => {}
         });
     }
 

@@ -52,6 +52,10 @@ fn has_endless_loop(function: &Function) -> bool {
     function.lines.iter().any(|line| matches!(line.step, Step::Forever))
 }
 
+fn has_locals(function: &Function) -> bool {
+    function.lines.iter().any(|line| matches!(line.step, Step::Declare { .. }))
+}
+
 /// One literal over several lines. A line continuation swallows spaces, so a first one is escaped.
 fn joined(pieces: &[String], indent: &str) -> String {
     let mut literal = String::from("b\"");
@@ -104,7 +108,7 @@ impl Dialect for Rust {
         match place {
             Place::Cell(offset) => format!("c[{}]", displaced("P", offset)),
             Place::Variable(index) => format!("v.{}", self.0.variables[index as usize]),
-            Place::Temporary(index) => format!("t{index}"),
+            held => held.local_name(),
         }
     }
 

@@ -7,7 +7,7 @@
 use crate::ir::{Arithmetic, SLACK, Scan};
 
 /// What one SSE2 or NEON register holds, and one `u128`.
-const BLOCK_BYTES: u32 = 16;
+pub const BLOCK_BYTES: u32 = 16;
 /// With more bytes from one cell to the next, stepping through them is quicker.
 const WIDEST_STEP: u32 = 6;
 

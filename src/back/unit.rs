@@ -3,10 +3,12 @@
 use super::dialect::Dialect;
 use super::flatten::Flattener;
 use super::lines::Function;
+use super::locals::hold_cells;
 use super::needs::{Helper, Needs};
 use super::quote::bytes_literal;
 use super::search::Search;
 use super::split::split;
+use super::walks::BlockSweep;
 use super::{Origin, header};
 use crate::ir::{Expr, Fault, Program, Tape, size};
 use crate::options::EndOfInput;
@@ -68,7 +70,10 @@ impl Unit {
             .map(|tape| TapeStart::new(tape, &program, dialect))
             .unwrap_or_default();
         let is_large = size(&program.body) > LARGE;
-        let pieces = split(std::mem::take(&mut program.body), D::LIMITS);
+        let mut pieces = split(std::mem::take(&mut program.body), D::LIMITS);
+        for function in pieces.functions.iter_mut().chain([&mut pieces.main]) {
+            hold_cells(function, D::HOLDING, program.arithmetic);
+        }
         let mut needs = Needs::of(&program, &pieces);
         let mut functions = Vec::with_capacity(pieces.functions.len());
         for (number, body) in (1..).zip(pieces.functions) {
@@ -130,6 +135,19 @@ impl Unit {
 
     pub fn searches_by_blocks(&self) -> bool {
         self.searches.iter().any(|search| search.lanes.is_some())
+    }
+
+    pub fn sweeps(&self) -> &[BlockSweep] {
+        &self.needs.sweeps
+    }
+
+    pub fn tables(&self) -> &[String] {
+        &self.needs.tables
+    }
+
+    /// A list is quicker to index, so Python's tape is a `bytearray` only where that pays.
+    pub fn tape_is_bytes(&self) -> bool {
+        self.bits == 8 && self.needs(Helper::Slices)
     }
 
     pub fn searches_for_marker(&self) -> bool {

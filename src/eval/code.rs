@@ -168,7 +168,9 @@ impl Compiler {
             }
             Kind::Move(distance) => self.push(Instruction::Move(*distance)),
             Kind::Slide(distance) => self.push(Instruction::Slide(*distance)),
-            Kind::Scan(Scan { stride, until }) => self.push(Instruction::Scan { stride: *stride, until: *until }),
+            Kind::Scan(Scan { stride, until }) => {
+                self.push(Instruction::Scan { stride: *stride, until: *until })
+            }
             Kind::Reach(side) => self.push(Instruction::Reach(*side)),
             Kind::Print(encoding, value) => self.act(Action::Print(*encoding, (**value).clone())),
             Kind::Write(bytes) => self.act(Action::Write(bytes.clone())),

@@ -304,6 +304,7 @@ impl State {
             Place::Cell(offset) => *tape.cell(offset) = C::cut(value),
             Place::Variable(index) => self.variables[index as usize] = value.into(),
             Place::Temporary(index) => self.temporaries[index as usize] = value,
+            Place::Local(_) | Place::Sum(_) => unreachable!("locals exist only in back ends"),
         }
     }
 
@@ -340,6 +341,9 @@ impl State {
             }
             Atom::Place(Place::Variable(index)) => low_word(&self.variables[*index as usize]),
             Atom::Place(Place::Temporary(index)) => self.temporaries[*index as usize],
+            Atom::Place(Place::Local(_) | Place::Sum(_)) => {
+                unreachable!("locals exist only in back ends")
+            }
             Atom::Apply(operator, operands) => operator.apply(
                 self.word(&operands[0], arithmetic, tape),
                 self.word(&operands[1], arithmetic, tape),

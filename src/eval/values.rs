@@ -35,7 +35,7 @@ pub(super) fn load(value: &Expr, mut spare: u32) -> Option<Vec<Instruction>> {
         additions.push(match term.place() {
             Some(Place::Cell(from)) => Instruction::LoadMore { from, factor },
             Some(Place::Temporary(from)) => Instruction::RecallMore { from, factor },
-            Some(Place::Variable(_)) => return None,
+            Some(Place::Variable(_) | Place::Local(_) | Place::Sum(_)) => return None,
             None => {
                 code.extend(load_product(&term.factors, spare)?);
                 if (value.terms().len(), factor, value.constant_part()) == (1, 1, 0) {

@@ -39,7 +39,7 @@ pub use print::print;
 pub use schedule::schedule;
 pub use statement::{Block, Encoding, If, Kind, Loop, Place, Scan, Side, Statement};
 pub use validate::{validate, validate_plain};
-pub use walk::{any, fits, free_jump, size, visit};
+pub use walk::{any, fits, free_jump, places, rename, size, visit};
 
 use crate::options::EndOfInput;
 #[cfg(doc)]

@@ -98,7 +98,7 @@ impl Printer<'_> {
         match place {
             Place::Cell(offset) => format!("cell[{offset}]"),
             Place::Variable(index) => self.program.variables[index as usize].into(),
-            Place::Temporary(index) => format!("t{index}"),
+            held => held.local_name(),
         }
     }
 

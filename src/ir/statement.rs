@@ -23,6 +23,10 @@ pub enum Place {
     Variable(u32),
     /// A value held for a short while, as [`schedule`](super::schedule) and back ends need.
     Temporary(u32),
+    /// The cell at this offset, while a back end holds it in a local variable.
+    Local(i32),
+    /// The same for a cell that is only added to. It is cut to its width when it is stored back.
+    Sum(i32),
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -126,6 +130,20 @@ impl Place {
             other => other,
         }
     }
+
+    /// The offset, if this is a cell of the tape.
+    pub fn offset(self) -> Option<i32> {
+        if let Self::Cell(offset) = self { Some(offset) } else { None }
+    }
+
+    /// Its name as a local variable in generated code.
+    pub fn local_name(self) -> String {
+        match self {
+            Self::Temporary(number) | Self::Variable(number) => format!("t{number}"),
+            Self::Cell(offset) | Self::Local(offset) => format!("cell{offset}").replace('-', "_"),
+            Self::Sum(offset) => format!("sum{offset}").replace('-', "_"),
+        }
+    }
 }
 
 impl Side {
@@ -157,6 +175,10 @@ impl Kind {
 
     pub fn print(encoding: Encoding, value: impl Into<Expr>) -> Self {
         Self::Print(encoding, Box::new(value.into()))
+    }
+
+    pub fn copy(to: Place, from: Place) -> Self {
+        Self::Assign([(to, from.into())].into())
     }
 
     pub fn branch(condition: Condition, then: Block, otherwise: Block) -> Self {

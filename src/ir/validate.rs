@@ -39,7 +39,7 @@ fn broken_rule(program: &Program, kind: &Kind) -> Option<&'static str> {
         places_exist &= match place {
             Place::Cell(_) => program.tape.is_some(),
             Place::Variable(index) => (index as usize) < program.variables.len(),
-            Place::Temporary(_) => false,
+            Place::Temporary(_) | Place::Local(_) | Place::Sum(_) => false,
         }
     };
     kind.each_place(&mut check);
@@ -110,6 +110,6 @@ fn is_plain_condition(condition: &Condition) -> bool {
         Condition::Always => true,
         Condition::Zero(value) | Condition::NonZero(value) => value.as_place().is_some(),
         Condition::FlagIs(flag, _) | Condition::FlagIsNot(flag, _) => *flag == Flag::Target,
-        Condition::Less(..) => false,
+        Condition::Less(..) | Condition::All(_) => false,
     }
 }

@@ -1,5 +1,7 @@
 //! Ways to look through statements.
 
+use std::collections::BTreeSet;
+
 use super::{Block, Condition, Expr, Kind, Place, Statement};
 
 impl Kind {
@@ -94,6 +96,24 @@ pub fn visit<'a>(block: &'a [Statement], see: &mut impl FnMut(&'a Statement)) {
     for statement in block {
         see(statement);
         statement.kind.blocks().for_each(|inner| visit(inner, see));
+    }
+}
+
+/// The places that `block` uses in any way, and those that it writes.
+pub fn places(block: &[Statement]) -> [BTreeSet<Place>; 2] {
+    let [mut used, mut written] = [BTreeSet::new(), BTreeSet::new()];
+    visit(block, &mut |statement| {
+        statement.kind.each_place(&mut |place| _ = used.insert(place));
+        statement.kind.each_write(&mut |place| _ = written.insert(place));
+    });
+    [used, written]
+}
+
+/// Gives each place at any depth a new name. No two may get the same one.
+pub fn rename(block: &mut [Statement], new_name: &impl Fn(Place) -> Place) {
+    for statement in block {
+        statement.kind.rename(new_name);
+        statement.kind.blocks_mut().for_each(|inner| rename(inner, new_name));
     }
 }
 

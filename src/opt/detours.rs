@@ -10,7 +10,7 @@ use std::collections::BTreeSet;
 
 use crate::analysis::{Change, changes_in_place};
 use crate::ir::{
-    Arithmetic, Block, Condition, Kind, Place, Program, Scan, Statement, any, fits, visit,
+    Arithmetic, Block, Condition, Kind, Place, Program, Scan, Statement, any, fits, places,
 };
 
 /// Work that is done on the way out is copied, so it must be small.
@@ -121,16 +121,6 @@ impl<'a> Walk<'a> {
             && !meet(&later_used, &later_written, |ahead| ahead != 0)
             && !meet(&BTreeSet::from([Place::Cell(0)]), &later_written, |ahead| ahead != 0)
     }
-}
-
-/// The places that `block` uses in any way, and those that it writes.
-fn places(block: &[Statement]) -> [BTreeSet<Place>; 2] {
-    let [mut used, mut written] = [BTreeSet::new(), BTreeSet::new()];
-    visit(block, &mut |statement| {
-        statement.kind.each_place(&mut |place| _ = used.insert(place));
-        statement.kind.each_write(&mut |place| _ = written.insert(place));
-    });
-    [used, written]
 }
 
 /// The position of the loop that retraces the steps of the one at `out`.

@@ -26,6 +26,7 @@ mod propagate;
 mod registers;
 mod runs;
 mod scans;
+mod shifts;
 #[cfg(test)]
 mod tests;
 mod trial;
@@ -71,8 +72,12 @@ const SHORTCUTS: &[Pass] = &[
 ];
 
 /// After precomputation. `bounds` must be last: no other pass knows about unchecked moves.
-const FINISH: &[Pass] =
-    &[("detours", detours::run), ("merge", merge::run), ("bounds", bounds::run)];
+const FINISH: &[Pass] = &[
+    ("detours", detours::run),
+    ("merge", merge::run),
+    ("shifts", shifts::run),
+    ("bounds", bounds::run),
+];
 
 /// Takes plain IR to optimised IR. `precompute` is the budget in steps; `None` is the default.
 pub fn optimise(program: Program, precompute: Option<u64>) -> Program {

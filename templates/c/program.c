@@ -19,7 +19,9 @@ typedef {% if unit.wraps %}u{% endif %}int{{ unit.bits }}_t number;
 
 {% include "c/tape.c" %}
 {%- endif %}
+{%- include "c/blocks.c" %}
 {%- include "c/scan.c" %}
+{%- include "c/sweep.c" %}
 {%- if unit.needs(Helper::Walk) %}
 
 // Runs its body and takes a stride, until the cell is zero.

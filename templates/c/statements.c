@@ -3,6 +3,7 @@
 {%- match line.step -%}
 {%- when Step::Store { place, operator, value } -%} {{ place }} {{ operator }} {{ value }};
 {%- when Step::Let { place, operator, value } -%} const number {{ place }} {{ operator }} {{ value }};
+{%- when Step::Declare { place, value } -%} number {{ place }} = {{ value }};
 {%- when Step::BigSet { place, value } -%} big_set(&{{ place }}, {{ value }});
 {%- when Step::BigAdd { place, amount } -%} big_add(&{{ place }}, 0, {{ amount }});
 {%- when Step::BigAddProduct { place, from, factor } -%} big_add_product(&{{ place }}, &{{ from }}, {{ factor }});
@@ -12,7 +13,7 @@
 {%- when Step::Stride(stride) -%} WALK({{ stride }}) {}
 {%- when Step::Reach(Side::Left, site) -%} if (RARELY(p < leftmost)) p = reach(p, 0, {{ site }});
 {%- when Step::Reach(Side::Right, site) -%} if (RARELY(p > rightmost)) p = reach(p, 0, {{ site }});
-{%- when Step::Leap(distance, site) -%} p = RARELY({% if distance.is_negative() %}p - leftmost{% else %}rightmost - p{% endif %} < {{ distance.abs() }}) ? reach(p, {{ distance }}, {{ site }}) : {{ self::displaced("p", **distance) }};
+{%- when Step::Leap(distance, site) -%} p = RARELY({% if distance.is_negative() %}p - leftmost{% else %}rightmost - p{% endif %} < {{ distance.abs() }}) ? reach(p, {{ distance }}, {{ site }}) : {{ self::displaced("p", *distance) }};
 {%- when Step::Mark(mark) -%} const ptrdiff_t mark{{ mark }} = p - origin;
 {%- when Step::ReturnToMark(mark) -%} p = origin + mark{{ mark }};
 {%- when Step::PrintByte(value) -%} print_byte({{ value }});
@@ -33,6 +34,7 @@
 {%- when Step::Forever -%} for (;;) {
 {%- when Step::Tick -%} ticks++;
 {%- when Step::Walk(stride) -%} WALK({{ stride }}) {
+{%- when Step::Sweep(stride, number) -%} SWEEP({{ stride }}, sweep_{{ number }}) {
 {%- when Step::End | Step::EndWalk(_) -%} }
 {%- when Step::Break -%} break;
 {%- when Step::Continue -%} continue;
@@ -41,6 +43,6 @@
 {%- when Step::Halt -%} halt();
 {%- when Step::Hang -%} hang();
 {%- when Step::Fail { site, message, hint } -%} fail({{ site }}, {{ message }}, {{ hint }});
-{%- when Step::Arrive -%}
+{%- when Step::Arrive | Step::Slices(_) | Step::Ferry(_) -%}
 {%- endmatch -%}
 {%- endfor -%}

@@ -3,13 +3,37 @@
 {%- match line.step -%}
 {%- when Step::Store { place, operator, value } | Step::Let { place, operator, value } -%} {{ place }} {{ operator }} {{ value }}
 {%- when Step::Slide { operator, distance } -%} p {{ operator }} {{ distance }}
+{%- when Step::Declare { place, value } -%} {{ place }} = {{ value }}
 {%- when Step::Scan(search, site) -%}
     {%- if search.wanted != 0 -%} p = find(p, {{ search.stride }}, {{ search.wanted }}, {{ site }})
-    {%- else if search.stride == 1 -%} p = t.index(0, p)
-    {%- else -%} while t[p]: p {{ search.sign() }}= {{ search.stride.abs() }}
+    {%- else -%} {{ walks::scan(search.stride) }}
     {%- endif %}
 {{ line.indent() }}if p {% if search.is_leftward() %}< leftmost{% else %}> rightmost{% endif %}: p = reach(p, {{ site }})
-{%- when Step::Stride(stride) -%} while t[p]: p {% if stride.is_negative() %}-{% else %}+{% endif %}= {{ stride.abs() }}
+{%- when Step::Stride(stride) -%} {{ walks::scan(stride) }}
+{%- when Step::Slices(sweep) -%}
+    if t[p]{% for round in 1..4 %} and t[{{ self::displaced("p", round * sweep.stride) }}]{% endfor %}:
+{{ line.indent() }}    start = p
+{{ line.indent() }}    {{ walks::scan(sweep.stride) }}
+{{ line.indent() }}    {% for (offset, _) in sweep.stores %}{% if !loop.first %}, {% endif %}{{ walks::lane("start", "p", offset, sweep.stride) }}{% endfor %} = {% for (_, slice) in sweep.stores %}
+    {%- if !loop.first %}, {% endif %}
+    {%- match slice %}
+    {%- when Slice::Constant(value) %}{{ walks::repeated(value, format!("((p - start) // {})", sweep.stride)) }}
+    {%- when Slice::Copy(offset) %}{{ walks::lane("start", "p", offset, sweep.stride) }}
+    {%- when Slice::Translated(offset, table) %}{{ walks::lane("start", "p", offset, sweep.stride) }}.translate(TABLE_{{ table }})
+    {%- when Slice::Formula(formula, cells) -%}
+        [{{ formula }} for {% for (_, name) in cells %}{{ name }}, {% endfor %}in zip(
+        {%- for (offset, _) in cells %}{% if !loop.first %}, {% endif %}{{ walks::lane("start", "p", offset, sweep.stride) }}{% endfor %})]
+    {%- endmatch %}
+    {%- endfor %}
+{%- when Step::Ferry(ferry) -%}
+    {%- let rounds = ferry.rounds.0 -%}
+    if ({{ rounds }} := {{ ferry.rounds.1 }}) >= 3 and leftmost <= (end := p + {{ rounds }} * {{ ferry.stride }}) <= rightmost
+    {%- for offset in ferry.blank %} and {{ walks::lane("p", "end", offset, ferry.stride) }}.count(0) == {{ rounds }}{% endfor %}:
+{{ line.indent() }}    {% for offset in ferry.cleared %}t[{{ self::displaced("p", *offset) }}], {% endfor %}
+    {%- for (offset, _) in ferry.trails %}{{ walks::lane("p", "end", offset, ferry.stride) }}, {% endfor %}
+    {%- for (offset, _) in ferry.delivered %}t[{{ self::displaced("end", *offset) }}], {% endfor %}p = {% for _ in ferry.cleared %}0, {% endfor %}
+    {%- for (_, value) in ferry.trails %}{{ walks::repeated(value, rounds) }}, {% endfor %}
+    {%- for (_, value) in ferry.delivered %}{{ value }}, {% endfor %}end
 {%- when Step::Reach(Side::Left, site) -%} if p < leftmost: p = reach(p, {{ site }})
 {%- when Step::Reach(Side::Right, site) -%} if p > rightmost: p = reach(p, {{ site }})
 {%- when Step::Leap(distance, site) -%} p {% if distance.is_negative() %}-{% else %}+{% endif %}= {{ distance.abs() }}

@@ -1,7 +1,10 @@
 # The pointer has reached the cells from `leftmost` to `rightmost`. At least MARGIN more lie on each
 # side, which is enough for the program to run from one check of the pointer to the next.
 MARGIN = {{ unit.tape.margin }}
-tape = [0] * (MARGIN + {{ unit.tape.length }} + MARGIN)
+tape = {% if unit.tape_is_bytes() %}bytearray{% else %}[0] * {% endif %}(MARGIN + {{ unit.tape.length }} + MARGIN)
+{%- for formula in unit.tables() %}
+TABLE_{{ loop.index0 }} = bytes({{ formula }} for cell0 in range(256))
+{%- endfor %}
 {%- if !unit.tape.rows.is_empty() %}
 PRECOMPUTED = [
     {%- for row in unit.tape.rows %}
@@ -29,10 +32,10 @@ def reach(p: int, line: int, column: int) -> int:
         fail(line, column, {{ unit.faults.tape_limit|join(",\n             ") }})
     try:
         if p + MARGIN >= len(tape):
-            tape.extend([0] * (p + 2 * MARGIN - len(tape)))
+            tape.extend(bytes(p + 2 * MARGIN - len(tape)))
         elif p < MARGIN:
             more = MARGIN - p + min(span // 4, {{ unit.tape.limit }} - span)
-            tape[:0] = [0] * more
+            tape[:0] = bytes(more)
             p, leftmost, rightmost = p + more, leftmost + more, rightmost + more
             {%- if unit.needs(Helper::Detour) %}
             origin += more

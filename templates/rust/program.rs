@@ -38,6 +38,9 @@ fn main() {
 {%- if self::has_endless_loop(function) %}
 #[allow(unreachable_code)]
 {%- endif %}
+{%- if self::has_locals(function) %}
+#[allow(unused_mut, unused_assignments)] // Every cell is loaded, whatever the loop does with it.
+{%- endif %}
 {%- if function.uses.pointer %}
 #[allow(unused_assignments, unused_variables)] // Not every window is looked through.
 {%- endif %}
@@ -51,7 +54,7 @@ fn {{ function.name }}({{ self::declarations(function.uses) }}){% if function.us
 {%- endif %}
 }
 {%- endfor %}
-{%- if unit.needs(Helper::Guess) %}
+{%- if unit.needs(Helper::Guess) || !unit.sweeps().is_empty() %}
 
 /// A call tells the compiler that the code around it seldom runs.
 #[cold]

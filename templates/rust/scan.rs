@@ -2,7 +2,7 @@
 
     /// Does `work` and takes a stride, until the cell is zero. One bounds check serves four rounds.
     #[inline({% if unit.is_large %}never{% else %}always{% endif %})]
-    fn walk<const STRIDE: isize>(&mut self, mut p: usize, work: impl Fn(&mut Window)) -> usize {
+    fn walk<const STRIDE: isize>(&mut self, mut p: usize, mut work: impl FnMut(&mut Window)) -> usize {
         let ahead = 3 * STRIDE.unsigned_abs();
         let behind = if STRIDE < 0 { ahead } else { 0 };
         loop {

@@ -3,6 +3,7 @@
 {%- match line.step -%}
 {%- when Step::Store { place, operator, value } -%} {{ place }} {{ operator }} {{ value }};
 {%- when Step::Let { place, operator, value } -%} let {{ place }} {{ operator }} {{ value }};
+{%- when Step::Declare { place, value } -%} let mut {{ place }} = {{ value }};
 {%- when Step::BigSet { place, value } -%} {{ place }}.set({{ value }});
 {%- when Step::BigAdd { place, amount } -%} {{ place }}.add(0, {{ amount }});
 {%- when Step::BigAddProduct { place, from, factor } -%} {{ place }}.add_product(&{{ from }}, {{ factor }});
@@ -11,10 +12,12 @@
 {%- when Step::Scan(search, site) -%} p = tape.{{ search.name }}(p, io, {{ site }});
 {%- when Step::Stride(stride) -%} p = tape.walk::<{{ stride }}>(p, |_| {});
 {%- when Step::Walk(stride) -%} p = tape.walk::<{{ stride }}>(p, |c| {
+{%- when Step::Sweep(stride, number) -%} p = tape.sweep::<{{ stride }}>(p, Tape::sweep_{{ number }}, |c| {
+{%- when Step::Slices(_) | Step::Ferry(_) -%}
 {%- when Step::EndWalk(_) -%} });
 {%- when Step::Reach(Side::Left, site) -%} if p < tape.leftmost { p = tape.reach(p, 0, io, {{ site }}); }
 {%- when Step::Reach(Side::Right, site) -%} if p > tape.rightmost { p = tape.reach(p, 0, io, {{ site }}); }
-{%- when Step::Leap(distance, site) -%} p = if {% if distance.is_negative() %}p < tape.leftmost + {{ distance.abs() }}{% else %}p + {{ distance }} > tape.rightmost{% endif %} { tape.reach(p, {{ distance }}, io, {{ site }}) } else { {{ self::displaced("p", **distance) }} };
+{%- when Step::Leap(distance, site) -%} p = if {% if distance.is_negative() %}p < tape.leftmost + {{ distance.abs() }}{% else %}p + {{ distance }} > tape.rightmost{% endif %} { tape.reach(p, {{ distance }}, io, {{ site }}) } else { {{ self::displaced("p", *distance) }} };
 {%- when Step::Arrive -%} c = tape.window(p);
 {%- when Step::Mark(mark) -%} let mark{{ mark }} = p.wrapping_sub(tape.origin);{% if function.uses.cells %} c = tape.window(p);{% endif %}
 {%- when Step::ReturnToMark(mark) -%} p = tape.origin.wrapping_add(mark{{ mark }});

@@ -90,4 +90,5 @@ impl Tape {
     }
     {%- endif %}
     {%- include "rust/scan.rs" %}
+    {%- include "rust/sweep.rs" %}
 }

@@ -1,14 +1,14 @@
 //! The Python target: 3.9 and later.
 
-mod locals;
-
 use askama::Template;
 
 use super::dialect::{Dialect, Numbers, displaced};
 use super::lines::Step;
+use super::locals::Holding;
 use super::needs::Helper;
 use super::split::Limits;
 use super::unit::Unit;
+use super::walks::Slice;
 use super::{Backend, Origin};
 use crate::ir::{Atom, Expr, Operator, Place, Program, Side};
 use crate::options::EndOfInput;
@@ -19,11 +19,14 @@ struct File {
     unit: Unit,
 }
 
-pub fn generate(mut program: Program, origin: Origin) -> askama::Result<String> {
-    locals::hold_cells(&mut program.body, program.arithmetic);
+pub fn generate(program: Program, origin: Origin) -> askama::Result<String> {
     // Python's own integers are as big as they need to be.
     let dialect = Python(Numbers::new(&program, false));
     File { unit: Unit::new(program, &dialect, origin) }.render()
+}
+
+fn sign(is_negative: bool) -> char {
+    if is_negative { '-' } else { '+' }
 }
 
 /// Whether Python has anything to say for this step.
@@ -58,13 +61,14 @@ impl Python {
 fn is_single(value: &Expr) -> bool {
     value.constant_part() == 0
         && matches!(value.terms(), [term] if term.coefficient == 1 && term.factors.len() == 1)
-        && !value.as_place().is_some_and(locals::is_unmasked)
+        && !matches!(value.as_place(), Some(Place::Sum(_)))
 }
 
 impl Dialect for Python {
     const BACKEND: Backend = Backend::Python;
     // CPython allows 20 nested loops in a function. Size costs nothing, and calls do.
     const LIMITS: Limits = Limits { depth: 18, size: 5000, share: true };
+    const HOLDING: Holding = Holding::InInterpreter;
     const AND: &str = " and ";
 
     fn numbers(&self) -> &Numbers {
@@ -75,7 +79,7 @@ impl Dialect for Python {
         match place {
             Place::Cell(offset) => format!("t[{}]", displaced("p", offset)),
             Place::Variable(index) => self.0.variables[index as usize].into(),
-            Place::Temporary(index) => locals::name(index),
+            held => held.local_name(),
         }
     }
 
@@ -88,7 +92,7 @@ impl Dialect for Python {
     }
 
     fn store(&self, place: Place, value: &Expr) -> (&'static str, String) {
-        if self.0.arithmetic.is_wrapping() && !locals::is_unmasked(place) {
+        if self.0.arithmetic.is_wrapping() && !matches!(place, Place::Sum(_)) {
             return ("=", self.operand(value));
         }
         let (operator, value) = self.0.compound(place, value);

@@ -1,0 +1,99 @@
+//! Holds cells in local variables through a loop that keeps the pointer still.
+//!
+//! Each is loaded once before the loop and stored once after it. In CPython a local is several
+//! times as quick as `t[p + 3]`, and a C or Rust compiler can keep it in a register.
+//!
+//! This runs on one function at a time, after splitting, and leaves alone a loop that calls
+//! another. So no local is ever out of sight of the code that uses it.
+
+use std::collections::BTreeSet;
+
+use super::walks::carried_in_locals;
+use crate::ir::{Arithmetic, Block, Kind, Place, Statement, any, places, rename, visit};
+
+/// What pays in a target.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Holding {
+    /// Registers are few, and a call for input or output spills them.
+    InRegisters,
+    /// Locals are plenty, and can count past a cell's width.
+    InInterpreter,
+}
+
+impl Holding {
+    fn most_cells(self) -> usize {
+        match self {
+            Self::InRegisters => 32,
+            Self::InInterpreter => 256,
+        }
+    }
+
+    fn is_stopped_by(self, kind: &Kind) -> bool {
+        kind.moves_pointer()
+            || matches!(kind, Kind::Call(_) | Kind::Return)
+            || (self == Self::InRegisters && kind.is_input_or_output())
+    }
+}
+
+pub fn hold_cells(block: &mut Block, holding: Holding, arithmetic: Arithmetic) {
+    for statement in block {
+        let carried = || (holding == Holding::InRegisters).then(|| carried_in_locals(statement))?;
+        match held(statement, holding, arithmetic).or_else(carried) {
+            Some(kind) => statement.kind = kind,
+            None => {
+                statement.kind.blocks_mut().for_each(|inner| hold_cells(inner, holding, arithmetic))
+            }
+        }
+    }
+}
+
+fn held(statement: &Statement, holding: Holding, arithmetic: Arithmetic) -> Option<Kind> {
+    let Kind::Loop(repeated) = &statement.kind else { return None };
+    let whole = std::slice::from_ref(statement);
+    if any(whole, &|kind| holding.is_stopped_by(kind)) {
+        return None;
+    }
+    let [used, written] = places(whole);
+    let mut accesses = 0;
+    visit(whole, &mut |inner| inner.kind.each_place(&mut |_| accesses += 1));
+    // It must pay for the loads and the stores in its first round, since there may be no second.
+    let pays = accesses >= used.len() + written.len() && used.len() <= holding.most_cells();
+    let tests_a_cell = repeated.condition.operands().next().is_some();
+    if !pays || !tests_a_cell || !used.iter().all(|place| place.offset().is_some()) {
+        return None;
+    }
+    let looked_at = looked_at(whole, arithmetic);
+    let local = |cell: Place| match cell {
+        Place::Cell(offset) if holding == Holding::InRegisters || looked_at.contains(&cell) => {
+            Place::Local(offset)
+        }
+        Place::Cell(offset) => Place::Sum(offset),
+        other => other,
+    };
+    let mut in_locals = [statement.clone()];
+    rename(&mut in_locals, &local);
+    let loads = used.iter().map(|cell| Kind::copy(local(*cell), *cell).at(statement.span));
+    let stores = written.iter().map(|cell| Kind::copy(*cell, local(*cell)).at(statement.span));
+    Some(Kind::branch(
+        repeated.condition.clone(),
+        loads.chain(in_locals).chain(stores).collect(),
+        Block::new(),
+    ))
+}
+
+/// The places whose value is used for more than adding to it.
+fn looked_at(block: &[Statement], arithmetic: Arithmetic) -> BTreeSet<Place> {
+    let mut found = BTreeSet::new();
+    visit(block, &mut |Statement { kind, .. }| {
+        let Some(stores) = kind.stores() else {
+            return kind.each_place(&mut |place| _ = found.insert(place));
+        };
+        for (place, value) in stores {
+            let adds_to_itself = value.coefficient(place) == 1;
+            let rest =
+                if adds_to_itself { arithmetic.subtract(&value, &place.into()) } else { value };
+            rest.each_place(&mut |place| _ = found.insert(place));
+        }
+    });
+    found
+}

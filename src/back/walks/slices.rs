@@ -1,0 +1,57 @@
+//! Does all the rounds of a sweep at once, by assigning to slices of Python's tape.
+
+use super::Walk;
+use crate::back::dialect::Dialect;
+use crate::ir::{Expr, Place};
+
+pub struct SliceSweep {
+    pub stride: i32,
+    /// What the cells at each offset become. All are worked out before the first is stored.
+    pub stores: Vec<(i32, Slice)>,
+}
+
+pub enum Slice {
+    Constant(String),
+    /// The cells at this offset.
+    Copy(i32),
+    /// The cells at this offset, looked up in the table of this number.
+    Translated(i32, usize),
+    /// A formula over the cells at these offsets, which it knows by these names.
+    Formula(String, Vec<(i32, String)>),
+}
+
+impl SliceSweep {
+    /// `tables` gets a formula in `cell0` for each table of 256 bytes that is needed.
+    pub fn of(walk: &Walk, dialect: &impl Dialect, tables: &mut Vec<String>) -> Option<Self> {
+        let stores = walk
+            .as_sweep()?
+            .into_iter()
+            .map(|(offset, value)| (offset, slice(value, dialect, tables)));
+        Some(Self { stride: walk.stride, stores: stores.collect() })
+    }
+}
+
+fn slice(mut value: Expr, dialect: &impl Dialect, tables: &mut Vec<String>) -> Slice {
+    let mut offsets = Vec::new();
+    value.each_place(&mut |place| offsets.extend(place.offset()));
+    offsets.sort_unstable();
+    offsets.dedup();
+    match offsets[..] {
+        [] => Slice::Constant(dialect.operand(&value)),
+        [only] if value.as_place().is_some() => Slice::Copy(only),
+        [only] if dialect.numbers().arithmetic.bits() == 8 => {
+            value.rename(&|_| Place::Local(0));
+            let formula = dialect.operand(&value);
+            if !tables.contains(&formula) {
+                tables.push(formula.clone());
+            }
+            Slice::Translated(only, tables.iter().take_while(|table| **table != formula).count())
+        }
+        _ => {
+            value.rename(&|place| place.offset().map_or(place, Place::Local));
+            let named =
+                offsets.into_iter().map(|offset| (offset, Place::Local(offset).local_name()));
+            Slice::Formula(dialect.operand(&value), named.collect())
+        }
+    }
+}

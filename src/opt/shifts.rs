@@ -1,0 +1,56 @@
+//! Makes the rounds of a walk that shifts an array independent of each other.
+//!
+//! `[[-<+>]>]` adds each cell to its left neighbour and clears it. From the second round on, that
+//! neighbour is the cell that was just cleared. So those rounds only copy, and just the last one
+//! has to clear. No round then waits for another, and back ends can do many at once.
+
+use super::algebra::State;
+use super::rewrite_statements;
+use crate::ir::{Arithmetic, Block, Kind, Loop, Place, Program, Statement};
+use crate::source::Span;
+
+pub fn run(program: &mut Program) {
+    let arithmetic = program.arithmetic;
+    rewrite_statements(&mut program.body, &mut |statement, output| {
+        let peeled = match &statement.kind {
+            Kind::Loop(repeated) => with_first_round_apart(repeated, statement.span, arithmetic),
+            _ => None,
+        };
+        output.push(peeled.unwrap_or(statement));
+    });
+}
+
+fn with_first_round_apart(
+    repeated: &Loop,
+    span: Span,
+    arithmetic: Arithmetic,
+) -> Option<Statement> {
+    let [work, step @ Statement { kind: Kind::Move(stride), .. }] = &repeated.body[..] else {
+        return None;
+    };
+    let tested = repeated.condition.non_zero_place()?;
+    let round = State::new(arithmetic, work.kind.stores()?);
+
+    // The constants that the next round overwrites, under the names that it has for their cells.
+    let (mut handed_on, mut later_round) = (State::unchanged(arithmetic), round.clone());
+    for (place, value) in &round.values {
+        let next_name = Place::Cell(place.offset()? - stride);
+        if value.as_constant().is_some()
+            && round.values.contains_key(&next_name)
+            && next_name != tested
+        {
+            handed_on.set(next_name, value.clone());
+            later_round.values.remove(place);
+        }
+    }
+    let later_stores =
+        later_round.values.iter().map(|(place, value)| Some((*place, handed_on.evaluate(value)?)));
+    let later_round = State::new(arithmetic, later_stores.collect::<Option<Vec<_>>>()?);
+
+    let later_body =
+        later_round.into_statement(work.span).into_iter().chain([step.clone()]).collect();
+    let mut entered = repeated.body.clone();
+    entered.push(Kind::repeat(repeated.condition.clone(), later_body, repeated.end).at(span));
+    entered.push(handed_on.into_statement(work.span)?);
+    Some(Kind::branch(repeated.condition.clone(), entered, Block::new()).at(span))
+}
