@@ -246,8 +246,8 @@ impl<'a, D: Dialect> Flattener<'a, D> {
 
     fn repeat(&mut self, it: &Loop) {
         if let Some(walk) = Walk::of(it) {
-            if D::BACKEND == Backend::Python {
-                self.python_shortcut(&walk);
+            if !it.is_short {
+                self.shortcut(&walk);
             }
             if walk.is_unchecked() && fits(walk.work, MOST_UNROLLED) {
                 return self.walk(&walk);
@@ -279,23 +279,20 @@ impl<'a, D: Dialect> Flattener<'a, D> {
     fn walk(&mut self, walk: &Walk) {
         self.function.uses.pointer = true;
         self.depart();
-        let arithmetic = self.dialect.numbers().arithmetic;
-        match BlockSweep::of(walk, arithmetic).filter(|_| D::BACKEND != Backend::Python) {
-            Some(sweep) => {
-                let number = self.needs.number_of(sweep);
-                self.push(Step::Sweep(walk.stride, number));
-            }
-            None => {
-                self.needs.add(Helper::Walk);
-                self.push(Step::Walk(walk.stride));
-            }
-        }
+        self.needs.add(Helper::Walk);
+        self.push(Step::Walk(walk.stride));
         self.block(walk.work);
         self.push_move(Step::EndWalk(walk.stride));
     }
 
-    fn python_shortcut(&mut self, walk: &Walk) {
-        if let Some(sweep) = SliceSweep::of(walk, self.dialect, &mut self.needs.tables) {
+    /// What does many rounds of a walk at once, to stand in front of it.
+    fn shortcut(&mut self, walk: &Walk) {
+        if D::BACKEND != Backend::Python {
+            if let Some(sweep) = BlockSweep::of(walk, self.dialect.numbers().arithmetic) {
+                let number = self.needs.number_of(sweep);
+                self.push_move(Step::Blocks(walk.stride, number));
+            }
+        } else if let Some(sweep) = SliceSweep::of(walk, self.dialect, &mut self.needs.tables) {
             self.needs.add(Helper::Slices);
             self.push(Step::Slices(sweep));
         } else if let Some(ferry) = Ferry::of(walk, self.dialect) {

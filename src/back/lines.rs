@@ -103,9 +103,9 @@ pub enum Step {
     Forever,
     /// A short loop that takes this stride after each round, until the cell is zero. It is unrolled.
     Walk(i32),
-    /// The same, but once it proves long, the runtime's sweep of this number does most of the rest.
-    Sweep(i32, usize),
-    /// These stand in front of a walk, and finish it if they apply.
+    /// These three stand in front of a walk, and do all or most of its rounds if it is long.
+    /// The first has the stride, and the number of the runtime's function.
+    Blocks(i32, usize),
     Slices(SliceSweep),
     Ferry(Ferry),
     EndWalk(i32),

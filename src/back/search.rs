@@ -2,11 +2,12 @@
 //!
 //! The runtime compares a *block* of cells with the wanted value, and gets a number with a mark for
 //! each cell that has it. A scan keeps the marks of the cells that it would step on, its *lanes*,
-//! and the lowest or the highest mark left is its answer. See `templates/*/scan.*`.
+//! and the lowest or the highest mark left is its answer. Rust cannot ask for marks as bits,
+//! and gives each lane a weight instead. See `templates/*/scan.*`.
 
 use crate::ir::{Arithmetic, SLACK, Scan};
 
-/// What one SSE2 or NEON register holds, and one `u128`.
+/// What one SSE2 or NEON register holds.
 pub const BLOCK_BYTES: u32 = 16;
 /// With more bytes from one cell to the next, stepping through them is quicker.
 const WIDEST_STEP: u32 = 6;
@@ -30,8 +31,6 @@ pub struct Lanes {
     pub before: u32,
     /// The lanes, where a block's marks are one bit for each of its bytes.
     pub byte_mask: String,
-    /// The lanes, where a block's marks are the top bits of its cells.
-    pub top_bit_mask: String,
 }
 
 impl Search {
@@ -67,15 +66,11 @@ impl Lanes {
         let (step, cell_bytes) = (stride.unsigned_abs(), bits / 8);
         let cells = BLOCK_BYTES / cell_bytes;
         let (count, before) = (cells.div_ceil(step), if stride < 0 { cells - 1 } else { 0 });
-        let mask = |mark: &dyn Fn(u32) -> u32| {
-            let lanes = (0..count).map(|lane| before.abs_diff(lane * step));
-            format!("{:#x}", lanes.map(|cell| 1 << mark(cell)).sum::<u128>())
-        };
+        let lanes = (0..count).map(|lane| before.abs_diff(lane * step));
         (step * cell_bytes <= WIDEST_STEP).then(|| Self {
             advance: count * step,
             before,
-            byte_mask: mask(&|cell| cell * cell_bytes),
-            top_bit_mask: mask(&|cell| (cell + 1) * bits - 1),
+            byte_mask: format!("{:#x}", lanes.map(|cell| 1 << (cell * cell_bytes)).sum::<u32>()),
         })
     }
 }

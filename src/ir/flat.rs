@@ -161,7 +161,7 @@ impl<'a, KeepsWhole: Fn(&Kind) -> bool> Builder<'a, KeepsWhole> {
         self.land(over);
     }
 
-    fn repeat(&mut self, Loop { condition, body, end }: &'a Loop, origin: Origin) {
+    fn repeat(&mut self, Loop { condition, body, end, .. }: &'a Loop, origin: Origin) {
         let head = self.push(Operation::Test { condition, otherwise: NOT_YET_KNOWN }, origin);
         let outer_head = std::mem::replace(&mut self.head, head);
         let outer_exits = std::mem::take(&mut self.exits);

@@ -106,6 +106,8 @@ pub struct Loop {
     pub body: Block,
     /// The source of the way back: `]`, or a jump.
     pub end: Span,
+    /// Whether a trial run saw it end after a few rounds, so that a quick start matters most.
+    pub is_short: bool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -190,7 +192,7 @@ impl Kind {
     }
 
     pub fn repeat(condition: Condition, body: Block, end: Span) -> Self {
-        Self::Loop(Box::new(Loop { condition, body, end }))
+        Self::Loop(Box::new(Loop { condition, body, end, is_short: false }))
     }
 
     /// The loop that does nothing, for ever.

@@ -3,6 +3,8 @@
 //! Some inner loops are walks by their text, but nearly always take the same one or two steps, as
 //! the carry of a counter does. A [trial](super::trial) shows that. The way is then tested for as a
 //! whole, and done with one assignment. Any other round runs the loop's own body.
+//!
+//! The same trial shows which loops are [short](Loop::is_short).
 
 use super::algebra::{Path, State, Test};
 use super::rewrite_statements;
@@ -17,6 +19,7 @@ const LARGEST_BODY: usize = 300;
 /// A loop is hot if its test is one in this many of the statements that run.
 const HOT: usize = 200;
 const FEWEST_SAMPLES: usize = 16;
+const FEW_ROUNDS: usize = 8;
 const MOST_WAYS: usize = 2;
 /// Ways are replayed for this many samples. One that is likely will be among them.
 const MOST_REPLAYS: usize = 8;
@@ -27,18 +30,19 @@ const NEARLY_ALWAYS_PERCENT: usize = 90;
 const COIN_TOSS_PERCENT: usize = 25;
 
 pub fn run(program: &mut Program) {
-    let is_candidate =
-        |kind: &Kind| matches!(kind, Kind::Loop(repeated) if has_inner_walk(repeated));
-    if !any(&program.body, &is_candidate) {
+    if !any(&program.body, &|kind| {
+        kind.blocks().any(|inner| inner.iter().any(|step| step.kind.moves_pointer()))
+    }) {
         return;
     }
     let (trial, arithmetic) = (Trial::run(program), program.arithmetic);
     rewrite_statements(&mut program.body, &mut |mut statement, output| {
-        if let Kind::Loop(repeated) = &mut statement.kind
-            && trial.is_hot(repeated, HOT)
-            && has_inner_walk(repeated)
-        {
-            let samples = trial.samples(repeated);
+        let Kind::Loop(repeated) = &mut statement.kind else { return output.push(statement) };
+        let samples = trial.samples(repeated);
+        let arrivals = samples.iter().filter(|sample| sample.is_arrival).count();
+        repeated.is_short =
+            samples.len() >= FEWEST_SAMPLES && samples.len() <= arrivals * FEW_ROUNDS;
+        if trial.is_hot(repeated, HOT) && has_inner_walk(repeated) {
             match as_arithmetic(repeated, samples, statement.span, arithmetic) {
                 Some(shortcut) => output.push(shortcut),
                 None => add_ways(repeated, samples, statement.span, arithmetic),

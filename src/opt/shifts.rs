@@ -13,7 +13,9 @@ pub fn run(program: &mut Program) {
     let arithmetic = program.arithmetic;
     rewrite_statements(&mut program.body, &mut |statement, output| {
         let peeled = match &statement.kind {
-            Kind::Loop(repeated) => with_first_round_apart(repeated, statement.span, arithmetic),
+            Kind::Loop(repeated) if !repeated.is_short => {
+                with_first_round_apart(repeated, statement.span, arithmetic)
+            }
             _ => None,
         };
         output.push(peeled.unwrap_or(statement));

@@ -34,7 +34,7 @@
 {%- when Step::Forever -%} for (;;) {
 {%- when Step::Tick -%} ticks++;
 {%- when Step::Walk(stride) -%} WALK({{ stride }}) {
-{%- when Step::Sweep(stride, number) -%} SWEEP({{ stride }}, sweep_{{ number }}) {
+{%- when Step::Blocks(stride, number) -%} SWEEP({{ stride }}, sweep_{{ number }});
 {%- when Step::End | Step::EndWalk(_) -%} }
 {%- when Step::Break -%} break;
 {%- when Step::Continue -%} continue;

@@ -1,10 +1,9 @@
 {%- if !unit.sweeps().is_empty() %}
 
-// Runs its body and takes a stride, until the cell is zero. If that takes long, `sweep` does as many
-// whole blocks of rounds as there are. It works out each block before it stores the one before,
-// since a load that overlaps a recent store has to wait.
+// A sweep does the rounds of a long loop in whole blocks, and leaves the last few. It works out each
+// block before it stores the one before, since a load that overlaps a recent store has to wait.
 #if defined(BLOCKS)
-#define SWEEP(stride, sweep) for (int round = 1; p[0]; p += stride, p = RARELY(round++ == 8) ? sweep(p) : p)
+#define SWEEP(stride, sweep) if (p[0] && p[stride] && p[2 * stride] && p[3 * stride]) p = sweep(p)
 {%- for sweep in unit.sweeps() %}
 
 static inline block swept_{{ loop.index0 }}(const number *p) {
@@ -28,6 +27,6 @@ static NOINLINE number *sweep_{{ loop.index0 }}(number *p) {
 }
 {%- endfor %}
 #else
-#define SWEEP(stride, sweep) for (; p[0]; p += stride)
+#define SWEEP(stride, sweep) (void)0
 #endif
 {%- endif %}

@@ -20,7 +20,7 @@ fn main() {
     let (tape, p) = (&mut Tape::new(), Tape::START);
     {%- endif %}
     {%- if uses.cells && !uses.pointer %}
-    let c = tape.window(p);
+    let c = window(&mut tape.cells, p);
     {%- endif %}
     {%- if uses.variables %}
     let v = &mut Variables::default();
@@ -38,15 +38,16 @@ fn main() {
 {%- if self::has_endless_loop(function) %}
 #[allow(unreachable_code)]
 {%- endif %}
-{%- if self::has_locals(function) %}
+{%- if self::has_locals(function) && !function.uses.pointer %}
 #[allow(unused_mut, unused_assignments)] // Every cell is loaded, whatever the loop does with it.
 {%- endif %}
 {%- if function.uses.pointer %}
-#[allow(unused_assignments, unused_variables)] // Not every window is looked through.
+#[allow(unused_assignments, unused_variables, unused_mut)] // Not every window is looked through.
 {%- endif %}
 fn {{ function.name }}({{ self::declarations(function.uses) }}){% if function.uses.pointer %} -> usize{% endif %} {
 {%- if function.uses.pointer && function.uses.cells %}
-    let mut c = tape.window(p);
+    let mut t = &mut tape.cells[..];
+    let mut c = window(t, p);
 {%- endif %}
 {%- include "rust/statements.rs" %}
 {%- if function.uses.pointer %}
@@ -54,7 +55,7 @@ fn {{ function.name }}({{ self::declarations(function.uses) }}){% if function.us
 {%- endif %}
 }
 {%- endfor %}
-{%- if unit.needs(Helper::Guess) || !unit.sweeps().is_empty() %}
+{%- if unit.needs(Helper::Guess) %}
 
 /// A call tells the compiler that the code around it seldom runs.
 #[cold]

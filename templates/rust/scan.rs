@@ -1,78 +1,98 @@
 {%- if unit.needs(Helper::Walk) %}
 
-    /// Does `work` and takes a stride, until the cell is zero. One bounds check serves four rounds.
-    #[inline({% if unit.is_large %}never{% else %}always{% endif %})]
-    fn walk<const STRIDE: isize>(&mut self, mut p: usize, mut work: impl FnMut(&mut Window)) -> usize {
-        let ahead = 3 * STRIDE.unsigned_abs();
-        let behind = if STRIDE < 0 { ahead } else { 0 };
-        loop {
-            let cells = self.span(p - P - behind, 2 * P + 1 + ahead);
-            for round in 0..4 {
-                let c: &mut Window = cells[behind.wrapping_add_signed(round * STRIDE)..].first_chunk_mut().unwrap();
-                if c[P].0 == 0 {
-                    return p.wrapping_add_signed(round * STRIDE);
-                }
-                work(c);
+/// Does `work` and takes a stride, until the cell is zero. One bounds check serves four rounds.
+#[inline({% if unit.is_large %}never{% else %}always{% endif %})]
+fn walk<const STRIDE: isize>(t: &mut [Number], mut p: usize, mut work: impl FnMut(&mut Window)) -> usize {
+    let ahead = 3 * STRIDE.unsigned_abs();
+    let behind = if STRIDE < 0 { ahead } else { 0 };
+    loop {
+        let cells = span(t, p - P - behind, 2 * P + 1 + ahead);
+        for round in 0..4 {
+            let c: &mut Window = cells[behind.wrapping_add_signed(round * STRIDE)..].first_chunk_mut().unwrap();
+            if c[P].0 == 0 {
+                return p.wrapping_add_signed(round * STRIDE);
             }
-            p = p.wrapping_add_signed(4 * STRIDE);
+            work(c);
         }
+        p = p.wrapping_add_signed(4 * STRIDE);
     }
+}
 {%- endif %}
 {%- for search in unit.searches %}
 {%- let sign = search.sign() %}
-{%- let step = search.stride.abs() %}
+{%- let step = search.stride.unsigned_abs() %}
 {%- let is_left = search.is_leftward() %}
 {%- let fails = search.wanted != 0 %}
-{%- let each_round %}
-    {%- if fails %}while p {% if is_left %}> {{ BLANK_END }}{% else %}< self.cells.len() - {{ BLANK_END }}{% endif %}{% else %}loop{% endif %}
-{%- endlet %}
+{%- let for_failing %}{% if fails %}, io: &mut Io, line: u32, column: u32{% endif %}{% endlet %}
 
-    /// Most scans are short, and are over before a call would pay.
-    #[inline({% if unit.is_large %}never{% else %}always{% endif %})]
-    fn {{ search.name }}(&mut self, p: usize, io: &mut Io, line: u32, column: u32) -> usize {
-        let near = self.span(p{% if is_left %} - {{ 4 * step }}{% endif %}, {{ 4 * step + 1 }});
-        let p = match (0..5).find(|round| near[{% if is_left %}(4 - round){% else %}round{% endif %} * {{ step }}].0 == {{ search.wanted }}) {
-            Some(round) => p {{ sign }} round * {{ step }},
-            None => self.{{ search.name }}_far(p {{ sign }} {{ 5 * step }}{% if fails %}, io, line, column{% endif %}),
-        };
-        if p {% if is_left %}< self.leftmost{% else %}> self.rightmost{% endif %} { self.reach(p, 0, io, line, column) } else { p }
+/// Most scans are short, and are over before a call would pay.
+#[inline({% if unit.is_large %}never{% else %}always{% endif %})]
+fn {{ search.name }}(t: &mut [Number], p: usize{{ for_failing }}) -> usize {
+    let near = span(t, p{% if is_left %} - {{ 4 * step }}{% endif %}, {{ 4 * step + 1 }});
+    match (0..5).find(|round| near[{% if is_left %}(4 - round){% else %}round{% endif %} * {{ step }}].0 == {{ search.wanted }}) {
+        Some(round) => p {{ sign }} round * {{ step }},
+        None => {{ search.name }}_far(t, p {{ sign }} {{ 5 * step }}{% if fails %}, io, line, column{% endif %}),
     }
+}
 
-    #[inline(never)]
-    fn {{ search.name }}_far(&self, mut p: usize{% if fails %}, io: &mut Io, line: u32, column: u32{% endif %}) -> usize {
-        {{ each_round }} {
-            {%- if let Some(lanes) = search.lanes %}
-            let found = self.marks(p{% if is_left %} - {{ lanes.before }}{% endif %}, {{ search.wanted }}) & {{ lanes.top_bit_mask }};
-            if found != 0 {
-                return p {{ sign }} found.{% if is_left %}leading{% else %}trailing{% endif %}_zeros() as usize / {{ unit.bits }};
-            }
-            p {{ sign }}= {{ lanes.advance }};
-            {%- else %}
-            if self.cells[p].0 == {{ search.wanted }} {
-                return p;
-            }
-            p {{ sign }}= {{ step }};
-            {%- endif %}
+#[inline(never)]
+fn {{ search.name }}_far(t: &mut [Number], mut p: usize{{ for_failing }}) -> usize {
+    {%- if search.lanes.is_some() %}
+    static WEIGHTS: Weights = weights({{ step }}, {{ is_left }});
+    // Weights that the compiler could see through would be taken apart cell by cell.
+    let weights = std::hint::black_box(&WEIGHTS);
+    {%- endif %}
+    {% if fails %}while p {% if is_left %}> {{ BLANK_END }}{% else %}< t.len() - {{ BLANK_END }}{% endif %}{% else %}loop{% endif %} {
+        {%- if search.lanes.is_some() %}
+        let cells = span(t, p{% if is_left %} - 63{% endif %}, 64);
+        if marks(cells, {{ search.wanted }}, weights, |any, mark| any | mark) != 0 {
+            return p {{ sign }} distance_to({{ search.wanted }}, cells.first_chunk().unwrap(), weights);
         }
-        {%- if fails %}
-        io.fail(line, column, {{ unit.faults.tape_limit|join(",\n            ") }})
+        p {{ sign }}= {{ 64u32.div_ceil(*step) * step }};
+        {%- else %}
+        if t[p].0 == {{ search.wanted }} {
+            return p;
+        }
+        p {{ sign }}= {{ step }};
         {%- endif %}
     }
+    {%- if fails %}
+    io.fail(line, column, {{ unit.faults.tape_limit|join(",\n        ") }});
+    p
+    {%- endif %}
+}
 {%- endfor %}
 {%- if unit.searches_by_blocks() %}
 
-    /// The cells from `start` on as one word, in which only those that are `wanted` have their top bit set.
-    #[inline(always)]
-    fn marks(&self, start: usize, wanted: u{{ unit.bits }}) -> u128 {
-        const ONES: u128 = u128::MAX / u{{ unit.bits }}::MAX as u128;
-        const LOW_BITS: u128 = ONES * i{{ unit.bits }}::MAX as u128;
-        let cells: [Number; {{ 128 / unit.bits }}] = *self.cells[start..].first_chunk().unwrap();
-        {%- if unit.bits == 8 %}
-        let word = u128::from_le_bytes(cells.map(|cell| cell.0));
-        {%- else %}
-        let word = cells.iter().rev().fold(0, |word, cell| word << {{ unit.bits }} | u128::from(cell.0));
-        {%- endif %}
-        let word = word ^ (ONES * u128::from(wanted));
-        !(((word & LOW_BITS) + LOW_BITS) | word)
+/// For each of 64 cells (a loop over fewer is unrolled, and not made into vectors): more
+/// the sooner a scan steps on it, and 0 if it never does.
+type Weights = [u8; 64];
+
+const fn weights(step: usize, is_leftward: bool) -> Weights {
+    let (mut weights, mut distance) = ([0; 64], 0);
+    while distance < 64 {
+        weights[if is_leftward { 63 - distance } else { distance }] = 64 - distance as u8;
+        distance += step;
     }
+    weights
+}
+
+/// The weight of each cell that is `wanted`, and 0 for the others, combined into one number. Written
+/// so, this becomes a few vector instructions.
+#[inline(always)]
+fn marks(cells: &[Number], wanted: u{{ unit.bits }}, weights: &Weights, combine: fn(u8, u8) -> u8) -> usize {
+    let (mut marks, mut combined) = (*weights, 0);
+    for i in 0..64 {
+        marks[i] &= u8::from(cells[i].0 == wanted).wrapping_neg();
+    }
+    for mark in marks {
+        combined = combine(combined, mark);
+    }
+    combined as usize
+}
+
+#[inline(never)]
+fn distance_to(wanted: u{{ unit.bits }}, cells: &[Number; 64], weights: &Weights) -> usize {
+    64 - marks(cells, wanted, weights, Ord::max)
+}
 {%- endif %}

@@ -1,3 +1,5 @@
+{#- `t` is the tape's cells. It has to be taken again after anything that can grow the tape. -#}
+{%- let retake = function.uses.cells.then_some(" t = &mut tape.cells;").unwrap_or_default() -%}
 {%- for line in function.lines if function.uses.cells || !matches!(line.step, Step::Arrive) %}
 {{ line.indent() }}
 {%- match line.step -%}
@@ -9,17 +11,19 @@
 {%- when Step::BigAddProduct { place, from, factor } -%} {{ place }}.add_product(&{{ from }}, {{ factor }});
 {%- when Step::BigDivide { place, divisor } -%} {{ place }}.divide({{ divisor }});
 {%- when Step::Slide { operator, distance } -%} p {{ operator }} {{ distance }};
-{%- when Step::Scan(search, site) -%} p = tape.{{ search.name }}(p, io, {{ site }});
-{%- when Step::Stride(stride) -%} p = tape.walk::<{{ stride }}>(p, |_| {});
-{%- when Step::Walk(stride) -%} p = tape.walk::<{{ stride }}>(p, |c| {
-{%- when Step::Sweep(stride, number) -%} p = tape.sweep::<{{ stride }}>(p, Tape::sweep_{{ number }}, |c| {
+{%- when Step::Scan(search, site) -%} p = {{ search.name }}(t, p{% if search.wanted != 0 %}, io, {{ site }}{% endif %});
+{{ line.indent() }}if p {% if search.is_leftward() %}< tape.leftmost{% else %}> tape.rightmost{% endif %} { p = tape.reach(p, 0, io, {{ site }});{{ retake }} }
+{%- when Step::Stride(stride) -%} p = walk::<{{ stride }}>(t, p, |_| {});
+{%- when Step::Walk(stride) -%} p = walk::<{{ stride }}>(t, p, |c| {
+{%- when Step::Blocks(stride, number) -%} if is_long::<{{ stride }}>(t, p) { p = sweep_{{ number }}(t, p); }
 {%- when Step::Slices(_) | Step::Ferry(_) -%}
 {%- when Step::EndWalk(_) -%} });
-{%- when Step::Reach(Side::Left, site) -%} if p < tape.leftmost { p = tape.reach(p, 0, io, {{ site }}); }
-{%- when Step::Reach(Side::Right, site) -%} if p > tape.rightmost { p = tape.reach(p, 0, io, {{ site }}); }
-{%- when Step::Leap(distance, site) -%} p = if {% if distance.is_negative() %}p < tape.leftmost + {{ distance.abs() }}{% else %}p + {{ distance }} > tape.rightmost{% endif %} { tape.reach(p, {{ distance }}, io, {{ site }}) } else { {{ self::displaced("p", *distance) }} };
-{%- when Step::Arrive -%} c = tape.window(p);
-{%- when Step::Mark(mark) -%} let mark{{ mark }} = p.wrapping_sub(tape.origin);{% if function.uses.cells %} c = tape.window(p);{% endif %}
+{%- when Step::Reach(Side::Left, site) -%} if p < tape.leftmost { p = tape.reach(p, 0, io, {{ site }});{{ retake }} }
+{%- when Step::Reach(Side::Right, site) -%} if p > tape.rightmost { p = tape.reach(p, 0, io, {{ site }});{{ retake }} }
+{%- when Step::Leap(distance, site) -%}
+    if {% if distance.is_negative() %}p < tape.leftmost + {{ distance.abs() }}{% else %}p + {{ distance }} > tape.rightmost{% endif %} { p = tape.reach(p, {{ distance }}, io, {{ site }});{{ retake }} } else { p = {{ self::displaced("p", *distance) }}; }
+{%- when Step::Arrive -%} c = window(t, p);
+{%- when Step::Mark(mark) -%} let mark{{ mark }} = p.wrapping_sub(tape.origin);
 {%- when Step::ReturnToMark(mark) -%} p = tape.origin.wrapping_add(mark{{ mark }});
 {%- when Step::PrintByte(value) -%} io.print_byte({{ value }}{% if unit.bits > 8 %} as u8{% endif %});
 {%- when Step::PrintCharacter(value, site) -%} io.print_character({{ value }}{% if !unit.wraps %}, {{ site }}{% endif %});
@@ -40,7 +44,7 @@
 {%- when Step::End -%} }
 {%- when Step::Break -%} break;
 {%- when Step::Continue -%} continue;
-{%- when Step::Call(name, uses) -%} {% if uses.pointer %}p = {% endif %}{{ name }}({{ self::arguments(uses) }});
+{%- when Step::Call(name, uses) -%} {% if uses.pointer %}p = {% endif %}{{ name }}({{ self::arguments(uses) }});{% if uses.pointer %}{{ retake }}{% endif %}
 {%- when Step::Return -%} return;
 {%- when Step::Halt -%} io.halt();
 {%- when Step::Hang -%} io.hang();

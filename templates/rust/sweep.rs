@@ -1,60 +1,56 @@
 {%- if !unit.sweeps().is_empty() %}
 {%- let length = 128 / unit.bits %}
 
-    /// Does `work` and takes a stride, until the cell is zero. If that takes long, `blocks` does as
-    /// many whole blocks of rounds as there are.
-    #[inline(always)]
-    fn sweep<const STRIDE: isize>(&mut self, mut p: usize, blocks: fn(&mut Self, usize) -> usize, work: impl Fn(&mut Window)) -> usize {
-        let mut round = 0;
-        loop {
-            let c = self.window(p);
-            if c[P].0 == 0 {
-                return p;
-            }
-            work(c);
-            p = p.wrapping_add_signed(STRIDE);
-            round += 1;
-            if round == 8 {
-                rarely();
-                p = blocks(self, p);
-            }
-        }
-    }
+type Block = [Number; {{ length }}];
 
-    #[inline(always)]
-    fn block(&mut self, start: usize) -> &mut [Number; {{ length }}] {
-        self.span(start, {{ length }}).first_chunk_mut().unwrap()
-    }
+#[inline(always)]
+fn block(t: &mut [Number], start: usize) -> &mut Block {
+    span(t, start, {{ length }}).first_chunk_mut().unwrap()
+}
+
+#[inline(always)]
+fn is_long<const STRIDE: isize>(t: &[Number], p: usize) -> bool {
+    (0..4).all(|round| t[p.wrapping_add_signed(round * STRIDE)].0 != 0)
+}
 {%- for sweep in unit.sweeps() %}
 
-    /// Works out each block before it stores the one before: a load that overlaps a recent store waits.
-    #[inline(never)]
-    fn sweep_{{ loop.index0 }}(&mut self, mut p: usize) -> usize {
-        // Masks that the compiler could see through would be taken apart cell by cell.
-        let [tested, constants, masks @ ..] = std::hint::black_box([
-            [{{ sweep.tested|join(", ") }}].map(W),
-            [{{ sweep.constants|join(", ") }}].map(W),
-            {%- for term in sweep.terms %}
-            [{{ term.mask|join(", ") }}].map(W),
-            {%- endfor %}
-        ]);
-        let swept = |tape: &mut Self, p: usize| {
-            let mut sums: [Number; {{ length }}] = constants;
-            {%- for term in sweep.terms %}
-            let cells = *tape.block({{ self::displaced("p", term.start) }});
-            (0..{{ length }}).for_each(|i| sums[i] += {% if term.factor != 1 %}W({{ term.factor }}) * ({% endif %}cells[i] & masks[{{ loop.index0 }}][i]{% if term.factor != 1 %}){% endif %});
-            {%- endfor %}
-            let cells = *tape.block({{ self::displaced("p", sweep.tested_start) }});
-            let has_zero = (0..{{ length }}).fold(false, |found, i| found | ((cells[i] | !tested[i]).0 == 0));
-            (sums, has_zero)
-        };
-        let mut next = swept(self, p);
-        while let (sums, false) = next {
-            next = swept(self, {{ self::displaced("p", sweep.advance) }});
-            *self.block({{ self::displaced("p", sweep.start) }}) = sums;
-            p = {{ self::displaced("p", sweep.advance) }};
-        }
-        p
+/// What the block of rounds at `p` stores, unless the loop ends in it.
+#[inline(always)]
+fn swept_{{ loop.index0 }}(t: &mut [Number], p: usize, masks: &[Block; {{ sweep.terms.len() + 2 }}]) -> (Block, bool) {
+    let tested = *block(t, {{ self::displaced("p", sweep.tested_start) }});
+    {%- for term in sweep.terms %}
+    let term{{ loop.index0 }} = *block(t, {{ self::displaced("p", term.start) }});
+    {%- endfor %}
+    let (mut cells, mut ends) = ([W(0); {{ length }}], false);
+    for i in 0..{{ length }} {
+        ends |= (tested[i] | !masks[0][i]).0 == 0;
     }
+    for i in 0..{{ length }} {
+        cells[i] = masks[1][i]
+        {%- for term in sweep.terms %} + {% if term.factor != 1 %}W({{ term.factor }}) * {% endif %}(term{{ loop.index0 }}[i] & masks[{{ loop.index0 + 2 }}][i]){% endfor %};
+    }
+    (cells, ends)
+}
+
+/// Does the rounds of a long loop in whole blocks, and leaves the last few. It works out each block
+/// before it stores the one before, since a load that overlaps a recent store has to wait.
+#[inline(never)]
+fn sweep_{{ loop.index0 }}(t: &mut [Number], mut p: usize) -> usize {
+    // Masks that the compiler could see through would be taken apart cell by cell.
+    let masks = *std::hint::black_box(&[
+        [W({{ sweep.tested|join("), W(") }})],
+        [W({{ sweep.constants|join("), W(") }})],
+        {%- for term in sweep.terms %}
+        [W({{ term.mask|join("), W(") }})],
+        {%- endfor %}
+    ]);
+    let mut next = swept_{{ loop.index0 }}(t, p, &masks);
+    while let (cells, false) = next {
+        next = swept_{{ loop.index0 }}(t, {{ self::displaced("p", sweep.advance) }}, &masks);
+        *block(t, {{ self::displaced("p", sweep.start) }}) = cells;
+        p = {{ self::displaced("p", sweep.advance) }};
+    }
+    p
+}
 {%- endfor %}
 {%- endif %}

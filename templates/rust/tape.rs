@@ -42,23 +42,6 @@ impl Tape {
             {%- if unit.needs(Helper::Growth) %}, leftmost: MARGIN, rightmost: MARGIN + {{ unit.tape.length - 1 }}{% endif %}
             {%- if unit.needs(Helper::Detour) %}, origin: 0{% endif %} }
     }
-    {%- if unit.main.uses.cells %}
-
-    #[inline(always)]
-    fn window(&mut self, p: usize) -> &mut Window {
-        self.span(p - P, 2 * P + 1).first_chunk_mut().unwrap()
-    }
-
-    /// The margin holds these cells.
-    #[inline(always)]
-    fn span(&mut self, start: usize, length: usize) -> &mut [Number] {
-        {%- if unit.tape.limit < 1000000000 %}
-        // The tape's limit keeps an index within 32 bits, and knowing that saves a comparison.
-        let start = start as u32 as usize;
-        {%- endif %}
-        &mut self.cells[start..start + length]
-    }
-    {%- endif %}
     {%- if unit.needs(Helper::Growth) %}
 
     /// Moves the pointer by `distance`, and grows the tape to hold it.
@@ -89,6 +72,23 @@ impl Tape {
         (left + target) as usize
     }
     {%- endif %}
-    {%- include "rust/scan.rs" %}
-    {%- include "rust/sweep.rs" %}
 }
+{%- if unit.main.uses.cells %}
+
+#[inline(always)]
+fn window(t: &mut [Number], p: usize) -> &mut Window {
+    span(t, p - P, 2 * P + 1).first_chunk_mut().unwrap()
+}
+
+/// The margin holds these cells.
+#[inline(always)]
+fn span(t: &mut [Number], start: usize, length: usize) -> &mut [Number] {
+    {%- if unit.tape.limit < 1000000000 %}
+    // The tape's limit keeps an index within 32 bits, and knowing that saves a comparison.
+    let start = start as u32 as usize;
+    {%- endif %}
+    &mut t[start..start + length]
+}
+{%- endif %}
+{%- include "rust/scan.rs" %}
+{%- include "rust/sweep.rs" %}
