@@ -78,13 +78,13 @@ impl Extent {
 pub struct Extents(FxHashMap<*const Statement, Extent>);
 
 impl Extents {
-    pub fn new(body: &[Statement]) -> Self {
+    pub fn new<'a>(bodies: impl IntoIterator<Item = &'a [Statement]>) -> Self {
         let mut extents = Self(FxHashMap::default());
-        extents.measure(body);
+        bodies.into_iter().for_each(|body| _ = extents.measure(body));
         extents
     }
 
-    /// `block` must be the body that was measured, or a block in it.
+    /// `block` must be one of the bodies that were measured, or a block in one.
     pub fn of(&self, block: &[Statement]) -> Extent {
         self.0.get(&block.as_ptr()).copied().unwrap_or(Extent::STILL)
     }

@@ -55,6 +55,9 @@ impl<'a, D: Domain, O: Observer<D>> Walker<'a, D, O> {
         let mut walker =
             Walker { program: Some(program), fuel, ..Walker::new(&summaries, observer) };
         walker.block(&program.body, Some(Facts::at_start(program)));
+        for routine in &program.routines {
+            walker.block(routine, Some(Facts::all(D::UNKNOWN, program.arithmetic)));
+        }
     }
 
     pub(super) fn new(summaries: &'a Summaries, observer: &'a mut O) -> Self {
@@ -137,7 +140,10 @@ impl<'a, D: Domain, O: Observer<D>> Walker<'a, D, O> {
                 facts = self.block(body, Some(facts))?;
                 facts.lose_pointer();
             }
-            Kind::Call(_) => facts = Facts::all(D::UNKNOWN, facts.arithmetic()),
+            Kind::Call(_) => {
+                facts.lose_pointer();
+                (facts.flag, facts.input_read) = (None, None);
+            }
         }
         self.observer.refine(statement, &mut facts);
         Some(facts)

@@ -21,6 +21,9 @@ const FEWEST_IN_TABLE: usize = 4;
 const ENTRIES_PER_LINE: usize = 6;
 const MOST_UNROLLED: usize = 12;
 
+/// The name of the function that runs the whole program.
+pub const MAIN: &str = "run";
+
 pub struct Flattener<'a, D> {
     dialect: &'a D,
     source: &'a Source,
@@ -76,9 +79,14 @@ impl<'a, D: Dialect> Flattener<'a, D> {
         self.function.lines.pop_if(|last| matches!(last.step, Step::Arrive) && last.depth == depth);
     }
 
-    fn site(&self, span: Span) -> Site {
+    fn site(&mut self, span: Span) -> Site {
+        // Only a tape can have routines, and their statements have no source of their own.
+        if span == Span::default() && self.function.uses.pointer && self.function.name != MAIN {
+            self.function.uses.site = true;
+            return Site::OfCaller;
+        }
         let (line, column) = self.source.position(span);
-        Site(line, column)
+        Site::LineAndColumn(line, column)
     }
 
     fn block(&mut self, block: &[Statement]) {
@@ -118,7 +126,7 @@ impl<'a, D: Dialect> Flattener<'a, D> {
             Place::Variable(_) => uses.variables = true,
             Place::Temporary(_) | Place::Local(_) | Place::Sum(_) => {}
         });
-        uses.pointer |= kind.moves_pointer();
+        uses.pointer |= kind.moves_pointer() && !matches!(kind, Kind::Call(_));
         uses.variables |= matches!(kind, Kind::SetFlag(..))
             || kind.condition().is_some_and(|condition| condition.flag().is_some());
         uses.io |= kind.is_input_or_output()
@@ -134,6 +142,7 @@ impl<'a, D: Dialect> Flattener<'a, D> {
                 pointer: uses.pointer || inner.pointer,
                 variables: uses.variables || inner.variables,
                 io: uses.io || inner.io,
+                site: uses.site,
             };
         }
     }
@@ -157,11 +166,13 @@ impl<'a, D: Dialect> Flattener<'a, D> {
                 }
             }
             Kind::Move(distance) if distance.abs() > SLACK => {
-                self.push_move(Step::Leap(*distance, self.site(*span)))
+                let site = self.site(*span);
+                self.push_move(Step::Leap(*distance, site));
             }
             Kind::Move(distance) => {
                 self.push_move(slide(*distance));
-                self.push_move(Step::Reach(Side::of(*distance), self.site(*span)));
+                let site = self.site(*span);
+                self.push_move(Step::Reach(Side::of(*distance), site));
             }
             Kind::Scan(scan) => {
                 let search = Search::new(*scan, dialect.numbers().arithmetic);
@@ -172,13 +183,18 @@ impl<'a, D: Dialect> Flattener<'a, D> {
                 if search.is_bare_loop() {
                     self.needs.add(Helper::Walk);
                     self.push_move(Step::Stride(scan.stride));
-                    self.push_move(Step::Reach(Side::of(scan.stride), self.site(*span)));
+                    let site = self.site(*span);
+                    self.push_move(Step::Reach(Side::of(scan.stride), site));
                 } else {
-                    self.push_move(Step::Scan(search, self.site(*span)));
+                    let site = self.site(*span);
+                    self.push_move(Step::Scan(search, site));
                 }
             }
             Kind::Slide(distance) => self.push_move(slide(*distance)),
-            Kind::Reach(side) => self.push_move(Step::Reach(*side, self.site(*span))),
+            Kind::Reach(side) => {
+                let site = self.site(*span);
+                self.push_move(Step::Reach(*side, site))
+            }
             Kind::Detour(body) => {
                 let mark = self.locals;
                 self.locals += 1;
@@ -191,7 +207,8 @@ impl<'a, D: Dialect> Flattener<'a, D> {
             }
             Kind::Print(Encoding::Character, value) => {
                 self.note_big_read(value);
-                self.push(Step::PrintCharacter(dialect.operand(value), self.site(*span)));
+                let site = self.site(*span);
+                self.push(Step::PrintCharacter(dialect.operand(value), site));
             }
             Kind::Write(bytes) => bytes
                 .chunks(TEXT_PER_CALL)
@@ -226,17 +243,14 @@ impl<'a, D: Dialect> Flattener<'a, D> {
             }),
             Kind::Call(index) => {
                 let Function { name, uses, .. } = &self.earlier[*index];
-                if uses.pointer {
-                    self.push_move(Step::Call(name.clone(), *uses))
-                } else {
-                    self.push(Step::Call(name.clone(), *uses))
-                }
+                let call = Step::Call(name.clone(), *uses, uses.site.then(|| self.site(*span)));
+                if uses.pointer { self.push_move(call) } else { self.push(call) }
             }
-            Kind::Fail(fault) => self.push(Step::Fail {
-                site: self.site(*span),
-                message: literal(&fault.message),
-                hint: literal(&fault.hint),
-            }),
+            Kind::Fail(fault) => {
+                let (site, message, hint) =
+                    (self.site(*span), literal(&fault.message), literal(&fault.hint));
+                self.push(Step::Fail { site, message, hint })
+            }
             Kind::Break => self.push(Step::Break),
             Kind::Continue => self.push(Step::Continue),
             Kind::Return => self.push(Step::Return),

@@ -21,6 +21,8 @@ pub struct Uses {
     pub variables: bool,
     /// It reads, writes or can fail.
     pub io: bool,
+    /// Its errors are shown at a place that its caller names.
+    pub site: bool,
 }
 
 pub struct Line {
@@ -29,8 +31,11 @@ pub struct Line {
     pub opens_empty_block: bool,
 }
 
-/// A line and a column of the source, written as two arguments.
-pub struct Site(pub u32, pub u32);
+/// Where an error is shown, written as two arguments.
+pub enum Site {
+    LineAndColumn(u32, u32),
+    OfCaller,
+}
 
 pub enum Step {
     Store {
@@ -114,7 +119,7 @@ pub enum Step {
     End,
     Break,
     Continue,
-    Call(String, Uses),
+    Call(String, Uses, Option<Site>),
     Return,
     Halt,
     Hang,
@@ -133,6 +138,9 @@ impl Line {
 
 impl fmt::Display for Site {
     fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
-        write!(formatter, "{}, {}", self.0, self.1)
+        match self {
+            Self::LineAndColumn(line, column) => write!(formatter, "{line}, {column}"),
+            Self::OfCaller => write!(formatter, "line, column"),
+        }
     }
 }

@@ -30,7 +30,7 @@ impl Holding {
 
     fn is_stopped_by(self, kind: &Kind) -> bool {
         kind.moves_pointer()
-            || matches!(kind, Kind::Call(_) | Kind::Return)
+            || *kind == Kind::Return
             || (self == Self::InRegisters && kind.is_input_or_output())
     }
 }
@@ -38,10 +38,14 @@ impl Holding {
 pub fn hold_cells(block: &mut Block, holding: Holding, arithmetic: Arithmetic) {
     for statement in block {
         let carried = || (holding == Holding::InRegisters).then(|| carried_in_locals(statement))?;
-        match held(statement, holding, arithmetic).or_else(carried) {
-            Some(kind) => statement.kind = kind,
-            None => {
-                statement.kind.blocks_mut().for_each(|inner| hold_cells(inner, holding, arithmetic))
+        match (held(statement, holding, arithmetic).or_else(carried), &mut statement.kind) {
+            (Some(held), kind) => *kind = held,
+            // The other arm is not worth the extra code.
+            (None, Kind::If(branch)) if branch.is_guess => {
+                hold_cells(&mut branch.then, holding, arithmetic)
+            }
+            (None, kind) => {
+                kind.blocks_mut().for_each(|inner| hold_cells(inner, holding, arithmetic))
             }
         }
     }

@@ -3,7 +3,7 @@
 //! CPython allows 20 nested loops in a function, clang 256 nested brackets, and gcc and rustc take
 //! more than linear time in the size of a function. Equal pieces become one function.
 
-use std::collections::HashMap;
+use rustc_hash::FxHashMap;
 
 use crate::ir::{Block, Condition, Encoding, Flag, Kind, Statement, free_jump};
 use crate::source::Span;
@@ -28,8 +28,11 @@ pub struct Pieces {
     pub main: Block,
 }
 
-pub fn split(body: Block, limits: Limits) -> Pieces {
-    let mut splitter = Splitter { limits, functions: Vec::new(), known: HashMap::new() };
+/// Each of `routines` that is ever called becomes a function too.
+pub fn split(body: Block, routines: Vec<Block>, limits: Limits) -> Pieces {
+    let routines = routines.into_iter().map(Routine::Waiting).collect();
+    let mut splitter =
+        Splitter { limits, routines, functions: Vec::new(), known: FxHashMap::default() };
     let main = splitter.block(body).statements;
     Pieces { functions: splitter.functions, main }
 }
@@ -50,10 +53,16 @@ impl Piece {
     }
 }
 
+enum Routine {
+    Waiting(Block),
+    Function(usize),
+}
+
 struct Splitter {
     limits: Limits,
+    routines: Vec<Routine>,
     functions: Vec<Block>,
-    known: HashMap<Block, usize>,
+    known: FxHashMap<Block, usize>,
 }
 
 impl Splitter {
@@ -85,6 +94,9 @@ impl Splitter {
         if let Kind::Assign(stores) = &statement.kind {
             size = stores.len();
         }
+        if let Kind::Call(index) = &mut statement.kind {
+            *index = self.function_for(*index);
+        }
         for block in statement.kind.blocks_mut() {
             let mut inner = self.block(std::mem::take(block));
             if inner.depth >= self.limits.depth || size + inner.size > self.limits.size {
@@ -95,6 +107,31 @@ impl Splitter {
             size += inner.size;
         }
         Piece { statements: vec![statement], depth, size }
+    }
+
+    fn function_for(&mut self, routine: usize) -> usize {
+        let function = match &mut self.routines[routine] {
+            Routine::Function(function) => *function,
+            Routine::Waiting(body) => {
+                let body = std::mem::take(body);
+                let body = self.block(body).statements;
+                self.define(body)
+            }
+        };
+        self.routines[routine] = Routine::Function(function);
+        function
+    }
+
+    fn define(&mut self, mut body: Block) -> usize {
+        let mut index = self.functions.len();
+        if self.limits.share {
+            forget_origins(&mut body);
+            index = *self.known.entry(body.clone()).or_insert(index);
+        }
+        if index == self.functions.len() {
+            self.functions.push(body);
+        }
+        index
     }
 
     /// Makes `body` a function, and returns what stands in its place.
@@ -114,14 +151,9 @@ impl Splitter {
                 );
             }
         }
-        let mut index = self.functions.len();
-        if self.limits.share {
-            forget_origins(&mut body);
-            index = *self.known.entry(body.clone()).or_insert(index);
-        }
-        if index == self.functions.len() {
-            self.functions.push(body);
-        }
+        let index = self.define(body);
+        // A function that is shared has no one place in the source.
+        let span = if self.limits.share { Span::default() } else { span };
         let (depth, size) = (after.len().min(1), 1 + 3 * after.len());
         after.insert(0, Kind::Call(index).at(span));
         Piece { statements: after, depth, size }
@@ -147,6 +179,7 @@ fn forget_origins(block: &mut Block) {
             Kind::Move(_)
             | Kind::Scan(_)
             | Kind::Reach(_)
+            | Kind::Call(_)
             | Kind::Fail(_)
             | Kind::Print(Encoding::Character, _) => continue,
             Kind::Loop(it) => it.end = Span::default(),

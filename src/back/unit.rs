@@ -1,7 +1,7 @@
 //! Everything that a target's templates are given.
 
 use super::dialect::Dialect;
-use super::flatten::Flattener;
+use super::flatten::{Flattener, MAIN};
 use super::lines::Function;
 use super::locals::hold_cells;
 use super::needs::{Helper, Needs};
@@ -10,7 +10,7 @@ use super::search::Search;
 use super::split::split;
 use super::walks::BlockSweep;
 use super::{Origin, header};
-use crate::ir::{Expr, Fault, Program, Tape, size};
+use crate::ir::{Expr, Fault, Program, Tape};
 use crate::options::EndOfInput;
 
 /// In statements.
@@ -69,8 +69,12 @@ impl Unit {
             .as_ref()
             .map(|tape| TapeStart::new(tape, &program, dialect))
             .unwrap_or_default();
-        let is_large = size(&program.body) > LARGE;
-        let mut pieces = split(std::mem::take(&mut program.body), D::LIMITS);
+        let is_large = program.size() > LARGE;
+        let mut pieces = split(
+            std::mem::take(&mut program.body),
+            std::mem::take(&mut program.routines),
+            D::LIMITS,
+        );
         for function in pieces.functions.iter_mut().chain([&mut pieces.main]) {
             hold_cells(function, D::HOLDING, program.arithmetic);
         }
@@ -87,7 +91,7 @@ impl Unit {
             ));
         }
         let main = Flattener::flatten(
-            "run".into(),
+            MAIN.into(),
             &pieces.main,
             dialect,
             origin.source,

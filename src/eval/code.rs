@@ -3,7 +3,9 @@
 use super::instruction::{Action, Instruction};
 use super::values::{linear_store, load};
 use crate::ir::flat::{Flat, Operation, Origin};
-use crate::ir::{Arithmetic, Condition, Expr, Kind, Place, Program, Scan, Tape, schedule};
+use crate::ir::{
+    Arithmetic, Condition, Expr, Kind, Place, Program, Scan, Statement, Tape, schedule, size,
+};
 use crate::options::EndOfInput;
 
 /// A program that is ready to run.
@@ -36,18 +38,17 @@ impl Code {
             fixed_input: program.fixed_input.clone(),
         };
         let mut compiler = Compiler { code, origin: Origin::default(), last_landing: 0 };
-        let flat = Flat::new(&program.body, Kind::is_hang);
-        let mut starts = Vec::with_capacity(flat.operations.len());
-        for (index, is_landing) in flat.landings().into_iter().enumerate() {
-            let start = compiler.code.instructions.len();
-            starts.push(start as u32);
-            if is_landing {
-                compiler.last_landing = start;
-            }
-            compiler.origin = flat.origins[index];
-            compiler.operation(flat.operations[index]);
+        let (mut entries, mut statements) = (Vec::new(), 0);
+        for body in program.blocks() {
+            let end = if entries.is_empty() { None } else { Some(Instruction::Return) };
+            entries.push(compiler.code.instructions.len() as u32);
+            statements += compiler.body(body, statements, end);
         }
-        compiler.aim_jumps(&starts);
+        for instruction in &mut compiler.code.instructions {
+            if let Instruction::Call { to } = instruction {
+                *to = entries[1 + *to as usize];
+            }
+        }
         compiler.code
     }
 
@@ -92,9 +93,35 @@ impl Compiler {
         self.push(Instruction::Act(self.code.actions.len() as u32 - 1));
     }
 
+    /// Compiles the program's body, or a routine, which has its own `end`. Its statements are
+    /// numbered from `first_statement`. Returns how many there are.
+    fn body(&mut self, body: &[Statement], first_statement: u32, end: Option<Instruction>) -> u32 {
+        let flat = Flat::new(body, Kind::is_hang);
+        let (mut starts, first_action) =
+            (Vec::with_capacity(flat.operations.len()), self.code.actions.len());
+        for (index, is_landing) in flat.landings().into_iter().enumerate() {
+            let start = self.code.instructions.len();
+            starts.push(start as u32);
+            if is_landing {
+                self.last_landing = start;
+            }
+            self.origin = flat.origins[index];
+            self.origin.statement = self.origin.statement.map(|number| first_statement + number);
+            match end.filter(|_| index + 1 == flat.operations.len()) {
+                Some(end) => {
+                    self.origin.statement = None;
+                    self.push(end)
+                }
+                None => self.operation(flat.operations[index]),
+            }
+        }
+        self.aim_jumps(&starts, first_action);
+        size(body) as u32
+    }
+
     /// Jumps are written with the index of an operation. This gives them its first instruction.
-    fn aim_jumps(&mut self, starts: &[u32]) {
-        for instruction in &mut self.code.instructions {
+    fn aim_jumps(&mut self, starts: &[u32], first_action: usize) {
+        for instruction in &mut self.code.instructions[starts[0] as usize..] {
             if let Instruction::Jump { to }
             | Instruction::JumpOnAccumulator { to, .. }
             | Instruction::JumpIfZero { to, .. }
@@ -103,7 +130,7 @@ impl Compiler {
                 *to = starts[*to as usize];
             }
         }
-        for action in &mut self.code.actions {
+        for action in &mut self.code.actions[first_action..] {
             if let Action::JumpIf { to, .. } = action {
                 *to = starts[*to as usize];
             }
@@ -183,7 +210,8 @@ impl Compiler {
             Kind::If(_) | Kind::Detour(_) | Kind::Break | Kind::Continue | Kind::Halt => {
                 unreachable!("control flow has operations of its own")
             }
-            Kind::Call(_) | Kind::Return => unreachable!("functions exist only in back ends"),
+            Kind::Call(routine) => self.push(Instruction::Call { to: *routine as u32 }),
+            Kind::Return => unreachable!("only back ends return early"),
         }
     }
 

@@ -10,6 +10,7 @@ use super::machine::Stop;
 use super::tape::{Cell, Tape};
 use crate::ir::{Arithmetic, Atom, Condition, Expr, Fault, Operator, Place, Side};
 use crate::options::EndOfInput;
+use crate::source::Span;
 
 /// What an [`Action`] counts as, in steps: they take about this much longer than an instruction.
 const ACTION_STEPS: i64 = 8;
@@ -25,6 +26,8 @@ pub(super) struct State {
     pub variables: Vec<BigInt>,
     pub flags: [u32; 2],
     pub fixed_input_read: usize,
+    /// The instruction of each call that is under way, outermost first.
+    pub calls: Vec<usize>,
     temporaries: Vec<u64>,
     /// Where each open detour started, relative to the tape's origin.
     detours: Vec<isize>,
@@ -46,16 +49,23 @@ impl State {
             flags: [0; 2],
             fixed_input_read: 0,
             temporaries: vec![0; code.temporaries],
+            calls: Vec::new(),
             detours: Vec::new(),
             encoded: Vec::new(),
         }
+    }
+
+    /// The source of what runs next.
+    pub fn span(&self, code: &Code) -> Span {
+        code.origins[*self.calls.first().unwrap_or(&self.next)].span
     }
 
     /// Compares all that lasts from one statement to the next.
     pub fn is_same_as(&self, other: &Self) -> bool {
         (self.next, self.flags, self.fixed_input_read)
             == (other.next, other.flags, other.fixed_input_read)
-            && (&self.variables, &self.detours) == (&other.variables, &other.detours)
+            && (&self.variables, &self.detours, &self.calls)
+                == (&other.variables, &other.detours, &other.calls)
     }
 
     pub fn run<C: Cell>(
@@ -73,12 +83,9 @@ impl State {
                 Pause::Reach(target) => tape
                     .reach(target)
                     .map(|()| self.next += 1)
-                    .map_err(|fault| Stop::Failed(fault, code.origins[self.next].span)),
+                    .map_err(|fault| Stop::Failed(fault, self.span(code))),
                 Pause::RunsAway => {
-                    break Stop::Failed(
-                        Fault::tape_limit(code.tape.limit),
-                        code.origins[self.next].span,
-                    );
+                    break Stop::Failed(Fault::tape_limit(code.tape.limit), self.span(code));
                 }
                 Pause::Act(index) => self
                     .act(code, &code.actions[index as usize], tape, host)
@@ -191,6 +198,12 @@ impl State {
                     next = to as usize;
                     continue;
                 }
+                Instruction::Call { to } => {
+                    self.calls.push(next);
+                    next = to as usize;
+                    continue;
+                }
+                Instruction::Return => next = self.calls.pop().unwrap_or(next),
                 Instruction::JumpIfZero { slide, cell, to } => {
                     pointer = at(pointer, slide);
                     if cells[at(pointer, cell)] == C::default() {
@@ -258,7 +271,7 @@ impl State {
                 self.encoded.clear();
                 encoding
                     .encode(value, &mut self.encoded)
-                    .map_err(|fault| Stop::Failed(fault, code.origins[self.next].span))?;
+                    .map_err(|fault| Stop::Failed(fault, self.span(code)))?;
                 host.write(&self.encoded)?;
             }
             Action::Write(bytes) => host.write(bytes)?,
@@ -292,7 +305,7 @@ impl State {
             Action::Pause => return Err(Stop::Interrupted),
             Action::Hang => return Err(Stop::Hangs),
             Action::Fail(fault) => {
-                return Err(Stop::Failed(fault.clone(), code.origins[self.next].span));
+                return Err(Stop::Failed(fault.clone(), self.span(code)));
             }
         }
         self.next += 1;

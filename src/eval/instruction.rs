@@ -70,6 +70,10 @@ pub(super) enum Instruction {
     Jump {
         to: u32,
     },
+    Call {
+        to: u32,
+    },
+    Return,
     /// Slides the pointer, then tests a cell.
     JumpIfZero {
         slide: i32,

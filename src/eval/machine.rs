@@ -74,12 +74,17 @@ impl<'a> Machine<'a> {
 
     /// The source of what runs next.
     pub fn span(&self) -> Span {
-        self.code.origins[self.state.next].span
+        self.state.span(self.code)
     }
 
-    /// The statement that runs next, counted in the order of [`ir::visit`].
+    /// The statement that runs next, counted in the order of [`ir::Program::visit`].
     pub fn statement(&self) -> Option<usize> {
         self.code.origins[self.state.next].statement.map(|index| index as usize)
+    }
+
+    /// The statement of the program's body that has called the routine under way.
+    pub fn outermost_call(&self) -> Option<usize> {
+        self.code.origins[*self.state.calls.first()?].statement.map(|index| index as usize)
     }
 
     pub fn variables(&self) -> &[BigInt] {

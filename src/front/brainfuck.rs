@@ -51,6 +51,7 @@ pub fn lower(text: &str, options: &Options) -> Result<Program, Vec<Diagnostic>> 
         end_of_input: options.end_of_input,
         fixed_input: options.input.clone(),
         body: block,
+        routines: Vec::new(),
     })
 }
 

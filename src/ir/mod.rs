@@ -39,7 +39,7 @@ pub use print::print;
 pub use schedule::schedule;
 pub use statement::{Block, Encoding, If, Kind, Loop, Place, Scan, Side, Statement};
 pub use validate::{validate, validate_plain};
-pub use walk::{any, fits, free_jump, places, rename, size, visit};
+pub use walk::{any, fits, free_jump, places, rename, set_spans, size, visit};
 
 use crate::options::EndOfInput;
 #[cfg(doc)]
@@ -59,6 +59,9 @@ pub struct Program {
     /// When present, [`Kind::Read`] takes these bytes in place of standard input.
     pub fixed_input: Option<Vec<u8>>,
     pub body: Block,
+    /// What each [`Kind::Call`] runs. One calls only earlier ones, and no jump leaves it. Its
+    /// statements have no source of their own: an error in it is shown at the call in `body`.
+    pub routines: Vec<Block>,
 }
 
 /// A tape that grows in both directions.
@@ -82,13 +85,38 @@ impl Program {
             end_of_input: EndOfInput::Zero,
             fixed_input: None,
             body,
+            routines: Vec::new(),
         }
+    }
+
+    /// The body, and then each routine.
+    pub fn blocks(&self) -> impl Iterator<Item = &Block> {
+        std::iter::once(&self.body).chain(&self.routines)
+    }
+
+    pub fn blocks_mut(&mut self) -> impl Iterator<Item = &mut Block> {
+        std::iter::once(&mut self.body).chain(&mut self.routines)
+    }
+
+    /// The number of statements at any depth.
+    pub fn size(&self) -> usize {
+        self.blocks().map(|block| size(block)).sum()
+    }
+
+    /// Whether a statement at any depth passes `test`.
+    pub fn any(&self, test: &impl Fn(&Kind) -> bool) -> bool {
+        self.blocks().any(|block| any(block, test))
+    }
+
+    /// Calls `see` on every statement, in the order in which statements are numbered.
+    pub fn visit<'a>(&'a self, see: &mut impl FnMut(&'a Statement)) {
+        self.blocks().for_each(|block| visit(block, see));
     }
 
     /// The greatest distance from the pointer at which a cell is read or written.
     pub fn reach(&self) -> usize {
         let mut reach = 0;
-        visit(&self.body, &mut |statement| {
+        self.visit(&mut |statement| {
             let mut note = |place: Place| {
                 if let Place::Cell(offset) = place {
                     reach = reach.max(offset.unsigned_abs() as usize);

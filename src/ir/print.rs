@@ -8,17 +8,23 @@ const DEEPEST_INDENT: usize = 40;
 
 /// One line a statement, each with the source that it came from.
 pub fn print(program: &Program) -> Vec<(String, Option<Span>)> {
-    let mut printer = Printer { program, lines: Vec::new() };
+    let mut printer = Printer { program, lines: Vec::new(), has_source: true };
     if let Some(tape) = program.tape.as_ref().filter(|tape| tape.cells != [0]) {
         printer.line(0, format!("tape {:?}, pointer at {}", tape.cells, tape.pointer), None);
     }
     printer.block(&program.body, 0);
+    printer.has_source = false;
+    for (number, routine) in program.routines.iter().enumerate() {
+        printer.line(0, format!("routine {number}"), None);
+        printer.block(routine, 1);
+    }
     printer.lines
 }
 
 struct Printer<'a> {
     program: &'a Program,
     lines: Vec<(String, Option<Span>)>,
+    has_source: bool,
 }
 
 impl Printer<'_> {
@@ -28,7 +34,11 @@ impl Printer<'_> {
 
     fn block(&mut self, block: &[Statement], depth: usize) {
         for statement in block {
-            self.line(depth, self.head(&statement.kind), Some(statement.span));
+            self.line(
+                depth,
+                self.head(&statement.kind),
+                Some(statement.span).filter(|_| self.has_source),
+            );
             for (index, inner) in statement.kind.blocks().enumerate() {
                 if index > 0 && !inner.is_empty() {
                     self.line(depth, "else".into(), None);

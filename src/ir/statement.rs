@@ -77,9 +77,10 @@ pub enum Kind {
     Reach(Side),
     /// Runs a block, which does not jump out, and then puts the pointer back where it was.
     Detour(Box<Block>),
+    /// Runs one of the program's routines, or in a back end one of its functions.
+    Call(usize),
 
     // What splitting into functions adds.
-    Call(usize),
     Return,
 }
 
@@ -257,11 +258,16 @@ impl Kind {
         matches!(self, Self::Print(..) | Self::Write(_) | Self::Read(_) | Self::ReadCharacters(_))
     }
 
-    /// Whether this statement itself changes the pointer, leaving aside the blocks in it.
+    /// Whether this statement itself may change the pointer, leaving aside the blocks in it.
     pub fn moves_pointer(&self) -> bool {
         matches!(
             self,
-            Self::Move(_) | Self::Slide(_) | Self::Scan(_) | Self::Reach(_) | Self::Detour(_)
+            Self::Move(_)
+                | Self::Slide(_)
+                | Self::Scan(_)
+                | Self::Reach(_)
+                | Self::Detour(_)
+                | Self::Call(_)
         )
     }
 }

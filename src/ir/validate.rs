@@ -1,11 +1,17 @@
 //! Checks the rules of the IR that its types do not.
 
-use super::{Condition, Flag, Kind, Place, Program, SLACK, Statement, free_jump, visit};
+use super::{Condition, Flag, Kind, Place, Program, SLACK, Statement, any, free_jump};
 
 /// Names the first rule that `program` breaks. A failure is a bug in esox, never in the source.
 pub fn validate(program: &Program) -> Result<(), String> {
-    if jumps_out(&program.body) {
+    if program.blocks().any(|block| jumps_out(block)) {
         return Err("a break or continue is outside every loop".into());
+    }
+    let callers = program.routines.iter().chain([&program.body]);
+    for (number, block) in callers.enumerate() {
+        if any(block, &|kind| matches!(kind, Kind::Call(called) if *called >= number)) {
+            return Err("a call is not to an earlier routine".into());
+        }
     }
     check_each_statement(program, |kind| broken_rule(program, kind))
 }
@@ -21,7 +27,7 @@ fn check_each_statement(
     broken_rule: impl Fn(&Kind) -> Option<&'static str>,
 ) -> Result<(), String> {
     let mut result = Ok(());
-    visit(&program.body, &mut |statement| {
+    program.visit(&mut |statement| {
         if let (Ok(()), Some(rule)) = (&result, broken_rule(&statement.kind)) {
             result = Err(format!("{rule}, at {:?}", statement.span));
         }
@@ -60,7 +66,7 @@ fn broken_rule(program: &Program, kind: &Kind) -> Option<&'static str> {
             Some("a scan's stride does not fit the margin")
         }
         Kind::Detour(body) if jumps_out(body) => Some("a jump leaves a detour"),
-        Kind::Call(_) | Kind::Return => Some("functions exist only in back ends"),
+        Kind::Return => Some("only back ends return early"),
         _ => None,
     }
 }

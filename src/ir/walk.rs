@@ -3,27 +3,28 @@
 use std::collections::BTreeSet;
 
 use super::{Block, Condition, Expr, Kind, Place, Statement};
+use crate::source::Span;
 
 impl Kind {
     /// The blocks directly inside this statement.
     pub fn blocks(&self) -> impl Iterator<Item = &Block> {
-        let blocks = match self {
+        let [first, second] = match self {
             Self::If(it) => [Some(&it.then), Some(&it.otherwise)],
             Self::Loop(it) => [Some(&it.body), None],
             Self::Detour(body) => [Some(&**body), None],
             _ => [None, None],
         };
-        blocks.into_iter().flatten()
+        first.into_iter().chain(second)
     }
 
     pub fn blocks_mut(&mut self) -> impl Iterator<Item = &mut Block> {
-        let blocks = match self {
+        let [first, second] = match self {
             Self::If(it) => [Some(&mut it.then), Some(&mut it.otherwise)],
             Self::Loop(it) => [Some(&mut it.body), None],
             Self::Detour(body) => [Some(&mut **body), None],
             _ => [None, None],
         };
-        blocks.into_iter().flatten()
+        first.into_iter().chain(second)
     }
 
     pub fn condition(&self) -> Option<&Condition> {
@@ -150,4 +151,15 @@ pub fn free_jump(block: &[Statement], jump: &Kind) -> bool {
         Kind::Loop(_) => false,
         kind => kind == jump || kind.blocks().any(|inner| free_jump(inner, jump)),
     })
+}
+
+/// Marks every statement at any depth as coming from `span`.
+pub fn set_spans(block: &mut [Statement], span: Span) {
+    for statement in block {
+        statement.span = span;
+        if let Kind::Loop(repeated) = &mut statement.kind {
+            repeated.end = span;
+        }
+        statement.kind.blocks_mut().for_each(|inner| set_spans(inner, span));
+    }
 }

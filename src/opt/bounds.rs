@@ -16,8 +16,10 @@ pub fn run(program: &mut Program) {
     // With a short tape, straying by the whole slack could pass the limit unseen.
     let pass =
         Bounds { slack: (tape.limit / 4).min(SLACK as u64) as i32, arithmetic: program.arithmetic };
-    let stray = Stray { left: 0, right: 0, moved_by: Span::default() };
-    (program.body, _) = pass.block(std::mem::take(&mut program.body), stray, None);
+    (program.body, _) = pass.block(std::mem::take(&mut program.body), Stray::by(0), None);
+    for routine in &mut program.routines {
+        (*routine, _) = pass.block(std::mem::take(routine), pass.at_call(), Some(Stray::by(0)));
+    }
 }
 
 /// The most that the pointer may be past the reached cells on each side; below 0 it is inside.
@@ -30,6 +32,10 @@ struct Stray {
 }
 
 impl Stray {
+    fn by(distance: i32) -> Self {
+        Self { left: distance, right: distance, moved_by: Span::default() }
+    }
+
     fn on(&mut self, side: Side) -> &mut i32 {
         match side {
             Side::Left => &mut self.left,
@@ -71,6 +77,11 @@ struct Bounds {
 }
 
 impl Bounds {
+    /// A routine and its caller share the slack. The routine returns with the pointer checked.
+    fn at_call(&self) -> Stray {
+        Stray::by(self.slack / 2)
+    }
+
     /// `allowed` is how far the pointer may have strayed at the end of the block, if that is bounded.
     fn block(&self, block: Block, mut stray: Stray, allowed: Option<Stray>) -> (Block, Stray) {
         let mut output = Block::with_capacity(block.len());
@@ -94,6 +105,10 @@ impl Bounds {
                     // It ends within the reached cells on the side that it goes to, perhaps at their edge.
                     *stray.on(Side::of(scan.stride)) = 0;
                     stray.moved_by = statement.span;
+                }
+                Kind::Call(_) => {
+                    stray.check(self.at_call(), &mut output);
+                    stray = Stray { moved_by: statement.span, ..Stray::by(0) };
                 }
                 Kind::Detour(body) => (**body, _) = self.block(std::mem::take(body), stray, None),
                 Kind::If(it) => {

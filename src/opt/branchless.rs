@@ -12,7 +12,7 @@ const MOST_STORES: usize = 4;
 
 pub fn run(program: &mut Program) {
     let arithmetic = program.arithmetic;
-    rewrite_statements(&mut program.body, &mut |statement, output| {
+    rewrite_statements(program, &mut |statement, output| {
         let stores = match &statement.kind {
             Kind::If(it) if arithmetic.is_wrapping() => {
                 without_branch(it, output.last(), arithmetic)

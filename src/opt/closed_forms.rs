@@ -11,7 +11,7 @@ use crate::source::Span;
 
 pub fn run(program: &mut Program) {
     let (arithmetic, mut memo) = (program.arithmetic, Memo::default());
-    rewrite_statements(&mut program.body, &mut |statement, output| {
+    rewrite_statements(program, &mut |statement, output| {
         let closed = match &statement.kind {
             Kind::Loop(it) if it.body.iter().all(|inner| inner.kind.is_store()) => {
                 let span = statement.span.join(it.end);

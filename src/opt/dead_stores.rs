@@ -1,5 +1,6 @@
 //! Removes stores that nothing reads: in `+>,<[-]`, the addition.
 
+use super::push_branch;
 use crate::ir::{Block, Kind, Place, Program, Statement};
 
 /// Every branch copies the list, so it is kept to this length.
@@ -9,6 +10,7 @@ const DEEPEST: usize = 10;
 
 pub fn run(program: &mut Program) {
     block(&mut program.body, Dead::AllBut(Vec::new()));
+    program.routines.iter_mut().for_each(|routine| _ = block(routine, Dead::NONE));
 }
 
 /// The places whose present value will never be read.
@@ -72,7 +74,7 @@ fn block(statements: &mut Block, mut dead: Dead) -> Dead {
             statement.kind = kind;
         }
         match &mut statement.kind {
-            Kind::Break | Kind::Continue | Kind::Scan(_) => dead = Dead::NONE,
+            Kind::Break | Kind::Continue | Kind::Scan(_) | Kind::Call(_) => dead = Dead::NONE,
             kind if kind.diverts() => dead = Dead::AllBut(Vec::new()),
             Kind::Move(distance) => {
                 let (Dead::Only(list) | Dead::AllBut(list)) = &mut dead;
@@ -96,7 +98,10 @@ fn block(statements: &mut Block, mut dead: Dead) -> Dead {
             kind => kind.each_write(&mut |place| dead.mark(place, true)),
         }
         statement.kind.each_read(&mut |place| dead.mark(place, false));
-        statements.push(statement);
+        match statement.kind {
+            Kind::If(branch) => push_branch(*branch, statement.span, statements),
+            _ => statements.push(statement),
+        }
     }
     statements.reverse();
     dead

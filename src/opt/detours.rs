@@ -18,7 +18,8 @@ const MOST_COPIED: usize = 24;
 const MOST_BETWEEN: usize = 8;
 
 pub fn run(program: &mut Program) {
-    block(&mut program.body, program.arithmetic);
+    let arithmetic = program.arithmetic;
+    program.blocks_mut().for_each(|body| block(body, arithmetic));
 }
 
 fn block(statements: &mut Block, arithmetic: Arithmetic) {

@@ -15,7 +15,7 @@ use crate::source::Span;
 
 pub fn run(program: &mut Program) {
     let (arithmetic, mut memo) = (program.arithmetic, Memo::default());
-    rewrite_statements(&mut program.body, &mut |mut statement, output| {
+    rewrite_statements(program, &mut |mut statement, output| {
         let span = statement.span;
         let Kind::Loop(it) = &mut statement.kind else { return output.push(statement) };
         let Some(shortcut) = memo.get(it, span, |shape| shortcut(shape, span, arithmetic)) else {

@@ -17,7 +17,7 @@ const MOST_TESTS: usize = 6;
 
 pub fn run(program: &mut Program) {
     let (arithmetic, mut memo) = (program.arithmetic, Memo::default());
-    rewrite_statements(&mut program.body, &mut |mut statement, output| {
+    rewrite_statements(program, &mut |mut statement, output| {
         let span = statement.span;
         if let Kind::Loop(it) = &mut statement.kind
             && let Some(shortcuts) = memo.get(it, span, |shape| shortcuts(shape, span, arithmetic))

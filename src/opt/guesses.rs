@@ -18,9 +18,13 @@ pub fn run(program: &mut Program) {
     if program.tape.is_none() {
         return;
     }
-    program.body = Guesses::new(program.arithmetic).block(&program.body, false);
+    let arithmetic = program.arithmetic;
+    for (index, body) in program.blocks_mut().enumerate() {
+        let is_routine = index > 0;
+        *body = Guesses::new(arithmetic).block(body, is_routine);
+    }
     for _ in 0..MOST_TRIALS {
-        if !any(&program.body, &is_guess) || !take_back_poor_guesses(program) {
+        if !program.any(&is_guess) || !take_back_poor_guesses(program) {
             break;
         }
     }
@@ -34,7 +38,7 @@ fn is_guess(kind: &Kind) -> bool {
 /// of those is new.
 fn take_back_poor_guesses(program: &mut Program) -> bool {
     let (trial, arithmetic, mut has_new) = (Trial::run(program), program.arithmetic, false);
-    rewrite_statements(&mut program.body, &mut |statement, output| match &statement.kind {
+    rewrite_statements(program, &mut |statement, output| match &statement.kind {
         Kind::If(branch)
             if branch.is_guess && trial.outcomes(branch).failed > trial.outcomes(branch).held =>
         {
@@ -59,15 +63,15 @@ impl Guesses {
         Self { summaries: Summaries::new(arithmetic), arithmetic }
     }
 
-    fn block(&self, mut block: &[Statement], is_in_loop: bool) -> Block {
+    fn block(&self, mut block: &[Statement], may_repeat: bool) -> Block {
         let mut output = Block::with_capacity(block.len());
         while let Some(first) = block.first() {
             let Region { length, needs } = longest_region(block, &self.summaries);
             let region;
             (region, block) = block.split_at(length.max(1));
             if length == 0 {
-                output.push(self.inside(first, is_in_loop));
-            } else if needs.is_empty() || !(is_in_loop || has_nested_loops(region)) {
+                output.push(self.inside(first, may_repeat));
+            } else if needs.is_empty() || !(may_repeat || has_nested_loops(region)) {
                 output.extend_from_slice(region);
             } else {
                 let tests = needs
@@ -81,7 +85,7 @@ impl Guesses {
     }
 
     /// A copy of a statement that is in no region, with guesses in its blocks.
-    fn inside(&self, statement: &Statement, is_in_loop: bool) -> Statement {
+    fn inside(&self, statement: &Statement, may_repeat: bool) -> Statement {
         let kind = match &statement.kind {
             Kind::Loop(repeated) => Kind::repeat(
                 repeated.condition.clone(),
@@ -90,7 +94,7 @@ impl Guesses {
             ),
             Kind::If(branch) => {
                 let If { condition, then, otherwise, .. } = &**branch;
-                let [then, otherwise] = [then, otherwise].map(|arm| self.block(arm, is_in_loop));
+                let [then, otherwise] = [then, otherwise].map(|arm| self.block(arm, may_repeat));
                 Kind::branch(condition.clone(), then, otherwise)
             }
             kind => kind.clone(),

@@ -18,7 +18,8 @@ type Rung = BTreeMap<Place, i64>;
 
 pub fn run(program: &mut Program) {
     if program.arithmetic.is_wrapping() {
-        block(&mut program.body, program.arithmetic);
+        let arithmetic = program.arithmetic;
+        program.blocks_mut().for_each(|body| block(body, arithmetic));
     }
 }
 

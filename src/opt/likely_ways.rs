@@ -30,13 +30,13 @@ const NEARLY_ALWAYS_PERCENT: usize = 90;
 const COIN_TOSS_PERCENT: usize = 25;
 
 pub fn run(program: &mut Program) {
-    if !any(&program.body, &|kind| {
-        kind.blocks().any(|inner| inner.iter().any(|step| step.kind.moves_pointer()))
-    }) {
+    if !program
+        .any(&|kind| kind.blocks().any(|inner| inner.iter().any(|step| step.kind.moves_pointer())))
+    {
         return;
     }
     let (trial, arithmetic) = (Trial::run(program), program.arithmetic);
-    rewrite_statements(&mut program.body, &mut |mut statement, output| {
+    rewrite_statements(program, &mut |mut statement, output| {
         let Kind::Loop(repeated) = &mut statement.kind else { return output.push(statement) };
         let samples = trial.samples(repeated);
         let arrivals = samples.iter().filter(|sample| sample.is_arrival).count();

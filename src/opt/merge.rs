@@ -11,7 +11,8 @@ const MOST_STORES: usize = 16;
 
 pub fn run(program: &mut Program) {
     if program.arithmetic.is_wrapping() {
-        block(&mut program.body, program.arithmetic);
+        let arithmetic = program.arithmetic;
+        program.blocks_mut().for_each(|body| block(body, arithmetic));
     }
 }
 

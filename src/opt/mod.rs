@@ -24,6 +24,7 @@ mod output;
 mod precompute;
 mod propagate;
 mod registers;
+mod routines;
 mod runs;
 mod scans;
 mod shifts;
@@ -31,7 +32,8 @@ mod shifts;
 mod tests;
 mod trial;
 
-use crate::ir::{Block, Program, Statement, size, validate};
+use crate::ir::{Block, If, Kind, Program, Statement, validate};
+use crate::source::Span;
 
 /// A pass and its name.
 type Pass = (&'static str, fn(&mut Program));
@@ -39,6 +41,7 @@ type Pass = (&'static str, fn(&mut Program));
 /// These recognise idioms by their shape, before anything else blurs it.
 const IDIOMS: &[Pass] = &[
     ("runs", runs::run),
+    ("routines", routines::run),
     ("offsets", offsets::run),
     ("scans", scans::run),
     ("multiply", multiply::run),
@@ -57,6 +60,9 @@ const SIMPLIFY: &[Pass] = &[
     ("closed forms", closed_forms::run),
 ];
 const MOST_ROUNDS: usize = 5;
+/// With more statements than this, later rounds take long and find little.
+const LARGE: usize = 30_000;
+const MOST_ROUNDS_IF_LARGE: usize = 2;
 
 /// These keep a loop and put a shortcut into it, so they run once.
 const SHORTCUTS: &[Pass] = &[
@@ -99,10 +105,10 @@ fn optimise_watched(
         }
     };
     apply(IDIOMS, &mut program);
-    for _ in 0..MOST_ROUNDS {
-        let before = size(&program.body);
+    for _ in 0..if program.size() > LARGE { MOST_ROUNDS_IF_LARGE } else { MOST_ROUNDS } {
+        let before = program.size();
         apply(SIMPLIFY, &mut program);
-        if size(&program.body) + before / 1000 >= before {
+        if program.size() + before / 1000 >= before {
             break;
         }
     }
@@ -114,12 +120,27 @@ fn optimise_watched(
 }
 
 /// Rebuilds every block, innermost first. `rewrite` appends what each statement becomes.
-fn rewrite_statements(block: &mut Block, rewrite: &mut impl FnMut(Statement, &mut Block)) {
+fn rewrite_statements(program: &mut Program, rewrite: &mut impl FnMut(Statement, &mut Block)) {
+    program.blocks_mut().for_each(|body| rewrite_block(body, rewrite));
+}
+
+fn rewrite_block(block: &mut Block, rewrite: &mut impl FnMut(Statement, &mut Block)) {
     let mut output = Block::with_capacity(block.len());
     for mut statement in std::mem::take(block) {
-        statement.kind.blocks_mut().for_each(|inner| rewrite_statements(inner, rewrite));
+        statement.kind.blocks_mut().for_each(|inner| rewrite_block(inner, rewrite));
         rewrite(statement, &mut output);
     }
     output.shrink_to_fit();
     *block = output;
+}
+
+/// Appends an `if`, in a form that has no empty first arm.
+fn push_branch(branch: If, span: Span, output: &mut Block) {
+    match branch.condition.negated() {
+        _ if branch.then.is_empty() && branch.otherwise.is_empty() => {}
+        Some(negated) if branch.then.is_empty() => {
+            output.push(Kind::branch(negated, branch.otherwise, Block::new()).at(span))
+        }
+        _ => output.push(Kind::If(Box::new(branch)).at(span)),
+    }
 }

@@ -17,7 +17,7 @@ pub fn run(program: &mut Program) {
     if !arithmetic.is_wrapping() {
         return;
     }
-    rewrite_statements(&mut program.body, &mut |statement, output| match &statement.kind {
+    rewrite_statements(program, &mut |statement, output| match &statement.kind {
         Kind::Loop(it) => match products(it, statement.span.join(it.end), arithmetic) {
             Some(products) => output.extend(products),
             None => output.push(statement),

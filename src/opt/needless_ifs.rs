@@ -8,7 +8,7 @@ use crate::ir::{Arithmetic, Expr, If, Kind, Program};
 
 pub fn run(program: &mut Program) {
     let arithmetic = program.arithmetic;
-    rewrite_statements(&mut program.body, &mut |statement, output| match statement.kind {
+    rewrite_statements(program, &mut |statement, output| match statement.kind {
         Kind::If(it) if arithmetic.is_wrapping() && is_needless(&it, arithmetic) == Some(true) => {
             output.extend(it.then)
         }

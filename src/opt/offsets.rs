@@ -14,10 +14,12 @@ pub fn run(program: &mut Program) {
     let Some(tape) = &program.tape else { return };
     // A move as long as the whole tape must still be seen to fail.
     let furthest = tape.limit.saturating_sub(1);
-    let pass = Offsets { extents: Extents::new(&program.body), furthest };
-    let mut owed = Owed { distance: 0, span: Span::default() };
-    pass.block(&mut program.body, &mut owed, 0);
-    owed.settle(0, &mut program.body);
+    let pass = Offsets { extents: Extents::new(program.blocks().map(Vec::as_slice)), furthest };
+    for body in program.blocks_mut() {
+        let mut owed = Owed { distance: 0, span: Span::default() };
+        pass.block(body, &mut owed, 0);
+        owed.settle(0, body);
+    }
 }
 
 /// How far right of the real pointer the source's pointer is, and the last move that took it there.

@@ -10,7 +10,8 @@ use crate::source::Span;
 const MOST_PENDING: usize = 16;
 
 pub fn run(program: &mut Program) {
-    block(&mut program.body, program.arithmetic);
+    let arithmetic = program.arithmetic;
+    program.blocks_mut().for_each(|body| block(body, arithmetic));
 }
 
 fn block(statements: &mut Block, arithmetic: Arithmetic) {

@@ -33,14 +33,14 @@ pub fn run(program: &mut Program, steps: u64) {
     let Some(mut point) = Point::reach(&code, program, steps, most_stored) else { return };
     // Filling the allowance suggests that there is no end to it, and then a copy is of little use.
     let is_full = point.output.len() + 4 > most_stored || point.failed || !point.fits(most_stored);
-    if let Some(barrier) =
-        first_costly_loop(&program.body, point.statement, if is_full { 0 } else { MOST_COPIED })
-    {
+    let allowance = if is_full { 0 } else { MOST_COPIED };
+    let call = point.statement.filter(|_| point.is_in_routine);
+    if let Some(barrier) = first_costly_loop(&program.body, point.statement, allowance).or(call) {
         code.pause_at(barrier);
         let Some(earlier) = Point::reach(&code, program, steps, most_stored) else { return };
         point = earlier;
     }
-    if point.fits(most_stored) {
+    if point.fits(most_stored) && !point.is_in_routine {
         point.resume(program);
     }
 }
@@ -49,6 +49,8 @@ pub fn run(program: &mut Program, steps: u64) {
 struct Point {
     /// The statement that comes next, counted in the order of the text; `None` after the last.
     statement: Option<usize>,
+    /// Whether that statement is a call that is under way, which cannot be resumed.
+    is_in_routine: bool,
     /// Whether that statement fails, or takes the tape past what may be stored.
     failed: bool,
     output: Vec<u8>,
@@ -73,7 +75,12 @@ impl Point {
             .map(small)
             .collect::<Option<Vec<_>>>()?;
         Some(Self {
-            statement: if is_finished { None } else { Some(machine.statement()?) },
+            statement: if is_finished {
+                None
+            } else {
+                Some(machine.outermost_call().or(machine.statement())?)
+            },
+            is_in_routine: !is_finished && machine.outermost_call().is_some(),
             failed: matches!(stop, Stop::Failed(..)) && program.tape.is_some(),
             output: host.output,
             variables: variables
@@ -104,6 +111,9 @@ impl Point {
             if let Some(tape) = &mut program.tape {
                 (tape.cells, tape.pointer) = (self.tape.cells, self.tape.pointer);
             }
+        }
+        if rest.is_empty() {
+            program.routines.clear();
         }
         if let Some(input) = &mut program.fixed_input {
             input.drain(..self.input_read);

@@ -9,9 +9,9 @@
 
 use rustc_hash::FxHashMap;
 
+use super::push_branch;
 use crate::analysis::{Course, Crossing, Domain, Facts, Observer, Value, Walker};
 use crate::ir::{Arithmetic, Block, Condition, Expr, If, Kind, Place, Program, Statement};
-use crate::source::Span;
 
 /// Unbounded constants above this stay in their variables, so that folding them cannot overflow.
 const LARGEST_UNBOUNDED: u64 = 1 << 31;
@@ -19,7 +19,7 @@ const LARGEST_UNBOUNDED: u64 = 1 << 31;
 pub fn run(program: &mut Program) {
     let mut notes = Notes { arithmetic: program.arithmetic, by_address: FxHashMap::default() };
     Walker::run(program, 0, &mut notes);
-    program.body = notes.block(&program.body);
+    program.blocks_mut().for_each(|body| *body = notes.block(body));
 }
 
 struct Notes {
@@ -223,16 +223,5 @@ impl Notes {
         output.extend(
             test.map(|test| Kind::branch(test.into_owned(), then, otherwise).at(first.span)),
         );
-    }
-}
-
-/// Appends an `if`, in a form that has no empty first arm.
-fn push_branch(branch: If, span: Span, output: &mut Block) {
-    match branch.condition.negated() {
-        _ if branch.then.is_empty() && branch.otherwise.is_empty() => {}
-        Some(negated) if branch.then.is_empty() => {
-            output.push(Kind::branch(negated, branch.otherwise, Block::new()).at(span))
-        }
-        _ => output.push(Kind::If(Box::new(branch)).at(span)),
     }
 }

@@ -25,7 +25,7 @@ pub fn run(program: &mut Program) {
     }
     let scratch = [0, 1].map(|index| Place::Variable(program.variables.len() as u32 + index));
     program.variables.extend(["rounds", "other_rounds"]);
-    rewrite_statements(&mut program.body, &mut |mut statement, output| {
+    rewrite_statements(program, &mut |mut statement, output| {
         let Kind::Loop(it) = &mut statement.kind else { return output.push(statement) };
         let Some(round) = Round::of(it) else { return output.push(statement) };
         let writer = Writer { round: &round, span: statement.span, scratch };

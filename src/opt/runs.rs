@@ -5,7 +5,7 @@ use crate::ir::{Kind, Program};
 
 pub fn run(program: &mut Program) {
     let arithmetic = program.arithmetic;
-    rewrite_statements(&mut program.body, &mut |statement, output| {
+    rewrite_statements(program, &mut |statement, output| {
         let Some(last) = output.last_mut() else { return output.push(statement) };
         let total = match (&mut last.kind, &statement.kind) {
             (Kind::Add { place, amount }, Kind::Add { place: same, amount: more })

@@ -11,7 +11,7 @@ const HERE: Place = Place::Cell(0);
 
 pub fn run(program: &mut Program) {
     let arithmetic = program.arithmetic;
-    rewrite_statements(&mut program.body, &mut |statement, output| {
+    rewrite_statements(program, &mut |statement, output| {
         let found = match &statement.kind {
             Kind::Loop(repeated) => as_scan(repeated, arithmetic),
             _ => None,

@@ -11,7 +11,7 @@ use crate::source::Span;
 
 pub fn run(program: &mut Program) {
     let arithmetic = program.arithmetic;
-    rewrite_statements(&mut program.body, &mut |statement, output| {
+    rewrite_statements(program, &mut |statement, output| {
         let peeled = match &statement.kind {
             Kind::Loop(repeated) if !repeated.is_short => {
                 with_first_round_apart(repeated, statement.span, arithmetic)

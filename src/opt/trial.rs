@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 
 use crate::analysis::{Domain, Facts, Value};
 use crate::eval::{Code, Machine, Memory, Stop};
-use crate::ir::{Arithmetic, If, Kind, Loop, Place, Program, visit};
+use crate::ir::{Arithmetic, If, Kind, Loop, Place, Program};
 
 /// A number, which most programs that compute want first, and then some text.
 const INPUT: &[u8] = b"173\n58\n0110 the quick brown fox (jumps over) 42 lazy dogs.\n";
@@ -53,7 +53,7 @@ struct Samples {
 impl Trial {
     pub fn run(program: &Program) -> Self {
         let mut kinds = Vec::new();
-        visit(&program.body, &mut |statement| kinds.push(&statement.kind));
+        program.visit(&mut |statement| kinds.push(&statement.kind));
         let mut code = Code::compile(program);
         code.lower_tape_limit(LONGEST_TAPE);
         let (mut machine, mut host) = (Machine::new(&code), Memory::new(Some(INPUT), MOST_OUTPUT));

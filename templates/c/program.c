@@ -56,7 +56,7 @@ static long {{ unit.flags|join(", ") }};
 
 static {% if !loop.last %}NOINLINE {% endif %}
 {%- if function.uses.pointer %}number *{% else %}void {% endif %}{{ function.name -}}
-({% if function.uses.pointer || function.uses.cells %}number *p{% else %}void{% endif %}) {
+({% if function.uses.pointer || function.uses.cells %}number *p{% else %}void{% endif %}{% if function.uses.site %}, long line, long column{% endif %}) {
 {%- include "c/statements.c" %}
 {%- if function.uses.pointer %}
     return p;

@@ -38,7 +38,7 @@
 {%- when Step::End | Step::EndWalk(_) -%} }
 {%- when Step::Break -%} break;
 {%- when Step::Continue -%} continue;
-{%- when Step::Call(name, uses) -%} {% if uses.pointer %}p = {% endif %}{{ name }}({% if uses.pointer || uses.cells %}p{% endif %});
+{%- when Step::Call(name, uses, site) -%} {% if uses.pointer %}p = {% endif %}{{ name }}({% if uses.pointer || uses.cells %}p{% endif %}{% if let Some(site) = site %}, {{ site }}{% endif %});
 {%- when Step::Return -%} return;
 {%- when Step::Halt -%} halt();
 {%- when Step::Hang -%} hang();

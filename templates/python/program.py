@@ -19,7 +19,7 @@ import time
 {%- for function in unit.all_functions() %}
 
 
-def {{ function.name }}({% if function.uses.pointer || function.uses.cells %}t: {% if unit.tape_is_bytes() %}bytearray{% else %}list[int]{% endif %}, p: int{% endif %}) -> {% if function.uses.pointer %}int{% else %}None{% endif %}:
+def {{ function.name }}({% if function.uses.pointer || function.uses.cells %}t: {% if unit.tape_is_bytes() %}bytearray{% else %}list[int]{% endif %}, p: int{% endif %}{% if function.uses.site %}, line: int, column: int{% endif %}) -> {% if function.uses.pointer %}int{% else %}None{% endif %}:
 {%- if function.uses.variables %}
     {% if shares_names %}global {{ names|join(", ") }}{% else %}{{ names|join(" = ") }} = 0{% endif %}
 {%- endif %}

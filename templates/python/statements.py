@@ -65,7 +65,7 @@
 {%- when Step::Forever -%} while True:
 {%- when Step::Break -%} break
 {%- when Step::Continue -%} continue
-{%- when Step::Call(name, uses) -%} {% if uses.pointer %}p = {% endif %}{{ name }}({% if uses.pointer || uses.cells %}t, p{% endif %})
+{%- when Step::Call(name, uses, site) -%} {% if uses.pointer %}p = {% endif %}{{ name }}({% if uses.pointer || uses.cells %}t, p{% endif %}{% if let Some(site) = site %}, {{ site }}{% endif %})
 {%- when Step::Return -%} return
 {%- when Step::Halt -%} halt()
 {%- when Step::Hang -%} hang()

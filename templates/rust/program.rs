@@ -44,7 +44,7 @@ fn main() {
 {%- if function.uses.pointer %}
 #[allow(unused_assignments, unused_variables, unused_mut)] // Not every window is looked through.
 {%- endif %}
-fn {{ function.name }}({{ self::declarations(function.uses) }}){% if function.uses.pointer %} -> usize{% endif %} {
+fn {{ function.name }}({{ self::declarations(function.uses) }}{% if function.uses.site %}, line: u32, column: u32{% endif %}){% if function.uses.pointer %} -> usize{% endif %} {
 {%- if function.uses.pointer && function.uses.cells %}
     let mut t = &mut tape.cells[..];
     let mut c = window(t, p);

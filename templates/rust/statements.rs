@@ -44,7 +44,7 @@
 {%- when Step::End -%} }
 {%- when Step::Break -%} break;
 {%- when Step::Continue -%} continue;
-{%- when Step::Call(name, uses) -%} {% if uses.pointer %}p = {% endif %}{{ name }}({{ self::arguments(uses) }});{% if uses.pointer %}{{ retake }}{% endif %}
+{%- when Step::Call(name, uses, site) -%} {% if uses.pointer %}p = {% endif %}{{ name }}({{ self::arguments(uses) }}{% if let Some(site) = site %}, {{ site }}{% endif %});{% if uses.pointer %}{{ retake }}{% endif %}
 {%- when Step::Return -%} return;
 {%- when Step::Halt -%} io.halt();
 {%- when Step::Hang -%} io.hang();

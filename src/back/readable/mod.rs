@@ -76,7 +76,7 @@ fn write(
     let notation = Notation::new(origin.source.text(), origin.language);
     let comments = comments::Comments::find(&program.body, origin.source.text(), &notation);
     let known = known::Known::about(&program);
-    let pieces = split(std::mem::take(&mut program.body), LIMITS);
+    let pieces = split(std::mem::take(&mut program.body), Vec::new(), LIMITS);
     let profile = profile::Profile::new(&program, &pieces, backend);
 
     let captions = caption::Captions { source: origin.source, notation: &notation, known: &known };

@@ -23,7 +23,7 @@ pub fn compile(program: &Program) -> Option<Compiled> {
     let reads = ir::any(body, &|kind| matches!(kind, Kind::Read(_)));
     let must_detect_end = reads && program.end_of_input != EndOfInput::Zero;
     let bytes = i64::from(program.arithmetic.bits() / u8::BITS);
-    let extents = Extents::new(body);
+    let extents = Extents::new([body]);
     let needs = Needs {
         bytes,
         spares: bytes > 1 || must_detect_end,

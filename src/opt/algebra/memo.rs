@@ -3,7 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use super::paths::MOST_STATEMENTS;
-use crate::ir::{Block, Kind, Loop, Statement, fits};
+use crate::ir::{Block, Loop, fits, set_spans};
 use crate::source::Span;
 
 /// What a pass found for each small loop, whichever part of the source that came from.
@@ -26,15 +26,5 @@ impl Memo {
         let mut found = self.0.entry(shape).or_insert_with_key(find).clone()?;
         set_spans(&mut found, span);
         Some(found)
-    }
-}
-
-fn set_spans(block: &mut [Statement], span: Span) {
-    for statement in block {
-        statement.span = span;
-        if let Kind::Loop(repeated) = &mut statement.kind {
-            repeated.end = span;
-        }
-        statement.kind.blocks_mut().for_each(|inner| set_spans(inner, span));
     }
 }

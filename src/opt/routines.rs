@@ -1,0 +1,143 @@
+//! Keeps one copy of each loop that a very large program has many of.
+//!
+//! A compiler that writes brainfuck pastes the same few hundred pieces thousands of times. As
+//! routines, they are optimised once and compiled once. A call hides what it does from the code
+//! around it, so this is done only where it saves much, and only to loops that move the pointer.
+
+use std::hash::{Hash, Hasher};
+
+use rustc_hash::{FxHashMap, FxHasher};
+
+use crate::analysis::Extents;
+use crate::ir::{Block, Kind, Loop, Program, Statement, set_spans};
+use crate::source::Span;
+
+/// In statements. Fewer than this are quick enough to optimise and compile as they are.
+const LEAST_SAVING: usize = 100_000;
+const SMALLEST_ROUTINE: usize = 8;
+
+pub fn run(program: &mut Program) {
+    if program.tape.is_some() && program.size() > LEAST_SAVING {
+        share(program, LEAST_SAVING);
+    }
+}
+
+pub fn share(program: &mut Program, least_saving: usize) {
+    let mut pass = Routines::default();
+    pass.measure(&program.body, &Extents::new([&program.body[..]]));
+    if pass.count(&program.body) >= least_saving {
+        pass.replace(&mut program.body);
+        program.routines = pass.routines;
+    }
+}
+
+/// The same for equal blocks, wherever in the source they are.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+struct Fingerprint {
+    hash: u64,
+    size: usize,
+}
+
+#[derive(Default)]
+struct Routines {
+    /// Of each loop that could be a routine.
+    fingerprints: FxHashMap<*const Loop, Fingerprint>,
+    copies: FxHashMap<Fingerprint, usize>,
+    /// The first loop with each fingerprint, as it was, and the number of its routine.
+    made: FxHashMap<Fingerprint, (Statement, usize)>,
+    routines: Vec<Block>,
+}
+
+impl Routines {
+    fn measure(&mut self, block: &[Statement], extents: &Extents) -> Fingerprint {
+        let (mut hasher, mut size) = (FxHasher::default(), block.len());
+        for Statement { kind, .. } in block {
+            match kind.condition() {
+                Some(condition) => condition.hash(&mut hasher),
+                None => kind.hash(&mut hasher),
+            }
+            for inner in kind.blocks() {
+                let fingerprint = self.measure(inner, extents);
+                hasher.write_u64(fingerprint.hash);
+                size += fingerprint.size;
+                if let Kind::Loop(repeated) = kind
+                    && fingerprint.size >= SMALLEST_ROUTINE
+                    && extents.of(inner).distance() != Some(0)
+                {
+                    self.fingerprints.insert(&**repeated, fingerprint);
+                }
+            }
+        }
+        Fingerprint { hash: hasher.finish(), size }
+    }
+
+    fn fingerprint_of(&self, kind: &Kind) -> Option<Fingerprint> {
+        let Kind::Loop(repeated) = kind else { return None };
+        self.fingerprints.get(&std::ptr::from_ref(&**repeated)).copied()
+    }
+
+    /// Counts the copies of each loop, but not those within a later copy of a larger one. Returns
+    /// the number of statements in all later copies.
+    fn count(&mut self, block: &[Statement]) -> usize {
+        let mut saving = 0;
+        for Statement { kind, .. } in block {
+            if let Some(fingerprint) = self.fingerprint_of(kind) {
+                let copies = self.copies.entry(fingerprint).or_default();
+                *copies += 1;
+                if *copies > 1 {
+                    saving += fingerprint.size;
+                    continue;
+                }
+            }
+            saving += kind.blocks().map(|inner| self.count(inner)).sum::<usize>();
+        }
+        saving
+    }
+
+    fn replace(&mut self, block: &mut [Statement]) {
+        for statement in block {
+            let (span, test) = (statement.span, statement.kind.condition().cloned());
+            match self.routine_for(statement).zip(test) {
+                // The test stays outside too: most such loops are skipped most of the time.
+                Some((number, test)) => {
+                    *statement =
+                        Kind::branch(test, vec![Kind::Call(number).at(span)], Block::new()).at(span)
+                }
+                None => statement.kind.blocks_mut().for_each(|inner| self.replace(inner)),
+            }
+        }
+    }
+
+    /// The number of the routine that can stand for `statement`, which may be changed on the way.
+    fn routine_for(&mut self, statement: &mut Statement) -> Option<usize> {
+        let fingerprint = self
+            .fingerprint_of(&statement.kind)
+            .filter(|found| self.copies.get(found) > Some(&1))?;
+        if let Some((first, number)) = self.made.get(&fingerprint) {
+            // Loops that differ may still have one fingerprint.
+            return is_same(&first.kind, &statement.kind).then_some(*number);
+        }
+        let first = statement.clone();
+        statement.kind.blocks_mut().for_each(|inner| self.replace(inner));
+        let mut routine = vec![statement.clone()];
+        set_spans(&mut routine, Span::default());
+        self.routines.push(routine);
+        self.made.insert(fingerprint, (first, self.routines.len() - 1));
+        Some(self.routines.len() - 1)
+    }
+}
+
+/// Whether two statements differ only in where they come from.
+fn is_same(left: &Kind, right: &Kind) -> bool {
+    let is_same_block = |(left, right): (&Block, &Block)| {
+        left.len() == right.len()
+            && left.iter().zip(right).all(|(left, right)| is_same(&left.kind, &right.kind))
+    };
+    match (left, right) {
+        (Kind::Loop(_), Kind::Loop(_)) | (Kind::If(_), Kind::If(_)) => {
+            left.condition() == right.condition()
+                && left.blocks().zip(right.blocks()).all(is_same_block)
+        }
+        _ => left == right,
+    }
+}
