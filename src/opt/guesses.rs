@@ -7,12 +7,14 @@
 //! The search goes from the outside in, so the test stands outside as many loops as possible.
 
 use super::rewrite_statements;
-use super::trial::Trial;
+use super::trial::{Outcomes, Trial};
 use crate::analysis::{Region, Summaries, longest_region};
 use crate::ir::{Arithmetic, Block, Condition, If, Kind, Program, Statement, any};
 
 /// Each trial can only take back guesses for smaller ones, which the next trial then weighs.
 const MOST_TRIALS: usize = 3;
+/// Fewer may be down to the trial's made-up input.
+const FEWEST_FAILURES: usize = 4;
 
 pub fn run(program: &mut Program) {
     if program.tape.is_none() {
@@ -34,14 +36,16 @@ fn is_guess(kind: &Kind) -> bool {
     matches!(kind, Kind::If(branch) if branch.is_guess)
 }
 
+fn is_poor(Outcomes { held, failed }: Outcomes) -> bool {
+    failed > held && failed >= FEWEST_FAILURES
+}
+
 /// Replaces each guess that is mostly wrong in a trial with guesses in its loops. Says whether any
 /// of those is new.
 fn take_back_poor_guesses(program: &mut Program) -> bool {
     let (trial, arithmetic, mut has_new) = (Trial::run(program), program.arithmetic, false);
     rewrite_statements(program, &mut |statement, output| match &statement.kind {
-        Kind::If(branch)
-            if branch.is_guess && trial.outcomes(branch).failed > trial.outcomes(branch).held =>
-        {
+        Kind::If(branch) if branch.is_guess && is_poor(trial.outcomes(branch)) => {
             let pass = Guesses::new(arithmetic);
             let smaller: Block =
                 branch.otherwise.iter().map(|inner| pass.inside(inner, true)).collect();

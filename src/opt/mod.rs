@@ -92,6 +92,13 @@ pub fn optimise(program: Program, precompute: Option<u64>) -> Program {
     })
 }
 
+/// Makes routines however little that saves.
+#[cfg(test)]
+pub fn share_all_routines(mut program: Program) -> Program {
+    routines::share(&mut program, 0);
+    program
+}
+
 /// Optimises, and shows the program to `watch` after each pass.
 fn optimise_watched(
     mut program: Program,

@@ -22,7 +22,7 @@ pub fn run(program: &mut Program) {
     }
 }
 
-pub fn share(program: &mut Program, least_saving: usize) {
+pub(super) fn share(program: &mut Program, least_saving: usize) {
     let mut pass = Routines::default();
     pass.measure(&program.body, &Extents::new([&program.body[..]]));
     if pass.count(&program.body) >= least_saving {

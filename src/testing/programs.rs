@@ -7,6 +7,23 @@ use crate::front::Language;
 use crate::options::{CellBits, EndOfInput};
 
 pub const SCANS: &[&str] = &["[>]", "[<]", "[>>]", "[<<]", "[>>>]", "[<<<<<]", "[>>>>>>>>>]"];
+pub const MARKER_SCANS: &[&str] =
+    &["+[->+]-", "+[-<+]", "++[--<<++]--", "-[+>>>-]", "-[+<<<<<<<<<-]"];
+pub const MOVING_IFS: &[&str] = &[
+    ">+<[>-]>[>]<<",
+    ">+<[>-]>[-<+++>>]<<",
+    "[>+>>]>[+[-<+>]>+>>]<<<<",
+    ">>-<<[>]>+[-<.>>+]<<",
+    "[-[-]<<<]>[-]>>+[-<<<+]",
+];
+pub const SHIFTS: &[&str] = &["[[-<+>]>]", "[[->+<]<]", "[>[-<<+>>]>]", "[>[->>>++<<<]>+<<<<<]"];
+pub const FERRIES: &[&str] = &[
+    "[-[->+<]>]",
+    "[-[->>+<<]+>>]",
+    "[>[->+<]<-[->+<]>]",
+    "[>[->>>+<<<]<[->>>+<<<]>>>-]",
+    "[>>[-]<<+[->>+<<]>+>]",
+];
 pub const MULTIPLICATIONS: &[&str] =
     &["[-]", "[+]", "[->+<]", "[->+++>--<<]", "[--->+<]", "[-->+<]", "[++++<->]"];
 pub const COPIES: &[&str] =
@@ -59,6 +76,10 @@ pub const TEXT: &[&str] =
     &["[-]+++.+.>[-].<", "[-]++.>+<.", ",[-]+", "+>,<[-]", "[.-][.]", ".+.>..<--.>.<", "+ +-> <>"];
 const IDIOMS: &[&[&str]] = &[
     SCANS,
+    MARKER_SCANS,
+    MOVING_IFS,
+    SHIFTS,
+    FERRIES,
     MULTIPLICATIONS,
     COPIES,
     CONDITIONALS,
@@ -172,6 +193,16 @@ fn brainfuck_block(rng: &mut Rng, depth: usize) -> String {
         }
     };
     (0..rng.usize(1..5)).map(|_| piece(rng)).collect()
+}
+
+/// A brainfuck program with several copies of a loop that moves the pointer, and of one around it.
+pub fn repetitive_case(rng: &mut Rng) -> Case {
+    let inner = format!("[-{}>+<{}]", brainfuck_block(rng, 1), pick(rng, &[">", "<", ">>>"]));
+    let outer = format!("[-{inner}{}{inner}>]", brainfuck_block(rng, 0));
+    let copies = [&outer, &inner, &outer].map(|copy| brainfuck_block(rng, 0) + copy);
+    let mut case = brainfuck_around(rng, &copies.concat());
+    case.options.precompute = Some(rng.u64(..3) * rng.u64(..300));
+    case
 }
 
 /// `body` between code that may make the registers negative and code that prints them.

@@ -1,19 +1,25 @@
 //! Property tests: compiled programs do what a literal interpreter says that they do.
 
+mod walks;
+
 use fastrand::Rng;
 
 use super::{Backend, Origin, generate};
 use crate::front::Language;
-use crate::opt::optimise;
-use crate::options::CellBits;
-use crate::testing::programs::random_case;
+use crate::ir::Program;
+use crate::opt::{optimise, share_all_routines};
+use crate::testing::programs::{random_case, repetitive_case};
 use crate::testing::{Case, effort, evaluate, for_all, in_every_language, literal, targets};
 
 const BACKENDS: [Backend; 3] = [Backend::C, Backend::Rust, Backend::Python];
 
 fn code(case: &Case, backend: Backend) -> String {
+    code_from(case.program(), case, backend)
+}
+
+fn code_from(program: Program, case: &Case, backend: Backend) -> String {
     let origin = Origin { source: &case.source(), language: case.language, options: &case.options };
-    generate(optimise(case.program(), case.options.precompute), backend, origin).unwrap()
+    generate(optimise(program, case.options.precompute), backend, origin).unwrap()
 }
 
 /// Returns false for a case that cannot be run, because it might neither end nor print.
@@ -71,23 +77,26 @@ fn random_programs_in_python() {
 }
 
 #[test]
-fn long_scans_stop_at_the_first_zero_on_their_way() {
-    for cell_bits in [CellBits::Eight, CellBits::Sixteen, CellBits::ThirtyTwo] {
-        let mut text = String::new();
-        for stride in [1, 2, 3, 4, 5, 9] {
-            let (right, left) = (">".repeat(stride), "<".repeat(stride));
-            // Lays a trail as long as the input says, with a cell whose low byte is zero, and scans it both ways.
-            let mark = if cell_bits == CellBits::Eight { "+".into() } else { "+".repeat(256) };
-            text += &format!(
-                ",[[[-{right}+{left}]{mark}{right}-]{left}[{left}]{right}[{right}]++{left}.[[-]{left}]{right}[{right}]{left}.,]{}",
-                ">".repeat(900)
-            );
-        }
-        let mut case =
-            Case::new(Language::Brainfuck, &text, &Vec::from_iter((1..=70).chain([0])).repeat(6));
-        case.options.cell_bits = cell_bits;
-        BACKENDS.into_iter().for_each(|backend| assert!(check(&case, backend)));
+fn routines_become_functions() {
+    for backend in BACKENDS {
+        let cases = (100 * backend as u64..).map(|seed| repetitive_case(&mut Rng::with_seed(seed)));
+        for_all(cases.filter(ends_soon).take(4 * effort() as usize), |case| {
+            let code = code_from(share_all_routines(case.program()), case, backend);
+            let expected = literal::interpret(case, 200_000);
+            let actual = targets::run(backend, &code, &case.input);
+            assert!(expected.allows(&actual), "{code}\n{actual:?}\nnot {expected:?}");
+        });
     }
+}
+
+#[test]
+fn a_loop_that_calls_a_function_holds_no_locals() {
+    // Few statements on few cells, but so many stores that the loop's body is split.
+    let spread = format!("[-{}{}]", ">+".repeat(40), "<".repeat(40));
+    let text = format!(",[>{}<-]>>.", format!("+.{spread}").repeat(130));
+    let case = Case::new(Language::Brainfuck, &text, &[3]);
+    assert!(code(&case, Backend::Python).contains("part_1("));
+    assert!(check(&case, Backend::Python));
 }
 
 #[test]

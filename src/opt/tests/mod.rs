@@ -1,5 +1,8 @@
 //! Property tests: after every pass, a program does what a literal interpreter says that it does.
 
+mod guards;
+mod routines;
+
 use fastrand::Rng;
 
 use super::{optimise, optimise_watched};
@@ -17,11 +20,16 @@ const PATIENCE: u64 = 60_000;
 
 /// Checks `case` after each pass, and returns the names of those that changed it.
 fn check(case: &Case) -> Vec<String> {
-    let (expected, mut before) = (literal::interpret(case, PATIENCE), case.program());
-    assert!(agrees(&before, &case.input, &expected), "plain IR of {case:?}");
+    check_from(case, case.program())
+}
+
+/// The same, for a program that is meant to do what `case` does.
+fn check_from(case: &Case, mut before: ir::Program) -> Vec<String> {
+    let expected = literal::interpret(case, PATIENCE);
+    assert!(agrees(&before, &case.input, &expected), "before any pass: {case:?}");
     let mut changed = Vec::new();
     optimise_watched(before.clone(), case.options.precompute, &mut |pass, program| {
-        if program.body != before.body {
+        if !program.blocks().eq(before.blocks()) {
             assert_eq!(ir::validate(program), Ok(()), "after {pass}: {case:?}");
             assert!(
                 agrees(program, &case.input, &expected),
@@ -86,6 +94,8 @@ pass_tests! {
     runs: "runs" on Brainfuck &["+ +-> <>"];
     offsets: "offsets" on Brainfuck &["[>+<-]", "[>[>]<-]"];
     scans: "scans" on Brainfuck programs::SCANS;
+    marker_scans: "scans" on Brainfuck programs::MARKER_SCANS;
+    guesses: "guesses" on Brainfuck &["[>>+<[>-]>[>]<<<-]", "[->[>+>>]>[+[-<+>]>+>>]<<<<<]"];
     multiply: "multiply" on Brainfuck programs::MULTIPLICATIONS;
     ladders: "ladders" on Brainfuck programs::LADDERS;
     registers: "registers" on Dollar &programs::REGISTER_LOOPS[..10];
@@ -99,6 +109,7 @@ pass_tests! {
     dead_stores: "dead stores" on Brainfuck &["+>.<[-]", "[>+<.>[-]<-]"];
     output: "output" on Brainfuck &["[-]+++.+.", "[-]++.>+<."];
     detours: "detours" on Brainfuck programs::ROUND_TRIPS;
+    shifts: "shifts" on Brainfuck programs::SHIFTS;
     bounds: "bounds" on Brainfuck programs::WALKS;
 }
 
@@ -158,7 +169,9 @@ fn a_tape_within_its_limit_never_fails_and_a_runaway_always_does() {
             check(case);
         }
     });
-    for text in ["+[>+]", "+[<+]", "+[[>]+]", "+[>>>+<<[-]+]", &">".repeat(100)] {
+    for text in
+        ["+[>+]", "+[<+]", "+[[>]+]", "+[>>>+<<[-]+]", "+[->+]", "+[-<<<+]", &">".repeat(100)]
+    {
         let mut case = Case::new(Language::Brainfuck, text, &[]);
         case.options.tape_limit = 100;
         assert_eq!(evaluate(&optimised(&case), &[], 100_000).ending, Ending::Failed, "{text}");
@@ -166,9 +179,45 @@ fn a_tape_within_its_limit_never_fails_and_a_runaway_always_does() {
 }
 
 #[test]
-fn a_far_cell_does_not_widen_the_margin() {
-    let text = format!(",[-{}+{}]", ">".repeat(100_000), "<".repeat(100_000));
-    assert_eq!(optimised(&Case::new(Language::Brainfuck, &text, &[])).reach(), 0);
+fn a_loop_that_reaches_far_is_a_multiplication_too() {
+    let text = format!(",[-{0}+{1}]{0}.", ">".repeat(200_000), "<".repeat(200_000));
+    let program = optimised(&Case::new(Language::Brainfuck, &text, &[]));
+    assert!(!program.any(&|kind| matches!(kind, Kind::Loop(_))), "{}", listing(&program));
+    assert_eq!(evaluate(&program, b"x", 100).output, b"x");
+}
+
+#[test]
+fn an_if_that_moves_the_pointer_becomes_one_that_does_not() {
+    for idiom in &programs::MOVING_IFS[..4] {
+        let text = format!(",[{idiom}.[-]>[-]>[-]<<,]");
+        let program = optimised(&Case::new(Language::Brainfuck, &text, &[]));
+        assert!(!program.any(&Kind::moves_pointer), "{idiom}\n{}", listing(&program));
+    }
+}
+
+#[test]
+fn offsets_reach_every_kind_of_plain_statement() {
+    // No front end puts these on a tape yet.
+    let at = |kind: Kind| kind.at(Default::default());
+    let (here, right, left) = (ir::Place::Cell(0), || at(Kind::Move(1)), || at(Kind::Move(-1)));
+    let print = || at(Kind::print(ir::Encoding::Byte, here));
+    let leave = vec![right(), at(Kind::Set { place: here, value: 7 }), at(Kind::Break)];
+    let round = vec![
+        right(),
+        at(Kind::Read(here)),
+        at(Kind::branch(ir::Condition::zero(here), leave, vec![print()])),
+        left(),
+    ];
+    let mut program = Case::new(Language::Brainfuck, "", &[]).program();
+    program.body = vec![
+        right(),
+        at(Kind::repeat(ir::Condition::Always, round, Default::default())),
+        print(),
+        left(),
+        print(),
+    ];
+    assert_eq!(ir::validate_plain(&program), Ok(()));
+    assert_eq!(evaluate(&optimise(program, Some(0)), b"ab\0", 1000).output, b"ab\x07\0");
 }
 
 #[test]

@@ -1,0 +1,110 @@
+//! A guess is tested at run time. Here each test of each kind of guess comes out false.
+
+use fastrand::Rng;
+
+use super::{check, listing};
+use crate::front::Language;
+use crate::ir::{Condition, Fault, Kind, Program};
+use crate::opt::{optimise_watched, rewrite_statements};
+use crate::testing::{Case, Ending, effort, evaluate, for_all};
+
+const CELLS: usize = 10;
+
+/// `body`, run on the second of some cells that come from the input and are printed afterwards.
+fn case(body: &str, input: &[u8]) -> Case {
+    let text = format!(
+        "{}{}{body}<<{}",
+        ",>".repeat(CELLS),
+        "<".repeat(CELLS - 1),
+        ".>".repeat(CELLS + 4)
+    );
+    let mut case = Case::new(Language::Brainfuck, &text, input);
+    case.options.precompute = Some(0);
+    case
+}
+
+fn guards(program: &Program) -> Vec<Box<[Condition]>> {
+    let mut found = Vec::new();
+    program.visit(&mut |statement| {
+        if let Some(Condition::All(tests)) = statement.kind.condition() {
+            found.push(tests.clone());
+        }
+    });
+    found
+}
+
+/// The program after `pass`, and the guards that the pass has added.
+fn after(pass: &str, case: &Case) -> (Program, Vec<Box<[Condition]>>) {
+    let (mut earlier, mut found) = (Vec::new(), None);
+    optimise_watched(case.program(), Some(0), &mut |name, program| {
+        if name == pass {
+            let added = guards(program).into_iter().filter(|guard| !earlier.contains(guard));
+            found = Some((program.clone(), added.collect()));
+        }
+        earlier = guards(program);
+    });
+    found.unwrap()
+}
+
+/// `program`, but it fails when it comes to `guard` and `alarm` holds.
+fn with_alarm(program: &Program, guard: &[Condition], alarm: Vec<Condition>) -> Program {
+    let mut program = program.clone();
+    rewrite_statements(&mut program, &mut |statement, output| {
+        if statement.kind.condition() == Some(&Condition::All(guard.into())) {
+            let fail = Kind::Fail(Box::new(Fault::new("alarm", ""))).at(statement.span);
+            output.push(
+                Kind::branch(Condition::all(alarm.clone()), vec![fail], vec![]).at(statement.span),
+            );
+        }
+        output.push(statement);
+    });
+    program
+}
+
+/// Checks `body` on random inputs, among which every guard of `pass` holds, and fails at each test.
+fn holds_and_fails(pass: &str, body: &str) {
+    let mut rng = Rng::with_seed(3);
+    let mut byte = |index| match rng.u8(..12) {
+        _ if index < 3 => rng.u8(..7),
+        0 => 255,
+        1 | 2 => rng.u8(1..3),
+        _ => 0,
+    };
+    let inputs: Vec<Vec<u8>> =
+        (0..400 * effort()).map(|_| (0..CELLS).map(&mut byte).collect()).collect();
+    for_all(inputs.iter().map(|input| case(body, input)), |case| _ = check(case));
+
+    let (program, added) = after(pass, &case(body, &[]));
+    assert!(!added.is_empty(), "{pass} made no guess in {body}:\n{}", listing(&program));
+    for guard in added {
+        let failures = guard.iter().map(|test| vec![test.negated().unwrap()]);
+        for alarm in failures.chain([guard.to_vec()]) {
+            let watched = with_alarm(&program, &guard, alarm.clone());
+            let rings =
+                |input: &Vec<u8>| evaluate(&watched, input, 20_000).ending == Ending::Failed;
+            assert!(inputs.iter().any(rings), "never {alarm:?} in\n{}", listing(&program));
+        }
+    }
+}
+
+#[test]
+fn cells_beside_an_if_that_moves_may_be_anything() {
+    holds_and_fails("guesses", "[>>+<[>-]>[->]<<<-]");
+    holds_and_fails("guesses", "[->[>+>>]>[+[-<+>]>+>>]<<<<<]");
+}
+
+#[test]
+fn the_spare_cells_of_a_division_may_be_anything() {
+    holds_and_fails("division", "[->-[>+>>]>[+[-<+>]>+>>]<<<<<]");
+}
+
+#[test]
+fn a_loop_may_not_go_the_way_that_is_skipped_ahead() {
+    holds_and_fails("fast forward", "[->[-[->+<]]>[-<+>]<<]");
+}
+
+#[test]
+fn a_loop_may_not_go_the_way_that_the_trial_saw() {
+    // The scans take a step or two, as long as the cells that they lead to are blank.
+    holds_and_fails("likely ways", "[->>>>>>>>[>]+<[<]>-<<<<<<<<]");
+}
