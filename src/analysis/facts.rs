@@ -33,6 +33,7 @@ pub struct Facts<D> {
     pub(super) flag: Option<u32>,
     /// How much of the program's fixed input has been read.
     pub(super) input_read: Option<usize>,
+    pub(super) is_sure: bool,
 }
 
 impl<D: Domain> Facts<D> {
@@ -47,6 +48,7 @@ impl<D: Domain> Facts<D> {
             losses: 0,
             flag: None,
             input_read: None,
+            is_sure: false,
         }
     }
 
@@ -58,6 +60,12 @@ impl<D: Domain> Facts<D> {
 
     pub fn arithmetic(&self) -> Arithmetic {
         self.arithmetic
+    }
+
+    /// Inside a loop, whether these facts stand for exactly one visit, which every run makes that
+    /// enters the outermost loop and does not fail or hang in it. Such visits are shown in order.
+    pub fn is_sure(&self) -> bool {
+        self.is_sure
     }
 
     pub fn get(&self, place: Place) -> D {
@@ -92,9 +100,9 @@ impl<D: Domain> Facts<D> {
         }
     }
 
-    /// How much there is to copy.
-    pub(super) fn size(&self) -> usize {
-        self.listed.len()
+    /// The fuel that a copy costs: eight facts take about as long as one statement.
+    pub(super) fn cost(&self) -> usize {
+        self.listed.len() / 8
     }
 
     /// How far the pointer is from where the walk began, unless it has been lost.
@@ -197,6 +205,7 @@ impl<D: Domain> Facts<D> {
         if let Some(decided) = self.decide(condition) {
             return (decided == outcome).then_some(self);
         }
+        self.is_sure = false;
         match (condition, outcome) {
             (Condition::All(tests), true) => {
                 return tests.iter().try_fold(self, |facts, test| facts.given(test, true));
@@ -246,6 +255,7 @@ impl<D: Domain> Facts<D> {
             losses: self.losses.max(other.losses) + u32::from(apart != 0),
             flag: self.flag.filter(|_| self.flag == other.flag),
             input_read: self.input_read.filter(|_| self.input_read == other.input_read),
+            is_sure: false,
         };
         let mut lefts = self.listed.iter().copied().peekable();
         let mut rights =

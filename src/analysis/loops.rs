@@ -11,8 +11,8 @@ use crate::ir::{Kind, Loop, Place, Scan, Statement};
 
 /// A loop whose test is known each time is followed for this many rounds, one by one.
 const MOST_KNOWN_ROUNDS: usize = 2_000;
-/// When the fuel runs out, each loop that is being followed is walked once more.
-const MOST_FOLLOWED_LOOPS: usize = 16;
+/// Deeper loops are not followed: when the fuel runs out, each that is gets walked once more.
+const DEEPEST_FOLLOWED: usize = 16;
 /// A scan is followed over this many cells that are known.
 const MOST_KNOWN_STRIDES: i32 = 64;
 
@@ -41,42 +41,42 @@ impl<D: Domain, O: Observer<D>> Walker<'_, D, O> {
         }
     }
 
-    fn repeat(&mut self, statement: &Statement, repeated: &Loop, entered: Facts<D>) -> Flow<D> {
-        let (mut head, mut exits) = (Some(entered), None);
-        if self.fuel > 0 && self.followed_loops < MOST_FOLLOWED_LOOPS {
-            self.followed_loops += 1;
-            head = head.and_then(|head| self.follow(statement, repeated, head, &mut exits));
-            self.followed_loops -= 1;
+    fn repeat(&mut self, statement: &Statement, repeated: &Loop, mut entered: Facts<D>) -> Flow<D> {
+        if self.depth == 0 {
+            (entered.is_sure, self.may_have_ended) = (true, false);
         }
-        let Some(head) = head else { return exits };
-        Facts::join(exits, self.summarise(statement, repeated, head))
+        self.depth += 1;
+        let mut exits = None;
+        if let Some(mut head) = self.follow(repeated, entered, &mut exits) {
+            head.is_sure = false;
+            exits = Facts::join(exits, self.summarise(statement, repeated, head));
+        }
+        self.depth -= 1;
+        self.may_have_ended |= exits.is_none();
+        exits
     }
 
     /// Follows rounds from `head`, and adds the ways out to `exits`. Returns the start of the next
     /// round if it has to give up before all are covered.
-    fn follow(
-        &mut self,
-        statement: &Statement,
-        repeated: &Loop,
-        mut head: Facts<D>,
-        exits: &mut Flow<D>,
-    ) -> Flow<D> {
+    fn follow(&mut self, repeated: &Loop, mut head: Facts<D>, exits: &mut Flow<D>) -> Flow<D> {
         for round in 1.. {
-            self.spend(1 + head.size());
-            if self.fuel == 0 {
+            self.spend(1 + head.cost());
+            if self.fuel == 0 || self.depth > DEEPEST_FOLLOWED {
                 break;
             }
             let end = self.round(repeated, head.clone());
-            self.observer.course(statement, Course::Repeats, &head);
             let [again, leaving] = split(end.at_test, repeated);
             *exits = Facts::join(exits.take(), Facts::join(leaving, end.at_breaks));
             let again = again?;
             if exits.is_none() && round < MOST_KNOWN_ROUNDS {
+                let is_sure = head.is_sure && !self.may_have_ended;
                 head = again;
+                head.is_sure = is_sure;
             } else if again.distance_from(&head) != Some(0) {
                 return Some(again);
             } else {
                 // The number of rounds is not known. Forget what a round changes, until it changes nothing.
+                // That takes at least one round that is not sure, to stand for all the later ones.
                 let widened = head.combine(&again, D::widen);
                 if widened == head {
                     return None;

@@ -15,10 +15,14 @@ pub trait Observer<D> {
 
     fn statement(&mut self, _statement: &Statement, _before: &Facts<D>) {}
 
-    /// Called after a statement without blocks, to add what only the observer knows.
-    fn refine(&mut self, _statement: &Statement, _after: &mut Facts<D>) {}
+    /// Adds what only the observer knows to the facts after a statement, or returns `None` if no
+    /// run gets past it. It is not called for the first statement of a crossing.
+    fn refine(&mut self, _statement: &Statement, after: Facts<D>) -> Option<Facts<D>> {
+        Some(after)
+    }
 
-    /// Called after the body of a loop has been walked, or for a scan. `head` holds at the test.
+    /// Called after the body of a loop has been walked by its summary, or for a scan. `head` holds
+    /// at the test. Rounds that are followed one by one, on fuel, are not reported.
     fn course(&mut self, _statement: &Statement, _course: Course, _head: &Facts<D>) {}
 
     /// Called after the two paths of a crossing have been walked. It begins with `first`.
@@ -38,8 +42,10 @@ pub struct Walker<'a, D, O> {
     /// The program, if the walk began at its start.
     program: Option<&'a Program>,
     pub(super) fuel: usize,
-    /// How many of the loops around this point are being followed round by round.
-    pub(super) followed_loops: usize,
+    /// How many loops are around this point.
+    pub(super) depth: usize,
+    /// Whether some way through the outermost of them has halted, failed or hung.
+    pub(super) may_have_ended: bool,
     /// The facts at the breaks and the continues seen so far in the innermost loop.
     pub(super) breaks: Flow<D>,
     pub(super) continues: Flow<D>,
@@ -66,7 +72,8 @@ impl<'a, D: Domain, O: Observer<D>> Walker<'a, D, O> {
             observer,
             program: None,
             fuel: 0,
-            followed_loops: 0,
+            depth: 0,
+            may_have_ended: false,
             breaks: None,
             continues: None,
         }
@@ -74,8 +81,14 @@ impl<'a, D: Domain, O: Observer<D>> Walker<'a, D, O> {
 
     pub(super) fn block(&mut self, mut block: &[Statement], mut flow: Flow<D>) -> Flow<D> {
         while !block.is_empty() {
+            let was_sure = flow.as_ref()?.is_sure;
             let length;
             (flow, length) = self.step(block, flow?);
+            if let Some(after) = &mut flow {
+                // The ways through the statement have all met again, unless one has left the block.
+                let has_jumped = self.breaks.is_some() || self.continues.is_some();
+                after.is_sure = was_sure && !has_jumped && !self.may_have_ended;
+            }
             block = &block[length..];
         }
         flow
@@ -102,18 +115,16 @@ impl<'a, D: Domain, O: Observer<D>> Walker<'a, D, O> {
         self.spend(1);
         match &statement.kind {
             Kind::If(branch) => {
-                self.spend(facts.size());
+                self.spend(facts.cost());
                 let [then, otherwise] = facts.split(&branch.condition);
                 let then = self.block(&branch.then, then);
-                return Facts::join(then, self.block(&branch.otherwise, otherwise));
+                facts = Facts::join(then, self.block(&branch.otherwise, otherwise))?;
             }
             kind @ (Kind::Loop(_) | Kind::Scan(_)) => {
                 let test = kind.loop_test(facts.arithmetic())?;
                 let [entered, skipped] = facts.split(&test);
-                return Facts::join(
-                    skipped,
-                    entered.and_then(|facts| self.enter(statement, facts)),
-                );
+                let left = entered.and_then(|facts| self.enter(statement, facts));
+                facts = Facts::join(skipped, left)?;
             }
             Kind::Break => {
                 self.breaks = Facts::join(self.breaks.take(), Some(facts));
@@ -123,7 +134,10 @@ impl<'a, D: Domain, O: Observer<D>> Walker<'a, D, O> {
                 self.continues = Facts::join(self.continues.take(), Some(facts));
                 return None;
             }
-            Kind::Halt | Kind::Fail(_) | Kind::Return => return None,
+            Kind::Halt | Kind::Fail(_) | Kind::Return => {
+                self.may_have_ended = true;
+                return None;
+            }
             Kind::Add { place, amount } => {
                 facts.set(*place, facts.get(*place).plus(*amount, facts.arithmetic()))
             }
@@ -145,8 +159,9 @@ impl<'a, D: Domain, O: Observer<D>> Walker<'a, D, O> {
                 (facts.flag, facts.input_read) = (None, None);
             }
         }
-        self.observer.refine(statement, &mut facts);
-        Some(facts)
+        let refined = self.observer.refine(statement, facts);
+        self.may_have_ended |= refined.is_none();
+        refined
     }
 
     /// Only a fixed input is known.
@@ -166,9 +181,9 @@ impl<'a, D: Domain, O: Observer<D>> Walker<'a, D, O> {
         facts.input_read = Some(input.len().min(read + 1));
     }
 
-    /// Only loops that are followed cost fuel: all else is walked once in any case.
+    /// Only loops cost fuel: all else is walked once in any case.
     pub(super) fn spend(&mut self, fuel: usize) {
-        if self.followed_loops > 0 {
+        if self.depth > 0 {
             self.fuel = self.fuel.saturating_sub(fuel);
         }
     }

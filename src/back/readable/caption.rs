@@ -77,7 +77,9 @@ fn values(printed: &HashMap<usize, Printed>, statements: &[usize]) -> Option<Vec
     let constant =
         |statement| printed.get(statement).filter(|it| !it.varies).map(|it| it.values[0]);
     match statements {
-        [only] if constant(only).is_none() => Some(printed.get(only)?.values.clone()),
+        [only] if constant(only).is_none() => {
+            Some(printed.get(only).filter(|printed| !printed.is_unsure)?.values.clone())
+        }
         _ => statements.iter().take(MOST_VALUES + 1).map(constant).collect(),
     }
 }

@@ -1,9 +1,11 @@
 //! Property tests: readable code does what a literal interpreter does, and its notes are true.
 
+use std::collections::HashMap;
+
 use super::known::{Known, MOST_VALUES};
 use super::{Backend, Origin, generate};
 use crate::eval::{Code, Machine, Memory, Stop};
-use crate::front::{LANGUAGES, Language};
+use crate::front::{LANGUAGES, Language, parse};
 use crate::testing::programs::random_case;
 use crate::testing::{Case, for_all, in_every_language, literal, seeds, targets};
 
@@ -44,6 +46,38 @@ fn jumps_leave_loops_that_are_split_into_functions() {
     for backend in [Backend::Python, Backend::C, Backend::Rust] {
         assert_runs_as_its_source(&Case::new(Language::Dollar, &text, b"\x04A"), backend);
     }
+}
+
+/// A note that lists several values gives all that its statement prints, in order.
+#[test]
+fn a_listed_sequence_is_exactly_what_is_printed() {
+    let pieces = ["+", ".", ">+.<", ",", "[-]", "++[>", "<-]", ",[>", "<,]", ",[<.>[-]]", "[<.>-]"];
+    let cases = seeds(3_000).map(|mut rng| {
+        let body: String = (0..rng.usize(1..7)).filter_map(|_| rng.choice(pieces)).collect();
+        Case::new(Language::Brainfuck, &format!("+++[>{body}<-]"), &[rng.u8(..3), rng.u8(..3)])
+    });
+    let mut sequences = 0;
+    for_all(cases, |case| {
+        let Ok(program) = parse(&case.source(), case.language, &case.options) else { return };
+        let (known, code) = (Known::about(&program), Code::compile(&program));
+        let (mut machine, mut host) = (Machine::new(&code), Memory::new(Some(&case.input), 9));
+        let mut printed: HashMap<_, Vec<i64>> = HashMap::new();
+        let finishes = (0..STEPS / 10).any(|_| {
+            let (number, stop) = (machine.statement(), machine.run(&mut host, 1));
+            host.output
+                .drain(..)
+                .for_each(|byte| printed.entry(number).or_default().push(byte.into()));
+            stop == Stop::Finished
+        });
+        for (number, values) in printed.iter().filter(|_| finishes) {
+            let claim = number.and_then(|number| known.printed.get(&number));
+            if let Some(claim) = claim.filter(|claim| claim.varies && !claim.is_unsure) {
+                assert_eq!(claim.values, values[..values.len().min(MOST_VALUES + 1)]);
+                sequences += 1;
+            }
+        }
+    });
+    assert!(sequences > 100, "only {sequences} sequences were checked");
 }
 
 /// What the analysis claims decides which checks the code leaves out, so it must never be wrong.
