@@ -6,6 +6,8 @@ use crate::ir::{Arithmetic, Expr, Place};
 pub trait Domain: Copy + PartialEq {
     /// Every number.
     const UNKNOWN: Self;
+    /// Every code point.
+    const CHARACTER: Self = Self::UNKNOWN;
 
     fn constant(value: i64) -> Self;
 

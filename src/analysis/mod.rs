@@ -8,6 +8,7 @@
 //! |---|---|
 //! | [`domain`] | what must a kind of knowledge about one place be able to do? |
 //! | [`value`] | which constants may a place hold? |
+//! | [`range`] | between which bounds does an unbounded variable lie? |
 //! | [`change`] | how does a place differ from what it held at the start of a loop's round? |
 //! | [`facts`] | what is known of all places, and of the pointer, at one point? |
 //! | [`walker`] | what is known after a statement? |
@@ -24,6 +25,7 @@ mod extent;
 mod facts;
 mod guess;
 mod loops;
+mod range;
 mod summary;
 mod value;
 mod walker;
@@ -35,6 +37,7 @@ pub use extent::Extents;
 pub use facts::Facts;
 pub use guess::{Region, longest_region};
 pub use loops::Course;
+pub use range::Range;
 pub use summary::{Summaries, changes_in_place};
 pub use value::Value;
 pub use walker::{Observer, Walker};

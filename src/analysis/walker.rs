@@ -146,7 +146,7 @@ impl<'a, D: Domain, O: Observer<D>> Walker<'a, D, O> {
             Kind::Move(distance) | Kind::Slide(distance) => facts.move_by(*distance),
             Kind::Read(place) => self.read(*place, &mut facts),
             Kind::ReadCharacters(places) => {
-                places.iter().for_each(|place| facts.set(*place, D::UNKNOWN))
+                places.iter().for_each(|place| facts.set(*place, D::CHARACTER))
             }
             Kind::SetFlag(Flag::Target, value) => facts.flag = Some(*value),
             Kind::SetFlag(..) | Kind::Print(..) | Kind::Write(_) | Kind::Reach(_) => {}
