@@ -74,10 +74,11 @@ impl Captions<'_> {
 }
 
 fn values(printed: &HashMap<usize, Printed>, statements: &[usize]) -> Option<Vec<i64>> {
-    let constant =
-        |statement| printed.get(statement).filter(|it| !it.varies).map(|it| it.values[0]);
+    let constant = |statement| {
+        printed.get(statement).filter(|printed| !printed.varies)?.values.first().copied()
+    };
     match statements {
-        [only] if constant(only).is_none() => {
+        [only] if printed.get(only)?.varies => {
             Some(printed.get(only).filter(|printed| !printed.is_unsure)?.values.clone())
         }
         _ => statements.iter().take(MOST_VALUES + 1).map(constant).collect(),

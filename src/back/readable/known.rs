@@ -23,7 +23,7 @@ pub struct Known {
 /// What one statement prints. Every value is one that can be printed.
 #[derive(Default)]
 pub struct Printed {
-    /// The first ones, in order.
+    /// The first ones, in order. There are none if the statement cannot run.
     pub values: Vec<i64>,
     pub varies: bool,
     /// Whether a run may leave out some of `values`, or repeat them.
@@ -67,8 +67,11 @@ impl Record {
     fn numbered(mut self, program: &Program) -> HashMap<usize, Printed> {
         let (mut numbered, mut number) = (HashMap::new(), 0);
         visit(&program.body, &mut |statement| {
-            let printed = self.printed.remove(&std::ptr::from_ref(statement)).flatten();
-            numbered.extend(printed.map(|printed| (number, printed)));
+            if let Kind::Print(..) = statement.kind {
+                let seen = self.printed.remove(&std::ptr::from_ref(statement));
+                let printed = seen.unwrap_or_else(|| Some(Printed::default()));
+                numbered.extend(printed.map(|printed| (number, printed)));
+            }
             number += 1;
         });
         numbered
@@ -156,6 +159,11 @@ mod tests {
     #[test]
     fn a_value_that_cannot_be_printed_is_not_known() {
         assert!(printed("A?b-aB-", Language::Dollar).is_empty());
+    }
+
+    #[test]
+    fn a_print_that_cannot_run_prints_nothing() {
+        assert_eq!(printed("[.]+.", Language::Brainfuck), [vec![], vec![1]]);
     }
 
     #[test]
