@@ -192,7 +192,9 @@ impl<D: Domain> Facts<D> {
     }
 
     fn is_zero(&self, value: &Expr) -> Option<bool> {
-        let value = self.evaluate(value, None);
+        // Nearly every test is of one place, and those are most of the walker's work.
+        let value =
+            value.as_place().map_or_else(|| self.evaluate(value, None), |place| self.get(place));
         match (value.given(0, true), value.given(0, false)) {
             (None, _) => Some(false),
             (_, None) => Some(true),

@@ -90,6 +90,9 @@ impl<D: Domain, O: Observer<D>> Walker<'_, D, O> {
     /// Walks the body once, for all rounds from `entered` on.
     fn summarise(&mut self, statement: &Statement, repeated: &Loop, entered: Facts<D>) -> Flow<D> {
         let summary = self.summaries.of(repeated);
+        if let ([], Some(round)) = (&summary.needs[..], &summary.round.at_test) {
+            self.observer.summary(statement, &entered, round);
+        }
         let (course, head) = summary.course(repeated, entered);
         let end = match head.clone().given(&repeated.condition, true) {
             Some(start) if O::ENTERS_LOOPS => self.round(repeated, start),

@@ -1,7 +1,7 @@
 //! Takes facts through a program, statement by statement.
 
 use super::facts::Flow;
-use super::{Course, Crossing, Domain, Facts, Summaries};
+use super::{Change, Course, Crossing, Domain, Facts, Summaries};
 use crate::ir::{Flag, Kind, Place, Program, Statement};
 use crate::options::EndOfInput;
 
@@ -24,6 +24,10 @@ pub trait Observer<D> {
     /// Called after the body of a loop has been walked by its summary, or for a scan. `head` holds
     /// at the test. Rounds that are followed one by one, on fuel, are not reported.
     fn course(&mut self, _statement: &Statement, _course: Course, _head: &Facts<D>) {}
+
+    /// Called before a loop is walked by its summary, if that rests on no guess. `round` is what any
+    /// one round changes on its way to the test.
+    fn summary(&mut self, _statement: &Statement, _entered: &Facts<D>, _round: &Facts<Change>) {}
 
     /// Called after the two paths of a crossing have been walked. It begins with `first`.
     fn crossing(&mut self, _first: &Statement, _crossing: &Crossing) {}
@@ -57,10 +61,15 @@ impl<'a, D: Domain, O: Observer<D>> Walker<'a, D, O> {
     /// `fuel` buys precision: while it lasts, loops are followed round by round, at about one unit
     /// a statement. After that each loop's body is walked once, so the time is always linear.
     pub fn run(program: &Program, fuel: usize, observer: &mut O) {
+        Self::run_first(program, program.body.len(), fuel, observer);
+    }
+
+    /// The same for the first `count` statements of the program's body.
+    pub fn run_first(program: &Program, count: usize, fuel: usize, observer: &mut O) {
         let summaries = Summaries::new(program.arithmetic);
         let mut walker =
             Walker { program: Some(program), fuel, ..Walker::new(&summaries, observer) };
-        walker.block(&program.body, Some(Facts::at_start(program)));
+        walker.block(&program.body[..count], Some(Facts::at_start(program)));
         for routine in &program.routines {
             walker.block(routine, Some(Facts::all(D::UNKNOWN, program.arithmetic)));
         }

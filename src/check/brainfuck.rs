@@ -11,7 +11,9 @@ const CONTEXT: usize = 40;
 pub(super) fn check(text: &str, program: &Program, found: &mut Findings) {
     let mut skipped = loops::check(program, found).into_iter().peekable();
     let (bytes, mut reported_until) = (text.as_bytes(), 0);
-    for at in (0..bytes.len()).filter(|at| b",.+-<>".contains(&bytes[*at])) {
+    // A mark in prose follows a word or a space, so the long runs in generated code are passed over.
+    let may_be_prose = |at: &usize| bytes[*at] != bytes[at - 1] && b",.+-<>".contains(&bytes[*at]);
+    for at in (1..bytes.len()).filter(may_be_prose) {
         while skipped.next_if(|span| span.range().end <= at).is_some() {}
         let never_runs = skipped.peek().is_some_and(|span| span.range().contains(&at));
         let (before, after) = (&bytes[at.saturating_sub(CONTEXT)..at], &bytes[at + 1..]);

@@ -53,6 +53,19 @@ fn a_loop_that_is_called_endless_is_never_left() {
 }
 
 #[test]
+fn only_the_start_of_a_huge_program_is_walked() {
+    let count = |text: &str| {
+        let case = Case::new(Language::Brainfuck, text, &[]);
+        let origin =
+            Origin { source: &case.source(), language: case.language, options: &case.options };
+        warnings(&case.program(), origin, Scope::Everything).len()
+    };
+    let (mistake, filler) = (",[>+<]", "><".repeat(30_000));
+    assert_eq!(count(&format!("{mistake}{filler}")), 1);
+    assert_eq!(count(&format!("{filler}{mistake}[A comment, and a safe one.]")), 0);
+}
+
+#[test]
 fn a_print_that_must_fail_is_never_passed() {
     let pieces = ["+", "-", "-", "$", "?", "\n", "A?b-aB", "C?d-$+$cD", "E", "?e", "?f", "F"];
     let count =
