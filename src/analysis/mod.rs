@@ -27,6 +27,8 @@ mod guess;
 mod loops;
 mod range;
 mod summary;
+#[cfg(test)]
+mod tests;
 mod value;
 mod walker;
 
