@@ -9,7 +9,7 @@
 
 use super::crossing::{LONGEST_CROSSING, fork, past_fork, skim};
 use super::walker::Skim;
-use super::{Change, Domain, Facts, Summaries, Walker};
+use super::{Change, Domain, Facts, Summaries, Value, Walker};
 use crate::ir::{Arithmetic, Condition, Kind, Place, Statement};
 
 /// Each costs a walk now, and a test at run time.
@@ -51,7 +51,7 @@ pub fn longest_region(block: &[Statement], summaries: &Summaries) -> Region {
     best
 }
 
-/// The position of the statement that loses the pointer, and the facts in front of it.
+/// The position of the statement that loses the pointer, or of its shortcut, and the facts there.
 fn first_loss(
     block: &[Statement],
     needs: &[Need],
@@ -60,14 +60,16 @@ fn first_loss(
     let mut observer = Skim;
     let mut walker = Walker::new(summaries, &mut observer);
     let (mut facts, mut position) = (assuming(needs, summaries.arithmetic), 0);
+    let mut shortcut = None;
     while let Some(statement) = block.get(position) {
         let is_simple = statement.kind.is_store() || statement.kind.is_input_or_output();
         let before = (!is_simple).then(|| facts.clone());
         let (after, length) = walker.step(&block[position..], facts);
         facts = after?;
-        if let (None, Some(before)) = (facts.position(), before) {
-            return Some((position, before));
+        if facts.position().is_none() {
+            return shortcut.or(before.map(|before| (position, before)));
         }
+        shortcut = shortcut_guard(&block[position..]).and(before).map(|before| (position, before));
         position += length;
     }
     None
@@ -76,6 +78,10 @@ fn first_loss(
 /// What would help with the loop at the start of `block`, which loses the pointer. Never empty.
 fn remedy(block: &[Statement], facts: Facts<Change>, summaries: &Summaries) -> Option<Vec<Need>> {
     let (first, rest) = block.split_first()?;
+    if let Some(guard) = shortcut_guard(block) {
+        return for_shortcut(guard, facts.clone())
+            .or_else(|| remedy(rest, skim(first, facts, summaries)?, summaries));
+    }
     let Some(starts) = fork(first, &facts, summaries) else {
         // A loop that moves and is surely entered is a walk, not an `if`.
         let may_be_an_if = facts.decide(&*first.kind.loop_test(facts.arithmetic())?).is_none();
@@ -97,6 +103,41 @@ fn remedy(block: &[Statement], facts: Facts<Change>, summaries: &Summaries) -> O
     None
 }
 
+/// The further tests of an `if` that stands in front of a loop, and finishes it if they hold.
+fn shortcut_guard(block: &[Statement]) -> Option<&[Condition]> {
+    let [shortcut, Statement { kind: Kind::Loop(repeated), .. }, ..] = block else { return None };
+    let Condition::All(tests) = shortcut.kind.condition()? else { return None };
+    tests.strip_prefix(std::slice::from_ref(&repeated.condition))
+}
+
+/// What would make a shortcut sure to be taken: that its spare cells, and those in which a constant
+/// such as a divisor has been built, started at zero.
+fn for_shortcut(guard: &[Condition], mut facts: Facts<Change>) -> Option<Vec<Need>> {
+    let mut needs = Vec::new();
+    for test in guard {
+        let mut places = Vec::new();
+        test.operands().for_each(|value| value.each_place(&mut |place| places.push(place)));
+        let is_built =
+            |place: &Place| !matches!(facts.get(*place), Change::NONE | Change::KeptOr(_));
+        if facts.decide(test).is_none()
+            && !matches!(test, Condition::Zero(_))
+            && !places.iter().any(is_built)
+        {
+            return None;
+        }
+        for place in places {
+            if facts.decide(test).is_none() && facts.get(place).as_constant().is_none() {
+                let value =
+                    facts.get(place).applied_to(Value::Is(0), facts.arithmetic()).as_constant()?;
+                needs.push(at_start(Need { place, value }, &facts)?);
+                facts.set(place, Change::constant(value));
+            }
+        }
+        facts.decide(test).filter(|holds| *holds)?;
+    }
+    (!needs.is_empty()).then_some(needs)
+}
+
 /// The cell that a loop tests, named from the start of the walk.
 fn tested_cell(statement: &Statement, facts: &Facts<Change>) -> Option<Place> {
     let (place, ..) =
@@ -114,7 +155,15 @@ fn for_meeting(
     let test = statement.kind.loop_test(facts.arithmetic())?;
     let stays = matches!(&statement.kind, Kind::Loop(repeated) if summaries.of(repeated).shift() == Some(0));
     if !stays && facts.decide(&test).is_none() {
-        return Some(vec![to_fail(&test, &facts)?]);
+        // A flag that was raised in front of the `if` is there for the path that skips it.
+        let (place, ..) = test.comparison(facts.arithmetic())?;
+        let need = match facts.get(place) {
+            Change::Adds(value) if value != 0 && !has_entered => {
+                at_start(Need { place, value }, &facts)
+            }
+            _ => to_fail(&test, &facts),
+        };
+        return Some(vec![need?]);
     }
     // It is the path that skipped the first loop that catches up. One that enters a second loop too
     // is on a trip along an array and back.

@@ -10,7 +10,7 @@
 
 use super::algebra::{Memo, Path, State, Steady, Test, paths};
 use super::rewrite_statements;
-use crate::ir::{Arithmetic, Block, Condition, Expr, Kind, Loop, Operator, Place, Program};
+use crate::ir::{Arithmetic, Block, Condition, Expr, Kind, Loop, Operator, Place, Program, any};
 use crate::source::Span;
 
 pub fn run(program: &mut Program) {
@@ -30,8 +30,16 @@ pub fn run(program: &mut Program) {
     });
 }
 
+/// Whether this pass has been here before. No other puts a `<` into a loop on cells.
+pub fn is_division(repeated: &Loop) -> bool {
+    any(&repeated.body, &|kind| matches!(kind.condition(), Some(Condition::Less(..))))
+}
+
 /// An `if` that finishes the loop whenever it can.
 fn shortcut(it: &Loop, span: Span, arithmetic: Arithmetic) -> Option<Block> {
+    if is_division(it) {
+        return None;
+    }
     let paths = paths(&it.body, arithmetic);
     let (guards, division) = paths.iter().find_map(|usual| divide(it, usual, &paths, span))?;
     let tests = [it.condition.clone()].into_iter().chain(guards.iter().map(Test::condition));

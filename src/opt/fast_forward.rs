@@ -5,6 +5,7 @@
 //! shortcut tests all that it assumes, so the loop is right whether or not it is ever taken.
 
 use super::algebra::{Memo, Path, Steady, Test, paths};
+use super::division::is_division;
 use super::rewrite_statements;
 use crate::ir::{
     Arithmetic, Block, Condition, Kind, Loop, Operator, Program, Side, Statement, any,
@@ -29,7 +30,7 @@ pub fn run(program: &mut Program) {
 }
 
 fn shortcuts(it: &Loop, span: Span, arithmetic: Arithmetic) -> Option<Block> {
-    if any(&it.body, &is_division) || crosses_array(&it.body) {
+    if is_division(it) || crosses_array(&it.body) {
         return None;
     }
     let mut paths = paths(&it.body, arithmetic);
@@ -43,11 +44,6 @@ fn crosses_array(body: &[Statement]) -> bool {
     [Side::Left, Side::Right].into_iter().all(|side| {
         any(body, &|kind| matches!(kind, Kind::Scan(scan) if Side::of(scan.stride) == side))
     })
-}
-
-/// A loop that the `division` pass has finished off needs nothing more.
-fn is_division(kind: &Kind) -> bool {
-    matches!(kind.condition(), Some(Condition::Less(..)))
 }
 
 fn shortcut(path: &Path, it: &Loop, span: Span) -> Option<Statement> {

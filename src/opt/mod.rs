@@ -47,6 +47,7 @@ const IDIOMS: &[Pass] = &[
     ("multiply", multiply::run),
     ("ladders", ladders::run),
     ("registers", registers::run),
+    ("division", division::run),
     ("guesses", guesses::run),
 ];
 
@@ -64,7 +65,8 @@ const MOST_ROUNDS: usize = 5;
 const LARGE: usize = 30_000;
 const MOST_ROUNDS_IF_LARGE: usize = 2;
 
-/// These keep a loop and put a shortcut into it, so they run once.
+/// These keep a loop and put a shortcut into it, so they do not repeat. `division` runs again
+/// for the loops that have only now become simple enough.
 const SHORTCUTS: &[Pass] = &[
     ("division", division::run),
     ("fast forward", fast_forward::run),

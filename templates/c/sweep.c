@@ -7,6 +7,9 @@
 {%- for sweep in unit.sweeps() %}
 
 static inline block swept_{{ loop.index0 }}(const number *p) {
+    {%- if sweep.terms.is_empty() %}
+    (void)p;
+    {%- endif %}
     return (block){ {{- sweep.constants|join("u, ") }}u}
     {%- for term in sweep.terms %}
         + (load({{ self::displaced("p", term.start) }}) & (block){ {{- term.mask|join("u, ") }}u})

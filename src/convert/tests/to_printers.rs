@@ -42,6 +42,12 @@ fn a_program_with_fixed_input_converts_or_is_refused_for_a_true_reason() {
                 Err(refusal) if refusal.message.contains("never ends") => {
                     assert!(!seen.has_ended() && target != Language::PlusOrMinus2, "{source:?}");
                 }
+                Err(refusal) if refusal.message.contains("the tape grew past its limit") => {
+                    // A literal run would take too long to get to the usual limit.
+                    let options = Options { tape_limit: 500, ..source.options.clone() };
+                    let short_tape = Case { options, ..source.clone() };
+                    assert_eq!(interpret(&short_tape, 10 * BUDGET).ending, Ending::Failed);
+                }
                 Err(refusal) => {
                     assert!(refusal.hint.unwrap().contains("--precompute"), "{source:?}");
                     assert!(!interpret(source, SOURCE_STEPS).has_ended(), "{source:?}");

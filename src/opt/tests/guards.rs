@@ -11,14 +11,15 @@ use crate::testing::{Case, Ending, effort, evaluate, for_all};
 const CELLS: usize = 10;
 
 /// `body`, run on the second of some cells that come from the input and are printed afterwards.
+/// The program first skips all that a trial gives it, so a trial sees only zeros.
 fn case(body: &str, input: &[u8]) -> Case {
     let text = format!(
-        "{}{}{body}<<{}",
+        ",[,]{}{}{body}<<{}",
         ",>".repeat(CELLS),
         "<".repeat(CELLS - 1),
         ".>".repeat(CELLS + 4)
     );
-    let mut case = Case::new(Language::Brainfuck, &text, input);
+    let mut case = Case::new(Language::Brainfuck, &text, &[&[0], input].concat());
     case.options.precompute = Some(0);
     case
 }
@@ -37,13 +38,14 @@ fn guards(program: &Program) -> Vec<Box<[Condition]>> {
 fn after(pass: &str, case: &Case) -> (Program, Vec<Box<[Condition]>>) {
     let (mut earlier, mut found) = (Vec::new(), None);
     optimise_watched(case.program(), Some(0), &mut |name, program| {
-        if name == pass {
-            let added = guards(program).into_iter().filter(|guard| !earlier.contains(guard));
-            found = Some((program.clone(), added.collect()));
+        let added: Vec<_> =
+            guards(program).into_iter().filter(|guard| !earlier.contains(guard)).collect();
+        if name == pass && !added.is_empty() {
+            found = Some((program.clone(), added));
         }
         earlier = guards(program);
     });
-    found.unwrap()
+    found.unwrap_or_else(|| panic!("{pass} made no guess in {case:?}"))
 }
 
 /// `program`, but it fails when it comes to `guard` and `alarm` holds.
@@ -70,19 +72,19 @@ fn holds_and_fails(pass: &str, body: &str) {
         1 | 2 => rng.u8(1..3),
         _ => 0,
     };
-    let inputs: Vec<Vec<u8>> =
-        (0..400 * effort()).map(|_| (0..CELLS).map(&mut byte).collect()).collect();
-    for_all(inputs.iter().map(|input| case(body, input)), |case| _ = check(case));
+    let cases: Vec<Case> = (0..400 * effort())
+        .map(|_| case(body, &Vec::from_iter((0..CELLS).map(&mut byte))))
+        .collect();
+    for_all(cases.iter().cloned(), |case| _ = check(case));
 
     let (program, added) = after(pass, &case(body, &[]));
-    assert!(!added.is_empty(), "{pass} made no guess in {body}:\n{}", listing(&program));
     for guard in added {
         let failures = guard.iter().map(|test| vec![test.negated().unwrap()]);
         for alarm in failures.chain([guard.to_vec()]) {
             let watched = with_alarm(&program, &guard, alarm.clone());
             let rings =
-                |input: &Vec<u8>| evaluate(&watched, input, 20_000).ending == Ending::Failed;
-            assert!(inputs.iter().any(rings), "never {alarm:?} in\n{}", listing(&program));
+                |case: &Case| evaluate(&watched, &case.input, 20_000).ending == Ending::Failed;
+            assert!(cases.iter().any(rings), "never {alarm:?} in\n{}", listing(&program));
         }
     }
 }
@@ -90,7 +92,7 @@ fn holds_and_fails(pass: &str, body: &str) {
 #[test]
 fn cells_beside_an_if_that_moves_may_be_anything() {
     holds_and_fails("guesses", "[>>+<[>-]>[->]<<<-]");
-    holds_and_fails("guesses", "[->[>+>>]>[+[-<+>]>+>>]<<<<<]");
+    holds_and_fails("guesses", "[->>>>+++<[->-[>+>>]>[+[-<+>]>+>>]<<<<<]>[-]>[-]<<<<<]");
 }
 
 #[test]
@@ -100,11 +102,11 @@ fn the_spare_cells_of_a_division_may_be_anything() {
 
 #[test]
 fn a_loop_may_not_go_the_way_that_is_skipped_ahead() {
-    holds_and_fails("fast forward", "[->[-[->+<]]>[-<+>]<<]");
+    holds_and_fails("fast forward", ">>[-]>[-]<<<[->>+<[->-]>[-<<[-]>>>>+<]<<<]");
 }
 
 #[test]
 fn a_loop_may_not_go_the_way_that_the_trial_saw() {
-    // The scans take a step or two, as long as the cells that they lead to are blank.
-    holds_and_fails("likely ways", "[->>>>>>>>[>]+<[<]>-<<<<<<<<]");
+    // The scan takes one step if its two cells are blank. The doubling has no closed form.
+    holds_and_fails("likely ways", ">>>>>>>>>>>>--[-<<<<<+[>]<->>>>>>+[->++<]>[-<+>]<<]");
 }

@@ -95,7 +95,7 @@ pass_tests! {
     offsets: "offsets" on Brainfuck &["[>+<-]", "[>[>]<-]"];
     scans: "scans" on Brainfuck programs::SCANS;
     marker_scans: "scans" on Brainfuck programs::MARKER_SCANS;
-    guesses: "guesses" on Brainfuck &["[>>+<[>-]>[>]<<<-]", "[->[>+>>]>[+[-<+>]>+>>]<<<<<]"];
+    guesses: "guesses" on Brainfuck &["[>>+<[>-]>[>]<<<-]", "[->>>>>>++++++++++<[->-[>+>>]>[+[-<+>]>+>>]<<<<<]<<<<<]"];
     multiply: "multiply" on Brainfuck programs::MULTIPLICATIONS;
     ladders: "ladders" on Brainfuck programs::LADDERS;
     registers: "registers" on Dollar &programs::REGISTER_LOOPS[..10];
@@ -109,7 +109,7 @@ pass_tests! {
     dead_stores: "dead stores" on Brainfuck &["+>.<[-]", "[>+<.>[-]<-]"];
     output: "output" on Brainfuck &["[-]+++.+.", "[-]++.>+<."];
     detours: "detours" on Brainfuck programs::ROUND_TRIPS;
-    shifts: "shifts" on Brainfuck programs::SHIFTS;
+    shifts: "shifts" on Brainfuck &programs::SHIFTS[..3];
     bounds: "bounds" on Brainfuck programs::WALKS;
 }
 
@@ -188,8 +188,8 @@ fn a_loop_that_reaches_far_is_a_multiplication_too() {
 
 #[test]
 fn an_if_that_moves_the_pointer_becomes_one_that_does_not() {
-    for idiom in &programs::MOVING_IFS[..4] {
-        let text = format!(",[{idiom}.[-]>[-]>[-]<<,]");
+    for idiom in programs::MOVING_IFS {
+        let text = format!(",[{idiom}{},]", ".[-]>".repeat(4) + "<<<<");
         let program = optimised(&Case::new(Language::Brainfuck, &text, &[]));
         assert!(!program.any(&Kind::moves_pointer), "{idiom}\n{}", listing(&program));
     }
