@@ -10,11 +10,13 @@
 
 use super::algebra::{Memo, Path, State, Steady, Test, paths};
 use super::rewrite_statements;
+use super::shortcuts::Shortcuts;
 use crate::ir::{Arithmetic, Block, Condition, Expr, Kind, Loop, Operator, Place, Program, any};
 use crate::source::Span;
 
 pub fn run(program: &mut Program) {
     let (arithmetic, mut memo) = (program.arithmetic, Memo::default());
+    let mut added = Shortcuts::default();
     rewrite_statements(program, &mut |mut statement, output| {
         let span = statement.span;
         let Kind::Loop(it) = &mut statement.kind else { return output.push(statement) };
@@ -24,10 +26,12 @@ pub fn run(program: &mut Program) {
         // It leaves the counter at zero. So where `propagate` proves the guards, the loop goes.
         output.extend(shortcut.iter().cloned());
         // Guards that fail in the first round may hold in the second.
+        added.note(&shortcut);
         let plain = Kind::branch(it.condition.clone(), std::mem::take(&mut it.body), Block::new());
         it.body = shortcut.into_iter().chain([plain.at(span)]).collect();
         output.push(statement);
     });
+    added.drop_those_that_do_not_pay(program);
 }
 
 /// Whether this pass has been here before. No other puts a `<` into a loop on cells.

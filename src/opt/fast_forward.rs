@@ -7,6 +7,7 @@
 use super::algebra::{Memo, Path, Steady, Test, paths};
 use super::division::is_division;
 use super::rewrite_statements;
+use super::shortcuts::Shortcuts;
 use crate::ir::{
     Arithmetic, Block, Condition, Kind, Loop, Operator, Program, Side, Statement, any,
 };
@@ -18,15 +19,18 @@ const MOST_TESTS: usize = 6;
 
 pub fn run(program: &mut Program) {
     let (arithmetic, mut memo) = (program.arithmetic, Memo::default());
+    let mut added = Shortcuts::default();
     rewrite_statements(program, &mut |mut statement, output| {
         let span = statement.span;
         if let Kind::Loop(it) = &mut statement.kind
             && let Some(shortcuts) = memo.get(it, span, |shape| shortcuts(shape, span, arithmetic))
         {
+            added.note(&shortcuts);
             it.body.splice(..0, shortcuts);
         }
         output.push(statement);
     });
+    added.drop_those_that_do_not_pay(program);
 }
 
 fn shortcuts(it: &Loop, span: Span, arithmetic: Arithmetic) -> Option<Block> {

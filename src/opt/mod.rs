@@ -28,6 +28,7 @@ mod routines;
 mod runs;
 mod scans;
 mod shifts;
+mod shortcuts;
 #[cfg(test)]
 mod tests;
 mod trial;

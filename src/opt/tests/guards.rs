@@ -5,7 +5,7 @@ use fastrand::Rng;
 use super::{check, listing};
 use crate::front::Language;
 use crate::ir::{Condition, Fault, Kind, Program};
-use crate::opt::{optimise_watched, rewrite_statements};
+use crate::opt::{optimise, optimise_watched, rewrite_statements};
 use crate::testing::{Case, Ending, effort, evaluate, for_all};
 
 const CELLS: usize = 10;
@@ -109,4 +109,16 @@ fn a_loop_may_not_go_the_way_that_is_skipped_ahead() {
 fn a_loop_may_not_go_the_way_that_the_trial_saw() {
     // The scan takes one step if its two cells are blank. The doubling has no closed form.
     holds_and_fails("likely ways", ">>>>>>>>>>>>--[-<<<<<+[>]<->>>>>>+[->++<]>[-<+>]<<]");
+}
+
+#[test]
+fn a_shortcut_that_a_trial_never_sees_taken_goes() {
+    // The comparison runs 254 times, on a count of 1 or 9.
+    let has_shortcut = |count: &str| {
+        let text = format!(",[,]--[->[-]{count}>+>[-]>[-]<<<[->>+<[->-]>[-<<[-]>>>>+<]<<<]<]");
+        let case = Case::new(Language::Brainfuck, &text, &[]);
+        !guards(&optimise(case.program(), Some(0))).is_empty()
+    };
+    assert!(!has_shortcut(",+"));
+    assert!(has_shortcut(",+++++++++>+++++++++<"));
 }
