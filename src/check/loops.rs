@@ -1,6 +1,8 @@
 //! Loops on a tape that cannot end, either at all or once the input has ended.
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use std::collections::BTreeMap;
+
+use rustc_hash::FxHashMap;
 
 use super::{Findings, Mistake};
 use crate::analysis::{Change, Course, Domain, Facts, Observer, Value, Walker, changes_in_place};
@@ -17,99 +19,110 @@ const MOST_READS: usize = 4;
 
 /// Returns the loops that may be comments, in order: those that the walk has not entered.
 pub(super) fn check(program: &Program, found: &mut Findings) -> Vec<Span> {
-    let (mut loops, mut transfers) = (Vec::new(), Vec::new());
-    visit(&program.body, &mut |statement| match &statement.kind {
-        Kind::Loop(repeated) => loops.push(statement.span.join(repeated.end)),
-        kind => transfers.extend(kind.is_input_or_output().then_some(statement.span)),
-    });
-    let (entered, before_reads) = Default::default();
-    let mut watch = Watch { program, found, transfers, entered, before_reads, last_read: None };
     let room_left = program.body.chunks(1).scan(MOST_STATEMENTS, |room, statement| {
         *room = room.checked_sub(size(statement))?;
         Some(*room)
     });
+    let mut watch = Watch::default();
     Walker::run_first(program, room_left.count(), 0, &mut watch);
-    loops.retain(|span| !watch.entered.contains(&span.start));
-    loops
+    let mut comments = Vec::new();
+    visit(&program.body, &mut |statement| {
+        let Kind::Loop(repeated) = &statement.kind else { return };
+        let span = statement.span.join(repeated.end);
+        let Some(course) = watch.courses.get(&span.start) else { return comments.push(span) };
+        if let Some(reason) = watch.why_endless(&repeated.body, span) {
+            found.add(Mistake::EndlessLoop, || {
+                Diagnostic::warning("once it is entered, this loop never ends")
+                    .label(span, reason)
+                    .hint("a loop ends when the current cell is 0 at its `]`")
+            });
+        } else if *course == Course::Repeats
+            && let Some([current, fitting]) = watch.other_end_of_input(&repeated.body, program)
+        {
+            found.add(Mistake::OtherEndOfInput, || {
+                Diagnostic::warning(format!(
+                    "with --eof {current}, this loop does not stop at the end of input"
+                ))
+                .at(span)
+                .hint(format!("it looks written for --eof {fitting}"))
+            });
+        }
+    });
+    comments
 }
 
-struct Watch<'a> {
-    program: &'a Program,
-    found: &'a mut Findings,
-    /// Every read and every print, in order.
-    transfers: Vec<Span>,
-    /// Where each loop starts that may be entered.
-    entered: FxHashSet<u32>,
-    /// What each read overwrites.
-    before_reads: FxHashMap<Span, Value>,
+/// What the walk has seen. Statements go by where they start in the source.
+#[derive(Default)]
+struct Watch {
+    /// For each loop that may be entered.
+    courses: FxHashMap<u32, Course>,
+    tested_cells: FxHashMap<u32, TestedCell>,
+    /// Each read and each print that can run, with what its cell holds in front of it.
+    transfers: BTreeMap<u32, Value>,
     /// The offset of the cell that was read last, unless a loop has come since.
     last_read: Option<i32>,
 }
 
-impl Observer<Value> for Watch<'_> {
+struct TestedCell {
+    start: Option<i64>,
+    holds_input: bool,
+    each_round: Change,
+}
+
+impl Observer<Value> for Watch {
     fn statement(&mut self, statement: &Statement, before: &Facts<Value>) {
+        if statement.kind.is_input_or_output() {
+            let held = self.transfers.entry(statement.span.start).or_insert(before.get(TESTED));
+            *held = held.join(before.get(TESTED));
+        }
         match statement.kind {
             Kind::Move(distance) => self.last_read = self.last_read.map(|offset| offset - distance),
-            Kind::Read(place) => {
-                let earlier = self.before_reads.entry(statement.span).or_insert(before.get(place));
-                (*earlier, self.last_read) = (earlier.join(before.get(place)), Some(0));
-            }
+            Kind::Read(_) => self.last_read = Some(0),
             _ => {}
         }
     }
 
     fn summary(&mut self, statement: &Statement, entered: &Facts<Value>, round: &Facts<Change>) {
-        let Kind::Loop(repeated) = &statement.kind else { return };
-        let span = statement.span.join(repeated.end);
-        let next_transfer = self.transfers.partition_point(|transfer| transfer.start < span.start);
-        let is_silent = self.transfers.get(next_transfer).is_none_or(|next| next.start >= span.end);
-        let (start, tests_input) =
-            (entered.get(TESTED).as_constant(), self.last_read.take() == Some(0));
-        // On a value that it has worked out, this is how a program stops or prints for ever on purpose.
-        let is_meant = start.is_none() && !tests_input && (repeated.body.is_empty() || !is_silent);
-        let reason = match (round.get(TESTED), round.position(), start) {
-            (Change::Becomes(Value::Is(last)), ..) if last != 0 && is_silent => {
-                format!("every round leaves {last} in the cell that it tests")
-            }
-            (Change::NONE, Some(0), _) if !is_meant => {
-                "it does not change the cell that it tests".into()
-            }
-            (Change::Adds(step), Some(0), Some(start))
-                if start.trailing_zeros() < step.trailing_zeros() =>
-            {
-                format!("steps of {step} from {start} always miss zero")
-            }
-            _ => return,
+        // After a round that moves, the test is of another cell.
+        let (change, stays) = (round.get(TESTED), round.position() == Some(0));
+        let cell = TestedCell {
+            start: entered.get(TESTED).as_constant(),
+            holds_input: self.last_read.take() == Some(0),
+            each_round: if stays { change } else { change.copied() },
         };
-        self.found.add(Mistake::EndlessLoop, || {
-            Diagnostic::warning("once it is entered, this loop never ends")
-                .label(span, reason)
-                .hint("a loop ends when the current cell is 0 at its `]`")
-        });
+        self.tested_cells.insert(statement.span.start, cell);
     }
 
     fn course(&mut self, statement: &Statement, course: Course, _: &Facts<Value>) {
-        self.entered.insert(statement.span.start);
+        self.courses.insert(statement.span.start, course);
         self.last_read = None;
-        if let (Kind::Loop(repeated), Course::Repeats) = (&statement.kind, course)
-            && let Some([current, fitting]) = self.other_end_of_input(&repeated.body)
-        {
-            self.found.add(Mistake::OtherEndOfInput, || {
-                Diagnostic::warning(format!(
-                    "with --eof {current}, this loop does not stop at the end of input"
-                ))
-                .at(statement.span.join(repeated.end))
-                .hint(format!("it looks written for --eof {fitting}"))
-            });
-        }
     }
 }
 
-impl Watch<'_> {
-    /// For a loop that tests a byte it has just read, plus a constant: the current `--eof` if the loop
-    /// goes on with that, and one with which it stops.
-    fn other_end_of_input(&self, body: &[Statement]) -> Option<[&'static str; 2]> {
-        let arithmetic = self.program.arithmetic;
+impl Watch {
+    fn why_endless(&self, body: &[Statement], span: Span) -> Option<String> {
+        let TestedCell { start, holds_input, each_round } = *self.tested_cells.get(&span.start)?;
+        let is_silent = self.transfers.range(span.start..span.end).next().is_none();
+        // On a value that it has worked out, a program may well mean to stop or to print for ever.
+        let is_meant = start.is_none() && !holds_input && (body.is_empty() || !is_silent);
+        match (each_round, start) {
+            (Change::Becomes(Value::Is(last)), _) if last != 0 && is_silent => {
+                Some(format!("every round leaves {last} in the cell that it tests"))
+            }
+            (Change::NONE, _) if !is_meant => {
+                Some("it does not change the cell that it tests".into())
+            }
+            (Change::Adds(step), Some(start)) if start.trailing_zeros() < step.trailing_zeros() => {
+                Some(format!("steps of {step} from {start} always miss zero"))
+            }
+            _ => None,
+        }
+    }
+
+    /// For a loop that tests a byte it has just read, plus a constant: the current `--eof` if the
+    /// loop goes on with that, and one with which it stops.
+    fn other_end_of_input(&self, body: &[Statement], program: &Program) -> Option<[&str; 2]> {
+        let arithmetic = program.arithmetic;
         let added_by = |block| {
             let changes = changes_in_place(block, arithmetic)?;
             match changes.iter().find(|(place, _)| *place == TESTED) {
@@ -118,19 +131,21 @@ impl Watch<'_> {
                 Some(_) => None,
             }
         };
-        let reads = (0..body.len()).rev().filter(|at| body[*at].kind == Kind::Read(TESTED));
+        let is_read = |statement: &Statement| statement.kind == Kind::Read(TESTED);
+        let reads = (0..body.len()).rev().filter(|at| is_read(&body[*at]));
         let (read, added) =
             reads.take(MOST_READS).find_map(|at| Some((at, added_by(&body[at + 1..])?)))?;
         let ends_on = |stored: i64| arithmetic.sum(stored, added) == Some(0);
-        let earlier = self.before_reads.get(&body[read].span)?.as_constant();
-        // If the additions around the read cancel out, the test finds what it found a round ago.
-        let keeps = added_by(&body[..read]).is_some_and(ends_on);
+        let earlier = self.transfers.get(&body[read].span.start)?.as_constant();
+        // If the additions around the reads cancel out, the test finds what it found a round ago.
+        let between_reads = || body[..read].split(is_read).map(added_by).sum();
+        let keeps = added_by(&body[..read]).or_else(between_reads).is_some_and(ends_on);
         let modes = [
             (EndOfInput::Zero, "zero", Some(ends_on(0))),
             (EndOfInput::Max, "max", Some(ends_on(-1))),
             (EndOfInput::Unchanged, "unchanged", earlier.map(ends_on).or(keeps.then_some(false))),
         ];
-        let is_current = |mode: &EndOfInput| *mode == self.program.end_of_input;
+        let is_current = |mode: &EndOfInput| *mode == program.end_of_input;
         let (_, current, _) =
             modes.iter().find(|(mode, _, ends)| is_current(mode) && *ends == Some(false))?;
         let (_, fitting, _) = modes.iter().find(|(.., ends)| *ends == Some(true))?;

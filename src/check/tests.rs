@@ -3,6 +3,7 @@
 use super::{Scope, warnings};
 use crate::eval::{Code, Machine, Memory, Stop};
 use crate::front::{self, Language, Origin};
+use crate::options::EndOfInput;
 use crate::source::Span;
 use crate::testing::{Case, for_all, seeds};
 
@@ -52,14 +53,26 @@ fn a_loop_that_is_called_endless_is_never_left() {
     assert!(count > 200, "{count}");
 }
 
+/// Where each warning about a brainfuck program starts.
+fn warned_at(text: &str, end_of_input: EndOfInput) -> Vec<u32> {
+    let mut case = Case::new(Language::Brainfuck, text, &[]);
+    case.options.end_of_input = end_of_input;
+    let origin = Origin { source: &case.source(), language: case.language, options: &case.options };
+    let found = warnings(&case.program(), origin, Scope::Everything);
+    found.iter().map(|warning| warning.labels[0].0.start).collect()
+}
+
+#[test]
+fn the_loop_that_is_blamed_is_the_one_that_goes_round() {
+    assert_eq!(warned_at("+[[]]+[]", EndOfInput::Zero), [2]);
+    assert_eq!(warned_at("+[[-][A comment.]+]", EndOfInput::Zero), [1]);
+    assert_eq!(warned_at(",[.,.,]", EndOfInput::Unchanged), [1]);
+    assert_eq!(warned_at(",[>,.<,]", EndOfInput::Unchanged), [1]);
+}
+
 #[test]
 fn only_the_start_of_a_huge_program_is_walked() {
-    let count = |text: &str| {
-        let case = Case::new(Language::Brainfuck, text, &[]);
-        let origin =
-            Origin { source: &case.source(), language: case.language, options: &case.options };
-        warnings(&case.program(), origin, Scope::Everything).len()
-    };
+    let count = |text: &str| warned_at(text, EndOfInput::Zero).len();
     let (mistake, filler) = (",[>+<]", "><".repeat(30_000));
     assert_eq!(count(&format!("{mistake}{filler}")), 1);
     assert_eq!(count(&format!("{filler}{mistake}[A comment, and a safe one.]")), 0);
