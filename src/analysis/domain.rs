@@ -8,6 +8,8 @@ pub trait Domain: Copy + PartialEq {
     const UNKNOWN: Self;
     /// Every code point.
     const CHARACTER: Self = Self::UNKNOWN;
+    /// On fuel, a loop whose test is known each time is followed for this many rounds, one by one.
+    const MOST_KNOWN_ROUNDS: usize = 2_000;
 
     fn constant(value: i64) -> Self;
 

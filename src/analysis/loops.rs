@@ -9,10 +9,6 @@ use super::facts::Flow;
 use super::{Domain, Facts, Observer, Walker};
 use crate::ir::{Kind, Loop, Place, Scan, Statement};
 
-/// A loop whose test is known each time is followed for this many rounds, one by one.
-const MOST_KNOWN_ROUNDS: usize = 2_000;
-/// Deeper loops are not followed: when the fuel runs out, each that is gets walked once more.
-const DEEPEST_FOLLOWED: usize = 16;
 /// A scan is followed over this many cells that are known.
 const MOST_KNOWN_STRIDES: i32 = 64;
 
@@ -47,7 +43,9 @@ impl<D: Domain, O: Observer<D>> Walker<'_, D, O> {
         }
         self.depth += 1;
         let mut exits = None;
-        if let Some(mut head) = self.follow(repeated, entered, &mut exits) {
+        if let Some(mut head) = self.follow(repeated, entered, &mut exits)
+            && !self.is_cut_short()
+        {
             head.is_sure = false;
             exits = Facts::join(exits, self.summarise(statement, repeated, head));
         }
@@ -61,22 +59,27 @@ impl<D: Domain, O: Observer<D>> Walker<'_, D, O> {
     fn follow(&mut self, repeated: &Loop, mut head: Facts<D>, exits: &mut Flow<D>) -> Flow<D> {
         for round in 1.. {
             self.spend(1 + head.cost());
-            if self.fuel == 0 || self.depth > DEEPEST_FOLLOWED {
+            if self.fuel == 0 {
                 break;
             }
+            let was_following = std::mem::replace(&mut self.is_following, true);
             let end = self.round(repeated, head.clone());
+            self.is_following = was_following;
+            if self.fuel == 0 {
+                break;
+            }
             let [again, leaving] = split(end.at_test, repeated);
             *exits = Facts::join(exits.take(), Facts::join(leaving, end.at_breaks));
             let again = again?;
-            if exits.is_none() && round < MOST_KNOWN_ROUNDS {
+            if exits.is_none() && round < D::MOST_KNOWN_ROUNDS {
                 let is_sure = head.is_sure && !self.may_have_ended;
                 head = again;
                 head.is_sure = is_sure;
             } else if again.distance_from(&head) != Some(0) {
                 return Some(again);
             } else {
-                // The number of rounds is not known. Forget what a round changes, until it changes nothing.
-                // That takes at least one round that is not sure, to stand for all the later ones.
+                // The number of rounds is not known. Forget what a round changes, until it changes
+                // nothing. A sure head always differs, so an unsure round stands for the later ones.
                 let widened = head.combine(&again, D::widen);
                 if widened == head {
                     return None;
@@ -99,6 +102,9 @@ impl<D: Domain, O: Observer<D>> Walker<'_, D, O> {
             Some(start) => summary.round_from(start),
             None => return None,
         };
+        if self.is_cut_short() {
+            return None;
+        }
         let [again, leaving] = split(end.at_test, repeated);
         // The body may show more than its summary did.
         let is_once = again.is_none() && !summary.jumps;

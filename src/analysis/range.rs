@@ -31,6 +31,8 @@ impl Range {
 impl Domain for Range {
     const UNKNOWN: Self = Self { low: i64::MIN, high: i64::MAX };
     const CHARACTER: Self = Self { low: 0, high: char::MAX as i64 };
+    /// Widening keeps the sign of a count, so more rounds would tell little.
+    const MOST_KNOWN_ROUNDS: usize = 8;
 
     fn constant(value: i64) -> Self {
         Self { low: value, high: value }

@@ -46,6 +46,8 @@ pub struct Walker<'a, D, O> {
     /// The program, if the walk began at its start.
     program: Option<&'a Program>,
     pub(super) fuel: usize,
+    /// Whether this point is in a round that is being followed, on fuel.
+    pub(super) is_following: bool,
     /// How many loops are around this point.
     pub(super) depth: usize,
     /// Whether some way through the outermost of them has halted, failed or hung.
@@ -81,6 +83,7 @@ impl<'a, D: Domain, O: Observer<D>> Walker<'a, D, O> {
             observer,
             program: None,
             fuel: 0,
+            is_following: false,
             depth: 0,
             may_have_ended: false,
             breaks: None,
@@ -90,7 +93,7 @@ impl<'a, D: Domain, O: Observer<D>> Walker<'a, D, O> {
 
     pub(super) fn block(&mut self, mut block: &[Statement], mut flow: Flow<D>) -> Flow<D> {
         while !block.is_empty() {
-            let was_sure = flow.as_ref()?.is_sure;
+            let was_sure = flow.as_ref().filter(|_| !self.is_cut_short())?.is_sure;
             let length;
             (flow, length) = self.step(block, flow?);
             if let Some(after) = &mut flow {
@@ -188,6 +191,12 @@ impl<'a, D: Domain, O: Observer<D>> Walker<'a, D, O> {
         };
         facts.set(place, value);
         facts.input_read = Some(input.len().min(read + 1));
+    }
+
+    /// A round in which the fuel runs out is dropped. The outermost loop that is being followed
+    /// then covers it by its summary, so that each loop of a nest need not.
+    pub(super) fn is_cut_short(&self) -> bool {
+        self.is_following && self.fuel == 0
     }
 
     /// Only loops cost fuel: all else is walked once in any case.
