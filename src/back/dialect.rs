@@ -3,7 +3,6 @@
 use std::borrow::Borrow;
 
 use super::Backend;
-use super::locals::Holding;
 use super::split::Limits;
 use crate::ir::{Arithmetic, Condition, Expr, Flag, Place, Program};
 
@@ -50,6 +49,15 @@ pub fn displaced(base: &str, offset: impl Borrow<i32>) -> String {
         1.. => format!("{base} + {offset}"),
         _ => format!("{base} - {}", offset.unsigned_abs()),
     }
+}
+
+/// Where a target keeps its local variables, which decides when it pays to hold cells in them.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Holding {
+    /// Registers are few, and a call for input or output spills them.
+    InRegisters,
+    /// Locals are plenty, and can count past a cell's width.
+    InInterpreter,
 }
 
 pub trait Dialect {

@@ -301,16 +301,22 @@ impl<'a, D: Dialect> Flattener<'a, D> {
 
     /// What does many rounds of a walk at once, to stand in front of it.
     fn shortcut(&mut self, walk: &Walk) {
-        if D::BACKEND != Backend::Python {
-            if let Some(sweep) = BlockSweep::of(walk, self.dialect.numbers().arithmetic) {
-                let number = self.needs.number_of(sweep);
-                self.push_move(Step::Blocks(walk.stride, number));
+        let arithmetic = self.dialect.numbers().arithmetic;
+        if let Some(ferry) = Ferry::of(walk, self.dialect) {
+            self.needs.add(Helper::Ferry);
+            if !ferry.blank.is_empty() {
+                self.needs.add(Helper::Blank);
             }
-        } else if let Some(sweep) = SliceSweep::of(walk, self.dialect, &mut self.needs.tables) {
-            self.needs.add(Helper::Slices);
-            self.push(Step::Slices(sweep));
-        } else if let Some(ferry) = Ferry::of(walk, self.dialect) {
             self.push(Step::Ferry(ferry));
+            self.push(Step::Arrive);
+        } else if D::BACKEND == Backend::Python {
+            if let Some(sweep) = SliceSweep::of(walk, self.dialect, &mut self.needs.tables) {
+                self.needs.add(Helper::Slices);
+                self.push(Step::Slices(sweep));
+            }
+        } else if let Some(sweep) = BlockSweep::of(walk, arithmetic) {
+            let number = self.needs.number_of(sweep);
+            self.push_move(Step::Blocks(walk.stride, number));
         }
     }
 

@@ -8,17 +8,9 @@
 
 use std::collections::BTreeSet;
 
+use super::dialect::{Dialect, Holding};
 use super::walks::carried_in_locals;
 use crate::ir::{Arithmetic, Block, Kind, Place, Statement, any, places, rename, visit};
-
-/// What pays in a target.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Holding {
-    /// Registers are few, and a call for input or output spills them.
-    InRegisters,
-    /// Locals are plenty, and can count past a cell's width.
-    InInterpreter,
-}
 
 impl Holding {
     fn most_cells(self) -> usize {
@@ -35,18 +27,16 @@ impl Holding {
     }
 }
 
-pub fn hold_cells(block: &mut Block, holding: Holding, arithmetic: Arithmetic) {
+pub fn hold_cells<D: Dialect>(block: &mut Block, dialect: &D) {
+    let (holding, arithmetic) = (D::HOLDING, dialect.numbers().arithmetic);
     for statement in block {
-        let carried = || (holding == Holding::InRegisters).then(|| carried_in_locals(statement))?;
+        let carried =
+            || (holding == Holding::InRegisters).then(|| carried_in_locals(statement, dialect))?;
         match (held(statement, holding, arithmetic).or_else(carried), &mut statement.kind) {
             (Some(held), kind) => *kind = held,
             // The other arm is not worth the extra code.
-            (None, Kind::If(branch)) if branch.is_guess => {
-                hold_cells(&mut branch.then, holding, arithmetic)
-            }
-            (None, kind) => {
-                kind.blocks_mut().for_each(|inner| hold_cells(inner, holding, arithmetic))
-            }
+            (None, Kind::If(branch)) if branch.is_guess => hold_cells(&mut branch.then, dialect),
+            (None, kind) => kind.blocks_mut().for_each(|inner| hold_cells(inner, dialect)),
         }
     }
 }

@@ -14,6 +14,9 @@ pub enum Helper {
     Detour,
     /// An unrolled loop along the tape.
     Walk,
+    /// Whether a ferry stays on the cells reached, and whether the cells on its way are zero.
+    Ferry,
+    Blank,
     /// Telling the compiler which arm of an `if` is rare.
     Guess,
     /// Scans or sweeps that are much quicker on a Python `bytearray` than on a list.

@@ -2,9 +2,8 @@
 
 use askama::Template;
 
-use super::dialect::{Dialect, Numbers, displaced};
+use super::dialect::{Dialect, Holding, Numbers, displaced};
 use super::lines::Step;
-use super::locals::Holding;
 use super::needs::Helper;
 use super::split::Limits;
 use super::unit::Unit;

@@ -76,7 +76,7 @@ impl Unit {
             D::LIMITS,
         );
         for function in pieces.functions.iter_mut().chain([&mut pieces.main]) {
-            hold_cells(function, D::HOLDING, program.arithmetic);
+            hold_cells(function, dialect);
         }
         let mut needs = Needs::of(&program, &pieces);
         let mut functions = Vec::with_capacity(pieces.functions.len());

@@ -22,6 +22,7 @@ typedef {% if unit.wraps %}u{% endif %}int{{ unit.bits }}_t number;
 {%- include "c/blocks.c" %}
 {%- include "c/scan.c" %}
 {%- include "c/sweep.c" %}
+{%- include "c/ferry.c" %}
 {%- if unit.needs(Helper::Walk) %}
 
 // Runs its body and takes a stride, until the cell is zero.

@@ -16,7 +16,27 @@
 {%- when Step::Stride(stride) -%} p = walk::<{{ stride }}>(t, p, |_| {});
 {%- when Step::Walk(stride) -%} p = walk::<{{ stride }}>(t, p, |c| {
 {%- when Step::Blocks(stride, number) -%} if is_long::<{{ stride }}>(t, p) { p = sweep_{{ number }}(t, p); }
-{%- when Step::Slices(_) | Step::Ferry(_) -%}
+{%- when Step::Ferry(ferry) -%}
+    {%- let rounds = ferry.rounds.0 -%}
+    {
+{{ line.indent() }}    let {{ rounds }} = W({{ ferry.rounds.1 }});
+{{ line.indent() }}    let loads = [{% for (_, value) in ferry.delivered %}W({{ value }}), {% endfor %}];
+{{ line.indent() }}    let end = leap::<{{ ferry.stride }}>(p, {{ rounds }}, tape.leftmost, tape.rightmost)
+    {%- for offset in ferry.blank %}.filter(|&end| is_blank::<{{ ferry.stride }}>(t, {{ self::displaced("p", *offset) }}, {{ self::displaced("end", *offset) }})){% endfor %};
+{{ line.indent() }}    if let Some(end) = end {
+    {%- for offset in ferry.cleared %}
+{{ line.indent() }}        t[{{ self::displaced("p", *offset) }}] = W(0);
+    {%- endfor %}
+    {%- for (offset, value) in ferry.trails %}
+{{ line.indent() }}        way::<{{ ferry.stride }}>(t, {{ self::displaced("p", *offset) }}, {{ self::displaced("end", *offset) }}).iter_mut().step_by({{ ferry.stride.abs() }}).for_each(|cell| *cell = W({{ value }}));
+    {%- endfor %}
+    {%- for (offset, _) in ferry.delivered %}
+{{ line.indent() }}        t[{{ self::displaced("end", *offset) }}] = loads[{{ loop.index0 }}];
+    {%- endfor %}
+{{ line.indent() }}        p = end;
+{{ line.indent() }}    }
+{{ line.indent() }}}
+{%- when Step::Slices(_) -%}
 {%- when Step::EndWalk(_) -%} });
 {%- when Step::Reach(Side::Left, site) -%} if p < tape.leftmost { p = tape.reach(p, 0, io, {{ site }});{{ retake }} }
 {%- when Step::Reach(Side::Right, site) -%} if p > tape.rightmost { p = tape.reach(p, 0, io, {{ site }});{{ retake }} }

@@ -92,3 +92,4 @@ fn span(t: &mut [Number], start: usize, length: usize) -> &mut [Number] {
 {%- endif %}
 {%- include "rust/scan.rs" %}
 {%- include "rust/sweep.rs" %}
+{%- include "rust/ferry.rs" %}

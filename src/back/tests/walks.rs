@@ -157,7 +157,7 @@ fn sweeps_do_what_their_rounds_would() {
 fn ferries_arrive_whether_or_not_their_way_is_blank() {
     let mut rng = Rng::with_seed(5);
     for cell_bits in WIDTHS[..2].repeat(effort() as usize) {
-        let walks: Vec<String> = FERRIES[..4].iter().map(|walk| walk.to_string()).collect();
+        let walks: Vec<String> = FERRIES.iter().map(|walk| walk.to_string()).collect();
         let case = walks_case(&walks, cell_bits, |_| {
             let mut cells = vec![0; 100];
             (cells[0], cells[1]) = (rng.u8(..20), rng.u8(..3));
@@ -166,6 +166,18 @@ fn ferries_arrive_whether_or_not_their_way_is_blank() {
             }
             cells
         });
-        check_with(&case, ["cell0 = cell", "cell0 = cell", ".count(0)"]);
+        check_with(&case, ["is_blank(p", "is_blank::<1>", ".count(0)"]);
     }
+}
+
+#[test]
+fn what_is_carried_in_locals_ends_up_on_the_tape() {
+    let mut rng = Rng::with_seed(6);
+    let walks =
+        ["[>[->>+<<]>]", "[>[->>++<<]+>]", "[>>[->>>+<<<]<[->+>>+<<<]>>]", "[>[[-]>>+<<]>]"];
+    let case = walks_case(&walks.map(String::from), CellBits::Eight, |stride| {
+        let length = stride * rng.usize(..90 / stride);
+        (0..100).map(|cell| if cell < length { rng.u8(1..) } else { 0 }).collect()
+    });
+    check_with(&case, ["cell1 = cell3", "cell1 = cell3", "while t[p]"]);
 }

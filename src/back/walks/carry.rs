@@ -3,15 +3,19 @@
 //! In `[>[->+<]<[->+<]>-]` each round stores a count and a load one cell further on, only for the
 //! next round to fetch them. In locals, they touch the tape where the walk ends.
 
-use super::Walk;
+use super::{Ferry, Walk};
+use crate::back::dialect::Dialect;
 use crate::ir::{Block, Expr, Kind, Place, Statement, fits, rename};
 
 const LARGEST_WORK: usize = 8;
 const MOST_CARRIED: usize = 6;
 
-pub fn carried_in_locals(statement: &Statement) -> Option<Kind> {
+pub fn carried_in_locals(statement: &Statement, dialect: &impl Dialect) -> Option<Kind> {
     let Kind::Loop(repeated) = &statement.kind else { return None };
     let walk = Walk::of(repeated).filter(|walk| fits(walk.work, LARGEST_WORK))?;
+    if !repeated.is_short && Ferry::of(&walk, dialect).is_some() {
+        return None;
+    }
     let carried =
         Some(walk.carried()).filter(|carried| (1..=MOST_CARRIED).contains(&carried.len()))?;
     let is_handed_on = |offset: i32| carried.contains(&(offset - walk.stride));

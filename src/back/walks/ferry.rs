@@ -2,7 +2,7 @@
 //!
 //! brainfuck indexes an array with a *ferry*: a walk that carries a count, and perhaps a load, and
 //! takes one from the count at each stride. Each round adds the cells at its front to what it
-//! carries. Their author keeps those at zero, and one look at a slice shows whether they are.
+//! carries. Their author keeps those at zero, and one look along the way shows whether they are.
 
 use super::Walk;
 use crate::back::dialect::Dialect;

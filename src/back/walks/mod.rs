@@ -2,10 +2,11 @@
 //!
 //! How the rounds of a walk depend on each other decides what can be done with it.
 //!
-//! | The rounds | C and Rust | Python |
-//! |---|---|---|
-//! | do not depend on each other: a *sweep* | [`blocks`] of cells at once | [`slices`] |
-//! | each hand some values on to the next | [`carry`] them in locals | a [`ferry`] takes them there at once |
+//! | The rounds | What is done |
+//! |---|---|
+//! | do not depend on each other: a *sweep* | C and Rust do [`blocks`] of them, and Python [`slices`] |
+//! | hand on a count, which says how many they are | a [`ferry`] does them all in one step |
+//! | hand on other values | C and Rust [`carry`] those in locals |
 
 mod blocks;
 mod carry;

@@ -113,12 +113,12 @@ fn a_loop_may_not_go_the_way_that_the_trial_saw() {
 
 #[test]
 fn a_shortcut_that_a_trial_never_sees_taken_goes() {
-    // The comparison runs 254 times, on a count of 1 or 9.
-    let has_shortcut = |count: &str| {
-        let text = format!(",[,]--[->[-]{count}>+>[-]>[-]<<<[->>+<[->-]>[-<<[-]>>>>+<]<<<]<]");
+    // The comparison runs 254 times, on two numbers that are both 1, or both 9.
+    let has_shortcut = |add: &str| {
+        let text = format!(",[,]--[->,{add}>,{add}>[-]>[-]<<<[->>+<[->-]>[-<<[-]>>>>+<]<<<]<]");
         let case = Case::new(Language::Brainfuck, &text, &[]);
         !guards(&optimise(case.program(), Some(0))).is_empty()
     };
-    assert!(!has_shortcut(",+"));
-    assert!(has_shortcut(",+++++++++>+++++++++<"));
+    assert!(!has_shortcut("+"));
+    assert!(has_shortcut("+++++++++"));
 }
