@@ -10,9 +10,12 @@ use super::{Arithmetic, Place};
 #[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Expr {
     /// Sorted by their factors, which all differ.
-    terms: Vec<Term>,
+    terms: Terms,
     constant: i64,
 }
+
+/// Most values have one term, which then needs no allocation.
+type Terms = SmallVec<[Term; 1]>;
 
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Term {
@@ -60,7 +63,7 @@ impl Operator {
 
 impl From<Atom> for Expr {
     fn from(atom: Atom) -> Self {
-        Self { terms: vec![Term { factors: smallvec![atom], coefficient: 1 }], constant: 0 }
+        Self { terms: smallvec![Term { factors: smallvec![atom], coefficient: 1 }], constant: 0 }
     }
 }
 
@@ -83,7 +86,7 @@ impl Term {
 impl Expr {
     /// `constant` must be [reduced](Arithmetic::reduce).
     pub fn constant(constant: i64) -> Self {
-        Self { terms: Vec::new(), constant }
+        Self { terms: Terms::new(), constant }
     }
 
     /// The same terms with another constant.
@@ -173,7 +176,7 @@ impl Expr {
         self.atoms().map(cost).sum()
     }
 
-    fn normalised(mut terms: Vec<Term>, constant: i64, arithmetic: Arithmetic) -> Self {
+    fn normalised(mut terms: Terms, constant: i64, arithmetic: Arithmetic) -> Self {
         terms.sort_by(|left, right| left.factors.cmp(&right.factors));
         terms.dedup_by(|later, earlier| {
             let same = later.factors == earlier.factors;
@@ -226,7 +229,7 @@ impl Arithmetic {
     }
 
     pub fn multiply(self, left: &Expr, right: &Expr) -> Expr {
-        let mut terms: Vec<Term> =
+        let mut terms: Terms =
             left.scaled_terms(right.constant).chain(right.scaled_terms(left.constant)).collect();
         for first in &left.terms {
             for mut product in right.scaled_terms(first.coefficient) {
@@ -271,7 +274,7 @@ impl Arithmetic {
                 ),
             })
         };
-        let (mut terms, mut constant) = (Vec::with_capacity(value.terms.len()), value.constant);
+        let (mut terms, mut constant) = (Terms::with_capacity(value.terms.len()), value.constant);
         for term in &value.terms {
             let product = term
                 .factors

@@ -6,10 +6,10 @@
 
 use std::hash::{Hash, Hasher};
 
-use rustc_hash::{FxHashMap, FxHasher};
+use rustc_hash::{FxHashMap, FxHashSet, FxHasher};
 
 use crate::analysis::Extents;
-use crate::ir::{Block, Kind, Loop, Program, Statement, set_spans};
+use crate::ir::{Block, Kind, Loop, Program, Statement, fits, set_spans};
 use crate::source::Span;
 
 /// In statements. Fewer than this are quick enough to optimise and compile as they are.
@@ -17,15 +17,15 @@ const LEAST_SAVING: usize = 100_000;
 const SMALLEST_ROUTINE: usize = 8;
 
 pub fn run(program: &mut Program) {
-    if program.tape.is_some() && program.size() > LEAST_SAVING {
+    if program.tape.is_some() && !fits(&program.body, LEAST_SAVING) {
         share(program, LEAST_SAVING);
     }
 }
 
 pub(super) fn share(program: &mut Program, least_saving: usize) {
     let mut pass = Routines::default();
-    pass.measure(&program.body, &Extents::new([&program.body[..]]));
-    if pass.count(&program.body) >= least_saving {
+    pass.measure(&program.body);
+    if pass.choose(&program.body) >= least_saving {
         pass.replace(&mut program.body);
         program.routines = pass.routines;
     }
@@ -42,14 +42,16 @@ struct Fingerprint {
 struct Routines {
     /// Of each loop that could be a routine.
     fingerprints: FxHashMap<*const Loop, Fingerprint>,
-    copies: FxHashMap<Fingerprint, usize>,
+    seen: FxHashSet<Fingerprint>,
+    /// For each that has been seen twice, whether it is to be a routine.
+    is_shared: FxHashMap<Fingerprint, bool>,
     /// The first loop with each fingerprint, as it was, and the number of its routine.
     made: FxHashMap<Fingerprint, (Statement, usize)>,
     routines: Vec<Block>,
 }
 
 impl Routines {
-    fn measure(&mut self, block: &[Statement], extents: &Extents) -> Fingerprint {
+    fn measure(&mut self, block: &[Statement]) -> Fingerprint {
         let (mut hasher, mut size) = (FxHasher::default(), block.len());
         for Statement { kind, .. } in block {
             match kind.condition() {
@@ -57,12 +59,11 @@ impl Routines {
                 None => kind.hash(&mut hasher),
             }
             for inner in kind.blocks() {
-                let fingerprint = self.measure(inner, extents);
+                let fingerprint = self.measure(inner);
                 hasher.write_u64(fingerprint.hash);
                 size += fingerprint.size;
                 if let Kind::Loop(repeated) = kind
                     && fingerprint.size >= SMALLEST_ROUTINE
-                    && extents.of(inner).distance() != Some(0)
                 {
                     self.fingerprints.insert(&**repeated, fingerprint);
                 }
@@ -76,28 +77,31 @@ impl Routines {
         self.fingerprints.get(&std::ptr::from_ref(&**repeated)).copied()
     }
 
-    /// Counts the copies of each loop, but not those within a later copy of a larger one. Returns
-    /// the number of statements in all later copies.
-    fn count(&mut self, block: &[Statement]) -> usize {
+    /// Finds the loops to share, but does not look for them within a later copy of a larger one.
+    /// Returns the number of statements that sharing saves.
+    fn choose(&mut self, block: &[Statement]) -> usize {
         let mut saving = 0;
         for Statement { kind, .. } in block {
-            if let Some(fingerprint) = self.fingerprint_of(kind) {
-                let copies = self.copies.entry(fingerprint).or_default();
-                *copies += 1;
-                if *copies > 1 {
-                    saving += fingerprint.size;
-                    continue;
+            match self.fingerprint_of(kind).filter(|fingerprint| !self.seen.insert(*fingerprint)) {
+                Some(fingerprint) => {
+                    let moves =
+                        |body: &Block| Extents::new([&body[..]]).of(body).distance() != Some(0);
+                    let is_shared = self
+                        .is_shared
+                        .entry(fingerprint)
+                        .or_insert_with(|| kind.blocks().any(moves));
+                    saving += if *is_shared { fingerprint.size } else { 0 };
                 }
+                None => saving += kind.blocks().map(|inner| self.choose(inner)).sum::<usize>(),
             }
-            saving += kind.blocks().map(|inner| self.count(inner)).sum::<usize>();
         }
         saving
     }
 
     fn replace(&mut self, block: &mut [Statement]) {
         for statement in block {
-            let (span, test) = (statement.span, statement.kind.condition().cloned());
-            match self.routine_for(statement).zip(test) {
+            let (span, number) = (statement.span, self.routine_for(statement));
+            match number.and_then(|number| Some((number, statement.kind.condition()?.clone()))) {
                 // The test stays outside too: most such loops are skipped most of the time.
                 Some((number, test)) => {
                     *statement =
@@ -112,7 +116,7 @@ impl Routines {
     fn routine_for(&mut self, statement: &mut Statement) -> Option<usize> {
         let fingerprint = self
             .fingerprint_of(&statement.kind)
-            .filter(|found| self.copies.get(found) > Some(&1))?;
+            .filter(|found| self.is_shared.get(found) == Some(&true))?;
         if let Some((first, number)) = self.made.get(&fingerprint) {
             // Loops that differ may still have one fingerprint.
             return is_same(&first.kind, &statement.kind).then_some(*number);
