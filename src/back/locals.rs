@@ -9,7 +9,7 @@
 use std::collections::BTreeSet;
 
 use super::dialect::{Dialect, Holding};
-use super::walks::carried_in_locals;
+use super::walks::{carried_in_locals, shoved};
 use crate::ir::{Arithmetic, Block, Kind, Place, Statement, any, places, rename, visit};
 
 impl Holding {
@@ -29,7 +29,14 @@ impl Holding {
 
 pub fn hold_cells<D: Dialect>(block: &mut Block, dialect: &D) {
     let (holding, arithmetic) = (D::HOLDING, dialect.numbers().arithmetic);
-    for statement in block {
+    for index in 0..block.len() {
+        if holding == Holding::InRegisters
+            && let Some(way_out) = shoved(&block[index..], arithmetic)
+        {
+            block[index].kind = way_out;
+            continue;
+        }
+        let statement = &mut block[index];
         let carried =
             || (holding == Holding::InRegisters).then(|| carried_in_locals(statement, dialect))?;
         match (held(statement, holding, arithmetic).or_else(carried), &mut statement.kind) {

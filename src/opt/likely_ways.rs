@@ -20,7 +20,7 @@ const LARGEST_BODY: usize = 300;
 const HOT: usize = 200;
 const FEWEST_SAMPLES: usize = 16;
 const FEW_ROUNDS: usize = 8;
-const MOST_WAYS: usize = 2;
+const MOST_WAYS: usize = 4;
 /// Ways are replayed for this many samples. One that is likely will be among them.
 const MOST_REPLAYS: usize = 8;
 /// A way that fewer rounds take than this costs the others more in tests than it saves.

@@ -30,7 +30,7 @@ typedef {% if unit.wraps %}u{% endif %}int{{ unit.bits }}_t number;
 #define WALK(stride) for (; p[0]; p += stride)
 {%- else %}
 #if __GNUC__ >= 8 || __clang_major__ >= 13
-#define WALK(stride) _Pragma("GCC unroll 4") for (; p[0]; p += stride)
+#define WALK(stride) _Pragma("GCC unroll 8") for (; p[0]; p += stride)
 #else
 #define WALK(stride) for (; p[0]; p += stride)
 #endif

@@ -1,20 +1,22 @@
 {%- if unit.needs(Helper::Walk) %}
 
-/// Does `work` and takes a stride, until the cell is zero. One bounds check serves four rounds.
+/// Does `work` and takes a stride, until the cell is zero. One bounds check serves several rounds.
 #[inline({% if unit.is_large %}never{% else %}always{% endif %})]
 fn walk<const STRIDE: isize>(t: &mut [Number], mut p: usize, mut work: impl FnMut(&mut Window)) -> usize {
-    let ahead = 3 * STRIDE.unsigned_abs();
+    // The margin has room to look three of the longest strides ahead.
+    let rounds: isize = if STRIDE.abs() <= 100 { 8 } else { 4 };
+    let ahead = ((rounds - 1) * STRIDE).unsigned_abs();
     let behind = if STRIDE < 0 { ahead } else { 0 };
     loop {
         let cells = span(t, p - P - behind, 2 * P + 1 + ahead);
-        for round in 0..4 {
+        for round in 0..rounds {
             let c: &mut Window = cells[behind.wrapping_add_signed(round * STRIDE)..].first_chunk_mut().unwrap();
             if c[P].0 == 0 {
                 return p.wrapping_add_signed(round * STRIDE);
             }
             work(c);
         }
-        p = p.wrapping_add_signed(4 * STRIDE);
+        p = p.wrapping_add_signed(rounds * STRIDE);
     }
 }
 {%- endif %}

@@ -17,9 +17,11 @@ fn is_long<const STRIDE: isize>(t: &[Number], p: usize) -> bool {
 /// What the block of rounds at `p` stores, unless the loop ends in it.
 #[inline(always)]
 fn swept_{{ loop.index0 }}(t: &mut [Number], p: usize, masks: &[Block; {{ sweep.terms.len() + 2 }}]) -> (Block, bool) {
-    let tested = *block(t, {{ self::displaced("p", sweep.tested_start) }});
+    {%- let (first, count) = sweep.cells_read() %}
+    let near = span(t, {{ self::displaced("p", first) }}, {{ count }});
+    let tested = *block(near, {{ sweep.tested_start - first }});
     {%- for term in sweep.terms %}
-    let term{{ loop.index0 }} = *block(t, {{ self::displaced("p", term.start) }});
+    let term{{ loop.index0 }} = *block(near, {{ term.start - first }});
     {%- endfor %}
     let (mut cells, mut ends) = ([W(0); {{ length }}], false);
     for i in 0..{{ length }} {

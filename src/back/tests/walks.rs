@@ -181,3 +181,17 @@ fn what_is_carried_in_locals_ends_up_on_the_tape() {
     });
     check_with(&case, ["cell1 = cell3", "cell1 = cell3", "while t[p]"]);
 }
+
+#[test]
+fn an_array_is_shifted_on_the_way_out() {
+    let mut rng = Rng::with_seed(7);
+    let (out, back) = (">".repeat(8), "<".repeat(8));
+    let trip = |item: &str| format!("[{out}]{back}[{item}[-{out}+{back}]{}{back}]", mirrored(item));
+    // The moves at the end are there to show which way the array lies.
+    let walks = [trip(">") + &out + &out, trip("<<<") + &out + &out];
+    let case = walks_case(&walks, CellBits::Eight, |_| {
+        let length = rng.usize(..80);
+        (0..100).map(|cell| if cell < length || cell % 8 > 0 { rng.u8(1..) } else { 0 }).collect()
+    });
+    check_with(&case, ["cell3 = 0;", "cell3 = W(0);", "start = p"]);
+}

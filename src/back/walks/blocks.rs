@@ -37,6 +37,16 @@ pub struct BlockTerm {
 }
 
 impl BlockSweep {
+    /// The offset of the first cell that is read for one block, and how many are.
+    pub fn cells_read(&self) -> (i32, i32) {
+        let starts = self.terms.iter().map(|term| term.start);
+        let (first, last) = starts
+            .fold((self.tested_start, self.tested_start), |(first, last), start| {
+                (first.min(start), last.max(start))
+            });
+        (first, last - first + self.tested.len() as i32)
+    }
+
     pub fn of(walk: &Walk, arithmetic: Arithmetic) -> Option<Self> {
         let stores: BTreeMap<i32, _> = walk.as_sweep()?.into_iter().collect();
         let (lowest, highest) = (*stores.keys().next()?, *stores.keys().last()?);

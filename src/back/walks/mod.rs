@@ -7,15 +7,18 @@
 //! | do not depend on each other: a *sweep* | C and Rust do [`blocks`] of them, and Python [`slices`] |
 //! | hand on a count, which says how many they are | a [`ferry`] does them all in one step |
 //! | hand on other values | C and Rust [`carry`] those in locals |
+//! | shift an array back along the way that a scan came | C and Rust [`shove`] it along on the way out |
 
 mod blocks;
 mod carry;
 mod ferry;
+mod shove;
 mod slices;
 
 pub use blocks::BlockSweep;
 pub use carry::carried_in_locals;
 pub use ferry::Ferry;
+pub use shove::shoved;
 pub use slices::{Slice, SliceSweep};
 
 use crate::ir::{Expr, Kind, Loop, Place, Statement, any, places};
