@@ -31,32 +31,54 @@ fn block(statements: &mut Block, arithmetic: Arithmetic) {
     let mut at = 0;
     while at < statements.len() {
         // A walk can be the way back of one trip or the way out of the next. Saving a scan is surer.
-        let is_better_left = |back: usize| {
-            !is_scan(&statements[back])
-                && way_back(statements, back, arithmetic)
-                    .is_some_and(|next| is_scan(&statements[next]))
+        let is_better_left = |trip: &Trip| {
+            !is_scan(&statements[trip.back])
+                && trip_from(statements, trip.back, arithmetic)
+                    .is_some_and(|next| is_scan(&statements[next.back]))
         };
-        if let Some(back) =
-            way_back(statements, at, arithmetic).filter(|back| !is_better_left(*back))
+        if let Some(trip) =
+            trip_from(statements, at, arithmetic).filter(|trip| !is_better_left(trip))
         {
-            trips.push((at, back));
-            at = back;
+            at = trip.back;
+            trips.push(trip);
         }
         at += 1;
     }
     let mut rest = std::mem::take(statements).into_iter();
     let mut taken = 0;
-    for (out, back) in trips {
-        statements.extend(rest.by_ref().take(out - taken));
-        let mut detour: Block = rest.by_ref().take(back - 1 - out).collect();
-        if let Some(walk) = Walk::of(&rest.as_slice()[1]) {
+    for trip in trips {
+        statements.extend(rest.by_ref().take(trip.out - taken));
+        let mut detour: Block = rest.by_ref().take(trip.turn - trip.out).collect();
+        let turn: Block = rest.by_ref().take(trip.back - trip.turn).collect();
+        if let Some(walk) = Walk::of(&rest.as_slice()[0]) {
             add_work(&mut detour[0], walk.work);
         }
         let span = detour[0].span;
-        statements.push(Kind::Detour(Box::new(detour)).at(span));
-        taken = back - 1;
+        let without_a_round = || detour[1..].iter().chain(&turn).cloned().collect();
+        let otherwise: Option<Block> = (trip.strides_back == 2).then(without_a_round);
+        let shortened =
+            vec![Kind::Detour(Box::new(detour)).at(span), Kind::Move(-trip.stride).at(span)];
+        match otherwise {
+            // Two strides back are on the trail, or just before it, only if the walk has taken one.
+            Some(otherwise) => statements.push(
+                Kind::branch(Condition::non_zero(Place::Cell(0)), shortened, otherwise).at(span),
+            ),
+            None => statements.extend(shortened),
+        }
+        taken = trip.back;
     }
     statements.extend(rest);
+}
+
+/// A walk out and a walk back, by their positions in a block.
+struct Trip {
+    out: usize,
+    /// Where the stores at the far end are over. From here to `back` is one move, or nothing.
+    turn: usize,
+    back: usize,
+    stride: i32,
+    /// How far that move goes: 0, 1 or 2.
+    strides_back: i32,
 }
 
 fn is_scan(statement: &Statement) -> bool {
@@ -124,22 +146,32 @@ impl<'a> Walk<'a> {
     }
 }
 
-/// The position of the loop that retraces the steps of the one at `out`.
-fn way_back(block: &[Statement], out: usize, arithmetic: Arithmetic) -> Option<usize> {
+/// The trip that starts at `out`, if a loop soon after it retraces its steps.
+fn trip_from(block: &[Statement], out: usize, arithmetic: Arithmetic) -> Option<Trip> {
     let walk = Walk::of(&block[out])?;
-    let turn = out
-        + 1
-        + block[out + 1..]
-            .iter()
-            .take(MOST_BETWEEN)
-            .position(|statement| statement.kind.moves_pointer())?;
-    let (between, back) = (&block[out + 1..turn], Walk::of(block.get(turn + 1)?)?);
-    let retraces = block[turn].kind == Kind::Move(-walk.stride) && back.stride == -walk.stride;
-    let is_saved = retraces
+    let mut after = block[out + 1..].iter().take(MOST_BETWEEN);
+    let turn = out + 1 + after.position(|statement| statement.kind.moves_pointer())?;
+    let between = &block[out + 1..turn];
+    let (strides_back, back) = match block[turn].kind {
+        Kind::Move(distance) => {
+            ((1..=2).find(|strides| distance == -strides * walk.stride)?, turn + 1)
+        }
+        _ => (0, turn),
+    };
+    let way_back = Walk::of(block.get(back)?).filter(|way_back| way_back.stride == -walk.stride)?;
+    let sets_out = strides_back > 0 || {
+        let changes = changes_in_place(between, arithmetic)?;
+        let (_, change) = changes.iter().find(|(place, _)| *place == Place::Cell(0))?;
+        matches!(change, Change::Becomes(value) if !value.may_be(0))
+    };
+    let can_take_work =
+        || strides_back == 1 && between.is_empty() && walk.can_take_on(way_back.work);
+    let is_saved = sets_out
         && walk.trail_survives(walk.work, 0, arithmetic)
-        && walk.trail_survives(between, 1, arithmetic)
-        && (back.work.is_empty() || (between.is_empty() && walk.can_take_on(back.work)));
-    is_saved.then_some(turn + 1)
+        && walk.trail_survives(between, strides_back.max(1), arithmetic)
+        && (strides_back < 2 || fits(between, MOST_COPIED))
+        && (way_back.work.is_empty() || can_take_work());
+    is_saved.then_some(Trip { out, turn, back, stride: walk.stride, strides_back })
 }
 
 fn add_work(walk: &mut Statement, work: &[Statement]) {

@@ -1,16 +1,15 @@
 //! Flattens a function into lines, choosing for each statement the step that writes it best.
 
+mod loops;
+mod stores;
+
 use super::Backend;
 use super::dialect::Dialect;
 use super::lines::{Function, Line, Site, Step, Uses};
 use super::needs::{Helper, Needs};
 use super::quote::bytes_literal;
 use super::search::Search;
-use super::walks::{BlockSweep, Ferry, SliceSweep, Walk};
-use crate::ir::{
-    Atom, Block, Encoding, Expr, Kind, Loop, Operator, Place, SLACK, Side, Statement, fits,
-    free_jump, schedule,
-};
+use crate::ir::{Block, Encoding, Kind, Place, SLACK, Side, Statement, schedule};
 use crate::source::{Source, Span};
 
 /// C compilers need not take string literals of more than 4095 bytes.
@@ -19,7 +18,6 @@ const TEXT_PER_LINE: usize = 72;
 /// Compilers take far less time over a table than over as many calls.
 const FEWEST_IN_TABLE: usize = 4;
 const ENTRIES_PER_LINE: usize = 6;
-const MOST_UNROLLED: usize = 12;
 
 /// The name of the function that runs the whole program.
 pub const MAIN: &str = "run";
@@ -257,127 +255,6 @@ impl<'a, D: Dialect> Flattener<'a, D> {
             Kind::Halt => self.push(Step::Halt),
         }
     }
-
-    fn repeat(&mut self, it: &Loop) {
-        if let Some(walk) = Walk::of(it) {
-            if !it.is_short {
-                self.shortcut(&walk);
-            }
-            if walk.is_unchecked() && fits(walk.work, MOST_UNROLLED) {
-                return self.walk(&walk);
-            }
-        }
-        let numbers = self.dialect.numbers();
-        let is_silent = may_spin_silently(it);
-        let ticks = is_silent && !numbers.arithmetic.is_wrapping() && !numbers.big;
-        it.condition.operands().for_each(|value| self.note_big_read(value));
-        let head = self.dialect.condition(&it.condition).map_or(Step::Forever, |condition| {
-            Step::While { condition, is_silent: is_silent && !ticks }
-        });
-        if matches!(head, Step::While { is_silent: true, .. }) {
-            self.needs.add(Helper::SilentLoop);
-        }
-        self.push(head);
-        if ticks {
-            self.needs.add(Helper::Tick);
-            self.function.lines.push(Line {
-                depth: self.depth + 1,
-                step: Step::Tick,
-                opens_empty_block: false,
-            });
-        }
-        self.block(&it.body);
-        self.push(Step::End);
-    }
-
-    fn walk(&mut self, walk: &Walk) {
-        self.function.uses.pointer = true;
-        self.depart();
-        self.needs.add(Helper::Walk);
-        self.push(Step::Walk(walk.stride));
-        self.block(walk.work);
-        self.push_move(Step::EndWalk(walk.stride));
-    }
-
-    /// What does many rounds of a walk at once, to stand in front of it.
-    fn shortcut(&mut self, walk: &Walk) {
-        let arithmetic = self.dialect.numbers().arithmetic;
-        if let Some(ferry) = Ferry::of(walk, self.dialect) {
-            self.needs.add(Helper::Ferry);
-            if !ferry.blank.is_empty() {
-                self.needs.add(Helper::Blank);
-            }
-            self.push(Step::Ferry(ferry));
-            self.push(Step::Arrive);
-        } else if D::BACKEND == Backend::Python {
-            if let Some(sweep) = SliceSweep::of(walk, self.dialect, &mut self.needs.tables) {
-                self.needs.add(Helper::Slices);
-                self.push(Step::Slices(sweep));
-            }
-        } else if let Some(sweep) = BlockSweep::of(walk, arithmetic) {
-            let number = self.needs.number_of(sweep);
-            self.push_move(Step::Blocks(walk.stride, number));
-        }
-    }
-
-    fn note_big_read(&mut self, value: &Expr) {
-        if self.dialect.numbers().big && value.as_constant().is_none() {
-            self.needs.add(Helper::BigRead);
-        }
-    }
-
-    fn store(&mut self, place: Place, value: &Expr) {
-        if self.dialect.numbers().big {
-            return self.store_big(place, value);
-        }
-        if matches!(place, Place::Local(_) | Place::Sum(_)) && !self.declared.contains(&place) {
-            self.declared.push(place);
-            let (place, (_, value)) = (self.dialect.place(place), self.dialect.store(place, value));
-            return self.push(Step::Declare { place, value });
-        }
-        let (operator, value) = self.dialect.store(place, value);
-        let step = match place {
-            Place::Temporary(_) => {
-                self.locals += 1;
-                Step::Let { place: self.dialect.place(place), operator, value }
-            }
-            _ => Step::Store { place: self.dialect.place(place), operator, value },
-        };
-        self.push(step);
-    }
-
-    /// Big integers change in place, in the few ways that the `registers` pass asks for.
-    fn store_big(&mut self, target: Place, value: &Expr) {
-        let (dialect, amount) = (self.dialect, value.constant_part());
-        let place = || dialect.place(target);
-        let mut steps = Vec::new();
-        if let Some(Atom::Apply(Operator::Quotient, operands)) = value.atoms().next() {
-            steps.push((
-                Helper::BigDivide,
-                Step::BigDivide { place: place(), divisor: operands[1].constant_part() },
-            ));
-        } else if value.coefficient(target) == 0 {
-            steps.push((Helper::BigSet, Step::BigSet { place: place(), value: amount }));
-        } else if amount != 0 {
-            steps.push((Helper::BigAdd, Step::BigAdd { place: place(), amount }));
-        }
-        for term in value.terms() {
-            if let Some(from) = term.place().filter(|from| *from != target) {
-                steps.push((
-                    Helper::BigAddProduct,
-                    Step::BigAddProduct {
-                        place: place(),
-                        from: dialect.place(from),
-                        factor: term.coefficient,
-                    },
-                ));
-            }
-        }
-        for (helper, step) in steps {
-            self.needs.add(helper);
-            self.push(step);
-        }
-    }
 }
 
 /// The offset and the amount, if this prints a cell plus a constant.
@@ -385,12 +262,6 @@ fn printed_cell(statement: &Statement) -> Option<(i32, u8)> {
     let Kind::Print(Encoding::Byte, value) = &statement.kind else { return None };
     let Place::Cell(offset) = value.as_offset_place()? else { return None };
     Some((offset, value.constant_part() as u8))
-}
-
-/// Whether a loop might go on for ever without reading or writing.
-fn may_spin_silently(it: &Loop) -> bool {
-    let is_heard = it.body.iter().any(|statement| statement.kind.is_input_or_output());
-    !is_heard || free_jump(&it.body, &Kind::Continue)
 }
 
 /// Literals for `text`, one for each of its lines, with long lines broken.

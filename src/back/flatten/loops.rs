@@ -1,0 +1,81 @@
+//! The lines for a loop.
+
+use super::Flattener;
+use crate::back::Backend;
+use crate::back::dialect::Dialect;
+use crate::back::lines::{Line, Step};
+use crate::back::needs::Helper;
+use crate::back::walks::{BlockSweep, Ferry, SliceSweep, Walk};
+use crate::ir::{Kind, Loop, fits, free_jump};
+
+const MOST_UNROLLED: usize = 12;
+
+impl<D: Dialect> Flattener<'_, D> {
+    pub(super) fn repeat(&mut self, repeated: &Loop) {
+        if let Some(walk) = Walk::of(repeated) {
+            if !repeated.is_short {
+                self.shortcut(&walk);
+            }
+            if walk.is_unchecked() && fits(walk.work, MOST_UNROLLED) {
+                return self.walk(&walk);
+            }
+        }
+        let numbers = self.dialect.numbers();
+        let is_silent = may_spin_silently(repeated);
+        let ticks = is_silent && !numbers.arithmetic.is_wrapping() && !numbers.big;
+        repeated.condition.operands().for_each(|value| self.note_big_read(value));
+        let head = self.dialect.condition(&repeated.condition).map_or(Step::Forever, |condition| {
+            Step::While { condition, is_silent: is_silent && !ticks }
+        });
+        if matches!(head, Step::While { is_silent: true, .. }) {
+            self.needs.add(Helper::SilentLoop);
+        }
+        self.push(head);
+        if ticks {
+            self.needs.add(Helper::Tick);
+            self.function.lines.push(Line {
+                depth: self.depth + 1,
+                step: Step::Tick,
+                opens_empty_block: false,
+            });
+        }
+        self.block(&repeated.body);
+        self.push(Step::End);
+    }
+
+    fn walk(&mut self, walk: &Walk) {
+        self.function.uses.pointer = true;
+        self.depart();
+        self.needs.add(Helper::Walk);
+        self.push(Step::Walk(walk.stride));
+        self.block(walk.work);
+        self.push_move(Step::EndWalk(walk.stride));
+    }
+
+    /// What does many rounds of a walk at once, to stand in front of repeated.
+    fn shortcut(&mut self, walk: &Walk) {
+        let arithmetic = self.dialect.numbers().arithmetic;
+        if let Some(ferry) = Ferry::of(walk, self.dialect) {
+            self.needs.add(Helper::Ferry);
+            if !ferry.blank.is_empty() {
+                self.needs.add(Helper::Blank);
+            }
+            self.push(Step::Ferry(ferry));
+            self.push(Step::Arrive);
+        } else if D::BACKEND == Backend::Python {
+            if let Some(sweep) = SliceSweep::of(walk, self.dialect, &mut self.needs.tables) {
+                self.needs.add(Helper::Slices);
+                self.push(Step::Slices(sweep));
+            }
+        } else if let Some(sweep) = BlockSweep::of(walk, arithmetic) {
+            let number = self.needs.number_of(sweep);
+            self.push_move(Step::Blocks(walk.stride, number));
+        }
+    }
+}
+
+/// Whether a loop might go on for ever without reading or writing.
+fn may_spin_silently(repeated: &Loop) -> bool {
+    let is_heard = repeated.body.iter().any(|statement| statement.kind.is_input_or_output());
+    !is_heard || free_jump(&repeated.body, &Kind::Continue)
+}
