@@ -8,6 +8,8 @@
 //!   [`Tape::cells`] says otherwise.
 //! - What can be observed is the output, the order of reads and writes, and how the program ends:
 //!   normally, in a [`Fault`], or never. Passes keep all of that, and nothing else.
+//! - The one exception is the tape's limit. A program that stays within it never fails, and one that
+//!   moves on without end always does. In between, a pass may drop the moves that went too far.
 //! - Every statement carries the [`Span`] it came from.
 //! - Front ends produce only the first group of [`Kind`]s, with cells at offset 0. A condition there
 //!   always holds, compares a single place with zero, or tests [`Flag::Target`], the only flag that

@@ -1,6 +1,6 @@
 //! Keeps the listings in `docs/optimiser.md` true. `TRYCMD=overwrite` brings them up to date.
 
-use super::{FINISH, IDIOMS, SHORTCUTS, SIMPLIFY, optimise_watched};
+use super::{FINISH, IDIOMS, SHORTCUTS, SIMPLIFY, optimise_watched, share_all_routines};
 use crate::front::Language;
 use crate::ir;
 use crate::testing::Case;
@@ -16,6 +16,11 @@ fn change(pass: &str, source: &str) -> String {
     };
     let program = Case::new(language, source, &[]).program();
     let (mut before, mut change) = (lines(&program), None);
+    // The pass itself leaves all but huge programs alone.
+    let program = if pass == "routines" { share_all_routines(program) } else { program };
+    if pass == "routines" {
+        change = Some((before.clone(), lines(&program)));
+    }
     optimise_watched(program, (pass != "precompute").then_some(0), &mut |name, program| {
         let after = lines(program);
         if name == pass && after != before {
@@ -57,10 +62,18 @@ fn the_manual_shows_every_pass() {
         let heading = current
             .find(&format!("### {pass}\n"))
             .unwrap_or_else(|| panic!("{pass} has no section"));
-        let start = heading + current[heading..].find(OPENING).unwrap() + OPENING.len();
-        let end = start + current[start..].find("```").unwrap();
-        let listing = change(pass, current[start..].lines().next().unwrap().trim());
-        current.replace_range(start..end, &listing);
+        let mut from = heading;
+        loop {
+            let start = from + current[from..].find(OPENING).unwrap() + OPENING.len();
+            let end = start + current[start..].find("```").unwrap();
+            let listing = change(pass, current[start..].lines().next().unwrap().trim());
+            current.replace_range(start..end, &listing);
+            from = start + listing.len();
+            let rest_of_section = current[from..].split("\n#").next().unwrap();
+            if !rest_of_section.contains(OPENING) {
+                break;
+            }
+        }
     }
     if std::env::var("TRYCMD").is_ok_and(|mode| mode == "overwrite") {
         std::fs::write(PAGE, current).unwrap();
