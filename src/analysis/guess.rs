@@ -62,8 +62,9 @@ fn first_loss(
     let (mut facts, mut position) = (assuming(needs, summaries.arithmetic), 0);
     let mut shortcut = None;
     while let Some(statement) = block.get(position) {
-        let is_simple = statement.kind.is_store() || statement.kind.is_input_or_output();
-        let before = (!is_simple).then(|| facts.clone());
+        let may_lose = statement.kind.blocks().next().is_some()
+            || matches!(statement.kind, Kind::Scan(_) | Kind::Call(_));
+        let before = may_lose.then(|| facts.clone());
         let (after, length) = walker.step(&block[position..], facts);
         facts = after?;
         if facts.position().is_none() {

@@ -2,6 +2,8 @@
 
 use std::collections::BTreeSet;
 
+use indexmap::IndexSet;
+
 use super::split::Pieces;
 use super::walks::BlockSweep;
 use crate::ir::{Atom, Encoding, Expr, Flag, Kind, Operator, Place, Program, Scan, visit};
@@ -56,9 +58,9 @@ pub struct Needs {
     helpers: BTreeSet<Helper>,
     pub scans: BTreeSet<Scan>,
     /// The runtime has a function for each, named after its position here.
-    pub sweeps: Vec<BlockSweep>,
-    /// The same for Python's tables, of which these are the formulas.
-    pub tables: Vec<String>,
+    pub sweeps: IndexSet<BlockSweep>,
+    /// The formula of each of Python's `TABLE_n`.
+    pub tables: IndexSet<String>,
     pub variables: BTreeSet<u32>,
     pub flags: BTreeSet<Flag>,
 }
@@ -78,14 +80,6 @@ impl Needs {
 
     pub fn add(&mut self, helper: Helper) {
         self.helpers.insert(helper);
-    }
-
-    /// Equal sweeps share a function.
-    pub fn number_of(&mut self, sweep: BlockSweep) -> usize {
-        self.sweeps.iter().position(|known| *known == sweep).unwrap_or_else(|| {
-            self.sweeps.push(sweep);
-            self.sweeps.len() - 1
-        })
     }
 
     fn note(&mut self, program: &Program, kind: &Kind) {

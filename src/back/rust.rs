@@ -1,4 +1,4 @@
-//! The Rust target: editions 2021 and 2024, without `unsafe`.
+//! The Rust target: any edition, without `unsafe`.
 //!
 //! Cells are reached through a *window*, an array around the pointer. Taking it is the only bounds
 //! check: an index into it is a constant, which the compiler checks.

@@ -1,5 +1,7 @@
 //! Everything that a target's templates are given.
 
+use indexmap::IndexSet;
+
 use super::dialect::Dialect;
 use super::flatten::{Flattener, MAIN};
 use super::lines::Function;
@@ -141,11 +143,11 @@ impl Unit {
         self.searches.iter().any(|search| search.lanes.is_some())
     }
 
-    pub fn sweeps(&self) -> &[BlockSweep] {
+    pub fn sweeps(&self) -> &IndexSet<BlockSweep> {
         &self.needs.sweeps
     }
 
-    pub fn tables(&self) -> &[String] {
+    pub fn tables(&self) -> &IndexSet<String> {
         &self.needs.tables
     }
 

@@ -5,9 +5,9 @@
 //! - A loop that cannot have a second round becomes an `if`.
 //! - The loops of a [`Crossing`] become one `if` with an `else`.
 //!
-//! A walk takes a note on each statement that can run, and the program is rebuilt from the notes.
+//! While the walker runs, this takes a note on each statement. Then it rebuilds the program from those.
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::push_branch;
 use crate::analysis::{Course, Crossing, Domain, Facts, Observer, Value, Walker};
@@ -17,14 +17,22 @@ use crate::ir::{Arithmetic, Block, Condition, Expr, If, Kind, Place, Program, St
 const LARGEST_UNBOUNDED: u64 = 1 << 31;
 
 pub fn run(program: &mut Program) {
-    let mut notes = Notes { arithmetic: program.arithmetic, by_address: FxHashMap::default() };
+    let mut notes = Notes {
+        arithmetic: program.arithmetic,
+        reached: FxHashSet::default(),
+        by_address: FxHashMap::default(),
+        blank: Note::default(),
+    };
     Walker::run(program, 0, &mut notes);
     program.blocks_mut().for_each(|body| *body = notes.block(body));
 }
 
 struct Notes {
     arithmetic: Arithmetic,
+    reached: FxHashSet<*const Statement>,
+    /// Most statements have the `blank` note, and are not listed here.
     by_address: FxHashMap<*const Statement, Note>,
+    blank: Note,
 }
 
 #[derive(Default)]
@@ -41,6 +49,7 @@ struct Note {
 enum Finding {
     #[default]
     Nothing,
+    SeenTwice,
     /// What a statement without a test comes to.
     Simpler(Option<Kind>),
     /// What the test of an `if`, or the first one of a loop or a scan, comes to.
@@ -50,13 +59,16 @@ enum Finding {
 
 impl Observer<Value> for Notes {
     fn statement(&mut self, statement: &Statement, before: &Facts<Value>) {
-        // What is true on one path of a crossing need not be on the other.
-        (self.by_address.entry(statement))
-            .and_modify(|note| note.finding = Finding::Nothing)
-            .or_insert_with(|| Note {
-                finding: examine(&statement.kind, before),
-                ..Note::default()
-            });
+        if !self.reached.insert(statement) {
+            // What is true on one path of a crossing need not be on the other.
+            let note = self.by_address.entry(statement).or_default();
+            (note.finding, note.crossing) = (Finding::SeenTwice, None);
+            return;
+        }
+        let finding = examine(&statement.kind, before);
+        if !matches!(finding, Finding::Nothing) {
+            self.by_address.entry(statement).or_default().finding = finding;
+        }
     }
 
     fn course(&mut self, statement: &Statement, course: Course, head: &Facts<Value>) {
@@ -68,7 +80,10 @@ impl Observer<Value> for Notes {
     }
 
     fn crossing(&mut self, first: &Statement, crossing: &Crossing) {
-        self.by_address.entry(first).or_default().crossing = Some(Box::new(crossing.clone()));
+        let note = self.by_address.entry(first).or_default();
+        if !matches!(note.finding, Finding::SeenTwice) {
+            note.crossing = Some(Box::new(crossing.clone()));
+        }
     }
 }
 
@@ -99,7 +114,7 @@ fn examine(kind: &Kind, facts: &Facts<Value>) -> Finding {
             (None, test) if has_known_place => Finding::SimplerTest(Box::new(test.map(simplify))),
             (None, _) => Finding::Nothing,
         },
-        Kind::Print(encoding, value) => {
+        Kind::Print(encoding, value) if has_known_place || value.terms().is_empty() => {
             let value = simplify(value);
             let Some(constant) = value.as_constant() else {
                 return Finding::Simpler(Some(Kind::print(*encoding, value)));
@@ -129,7 +144,10 @@ fn examine(kind: &Kind, facts: &Facts<Value>) -> Finding {
 
 impl Notes {
     fn note(&self, statement: &Statement) -> Option<&Note> {
-        self.by_address.get(&std::ptr::from_ref(statement))
+        let address = std::ptr::from_ref(statement);
+        self.reached
+            .contains(&address)
+            .then(|| self.by_address.get(&address).unwrap_or(&self.blank))
     }
 
     fn block(&self, mut block: &[Statement]) -> Block {

@@ -1,9 +1,12 @@
 {%- if unit.needs(Helper::Ferry) %}
 
-// Whether so many strides are worth taking at once, and end on a cell that has been reached.
-static inline int can_leap(const number *p, int stride, uint64_t rounds) {
+// `count`, if so many strides are worth taking at once and end on a cell that has been reached, or 0.
+static inline number ferry_rounds(const number *p, int stride, number count) {
+    // With a count that it knows, gcc would warn about strides that are never taken.
+    const volatile number hidden = count;
+    const uint64_t rounds = hidden;
     const ptrdiff_t room = stride > 0 ? (rightmost - p) / stride : (leftmost - p) / stride;
-    return rounds >= 3 && room > 0 && rounds <= (uint64_t)room;
+    return rounds >= 3 && room > 0 && rounds <= (uint64_t)room ? (number)rounds : 0;
 }
 {%- endif %}
 {%- if unit.needs(Helper::Blank) %}

@@ -45,19 +45,22 @@
 {%- when Step::Fail { site, message, hint } -%} fail({{ site }}, {{ message }}, {{ hint }});
 {%- when Step::Ferry(ferry) -%}
     {%- let rounds = ferry.rounds.0 -%}
-    if (can_leap(p, {{ ferry.stride }}, {{ ferry.rounds.1 }})
-    {%- for offset in ferry.blank %} && is_blank({{ self::displaced("p", *offset) }}, {{ ferry.stride }}, {{ ferry.rounds.1 }}){% endfor %}) {
-{{ line.indent() }}    const number {{ rounds }} = {{ ferry.rounds.1 }}{% for (_, value) in ferry.delivered %}, load{{ loop.index0 }} = {{ value }}{% endfor %};
+    {
+{{ line.indent() }}    const number {{ rounds }} = ferry_rounds(p, {{ ferry.stride }}, {{ ferry.rounds.1 }});
+{{ line.indent() }}    if ({{ rounds }}
+    {%- for offset in ferry.blank %} && is_blank({{ self::displaced("p", *offset) }}, {{ ferry.stride }}, {{ rounds }}){% endfor %}) {
+{{ line.indent() }}        const number {% for (_, value) in ferry.delivered %}{% if !loop.first %}, {% endif %}load{{ loop.index0 }} = {{ value }}{% endfor %};
     {%- for offset in ferry.cleared %}
-{{ line.indent() }}    p[{{ offset }}] = 0;
+{{ line.indent() }}        p[{{ offset }}] = 0;
     {%- endfor %}
     {%- for (offset, value) in ferry.trails %}
-{{ line.indent() }}    for (ptrdiff_t i = 0; i < (ptrdiff_t){{ rounds }}; i++) p[{{ offset }} + i * {{ ferry.stride }}] = {{ value }};
+{{ line.indent() }}        for (ptrdiff_t i = 0; i < (ptrdiff_t){{ rounds }}; i++) p[{{ offset }} + i * {{ ferry.stride }}] = {{ value }};
     {%- endfor %}
-{{ line.indent() }}    p += (ptrdiff_t){{ rounds }} * {{ ferry.stride }};
+{{ line.indent() }}        p += (ptrdiff_t){{ rounds }} * {{ ferry.stride }};
     {%- for (offset, _) in ferry.delivered %}
-{{ line.indent() }}    p[{{ offset }}] = load{{ loop.index0 }};
+{{ line.indent() }}        p[{{ offset }}] = load{{ loop.index0 }};
     {%- endfor %}
+{{ line.indent() }}    }
 {{ line.indent() }}}
 {%- when Step::Arrive | Step::Slices(_) -%}
 {%- endmatch -%}

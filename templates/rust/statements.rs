@@ -21,7 +21,7 @@
     {
 {{ line.indent() }}    let {{ rounds }} = W({{ ferry.rounds.1 }});
 {{ line.indent() }}    let loads = [{% for (_, value) in ferry.delivered %}W({{ value }}), {% endfor %}];
-{{ line.indent() }}    let end = leap::<{{ ferry.stride }}>(p, {{ rounds }}, tape.leftmost, tape.rightmost)
+{{ line.indent() }}    let end = ferry_end::<{{ ferry.stride }}>(p, {{ rounds }}, tape.leftmost, tape.rightmost)
     {%- for offset in ferry.blank %}.filter(|&end| is_blank::<{{ ferry.stride }}>(t, {{ self::displaced("p", *offset) }}, {{ self::displaced("end", *offset) }})){% endfor %};
 {{ line.indent() }}    if let Some(end) = end {
     {%- for offset in ferry.cleared %}

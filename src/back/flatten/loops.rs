@@ -14,7 +14,7 @@ impl<D: Dialect> Flattener<'_, D> {
     pub(super) fn repeat(&mut self, repeated: &Loop) {
         if let Some(walk) = Walk::of(repeated) {
             if !repeated.is_short {
-                self.shortcut(&walk);
+                self.rounds_at_once(&walk);
             }
             if walk.is_unchecked() && fits(walk.work, MOST_UNROLLED) {
                 return self.walk(&walk);
@@ -52,8 +52,8 @@ impl<D: Dialect> Flattener<'_, D> {
         self.push_move(Step::EndWalk(walk.stride));
     }
 
-    /// What does many rounds of a walk at once, to stand in front of repeated.
-    fn shortcut(&mut self, walk: &Walk) {
+    /// What does many rounds of a walk at once, to stand in front of the loop.
+    fn rounds_at_once(&mut self, walk: &Walk) {
         let arithmetic = self.dialect.numbers().arithmetic;
         if let Some(ferry) = Ferry::of(walk, self.dialect) {
             self.needs.add(Helper::Ferry);
@@ -68,7 +68,7 @@ impl<D: Dialect> Flattener<'_, D> {
                 self.push(Step::Slices(sweep));
             }
         } else if let Some(sweep) = BlockSweep::of(walk, arithmetic) {
-            let number = self.needs.number_of(sweep);
+            let (number, _) = self.needs.sweeps.insert_full(sweep);
             self.push_move(Step::Blocks(walk.stride, number));
         }
     }

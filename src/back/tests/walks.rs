@@ -195,3 +195,10 @@ fn an_array_is_shifted_on_the_way_out() {
     });
     check_with(&case, ["cell3 = 0;", "cell3 = W(0);", "start = p"]);
 }
+
+#[test]
+fn a_ferry_with_a_known_count_draws_no_warning() {
+    let (left, right) = ("<".repeat(30), ">".repeat(30));
+    let wide = format!(",<-[[-{left}+{right}]+{left}-]>.");
+    assert!(check(&Case::new(Language::Brainfuck, &wide, b"a"), BACKENDS[0]));
+}

@@ -15,7 +15,7 @@ use crate::ir::Arithmetic;
 const FEWEST_ROUNDS: i32 = 4;
 const MOST_TERMS: usize = 6;
 
-#[derive(PartialEq)]
+#[derive(PartialEq, Eq, Hash)]
 pub struct BlockSweep {
     /// How far the pointer moves from one block to the next.
     pub advance: i32,
@@ -29,7 +29,7 @@ pub struct BlockSweep {
     pub tested: Vec<u64>,
 }
 
-#[derive(PartialEq)]
+#[derive(PartialEq, Eq, Hash)]
 pub struct BlockTerm {
     pub start: i32,
     pub factor: u64,

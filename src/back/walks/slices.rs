@@ -1,5 +1,7 @@
 //! Does all the rounds of a sweep at once, by assigning to slices of Python's tape.
 
+use indexmap::IndexSet;
+
 use super::Walk;
 use crate::back::dialect::Dialect;
 use crate::ir::{Expr, Place};
@@ -22,7 +24,7 @@ pub enum Slice {
 
 impl SliceSweep {
     /// `tables` gets a formula in `cell0` for each table of 256 bytes that is needed.
-    pub fn of(walk: &Walk, dialect: &impl Dialect, tables: &mut Vec<String>) -> Option<Self> {
+    pub fn of(walk: &Walk, dialect: &impl Dialect, tables: &mut IndexSet<String>) -> Option<Self> {
         let stores = walk
             .as_sweep()?
             .into_iter()
@@ -31,7 +33,7 @@ impl SliceSweep {
     }
 }
 
-fn slice(mut value: Expr, dialect: &impl Dialect, tables: &mut Vec<String>) -> Slice {
+fn slice(mut value: Expr, dialect: &impl Dialect, tables: &mut IndexSet<String>) -> Slice {
     let mut offsets = Vec::new();
     value.each_place(&mut |place| offsets.extend(place.offset()));
     offsets.sort_unstable();
@@ -41,11 +43,7 @@ fn slice(mut value: Expr, dialect: &impl Dialect, tables: &mut Vec<String>) -> S
         [only] if value.as_place().is_some() => Slice::Copy(only),
         [only] if dialect.numbers().arithmetic.bits() == 8 => {
             value.rename(&|_| Place::Local(0));
-            let formula = dialect.operand(&value);
-            if !tables.contains(&formula) {
-                tables.push(formula.clone());
-            }
-            Slice::Translated(only, tables.iter().take_while(|table| **table != formula).count())
+            Slice::Translated(only, tables.insert_full(dialect.operand(&value)).0)
         }
         _ => {
             value.rename(&|place| place.offset().map_or(place, Place::Local));
