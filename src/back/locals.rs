@@ -9,6 +9,7 @@
 use std::collections::BTreeSet;
 
 use super::dialect::{Dialect, Holding};
+use super::shortcut_locals::held_for_shortcuts;
 use super::walks::{carried_in_locals, shoved};
 use crate::ir::{Arithmetic, Block, Kind, Place, Statement, any, places, rename, visit};
 
@@ -37,9 +38,12 @@ pub fn hold_cells<D: Dialect>(block: &mut Block, dialect: &D) {
             continue;
         }
         let statement = &mut block[index];
-        let carried =
-            || (holding == Holding::InRegisters).then(|| carried_in_locals(statement, dialect))?;
-        match (held(statement, holding, arithmetic).or_else(carried), &mut statement.kind) {
+        let despite_moves = || {
+            (holding == Holding::InRegisters).then_some(())?;
+            carried_in_locals(statement, dialect)
+                .or_else(|| held_for_shortcuts(statement, |body| hold_cells(body, dialect)))
+        };
+        match (held(statement, holding, arithmetic).or_else(despite_moves), &mut statement.kind) {
             (Some(held), kind) => *kind = held,
             // The other arm is not worth the extra code.
             (None, Kind::If(branch)) if branch.is_guess => hold_cells(&mut branch.then, dialect),

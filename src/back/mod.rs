@@ -23,7 +23,8 @@ pub mod quote;
 pub mod readable;
 mod rust;
 mod search;
-pub mod split;
+pub mod shortcut_locals;
+mod split;
 #[cfg(test)]
 mod tests;
 mod unit;

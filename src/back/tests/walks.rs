@@ -2,7 +2,7 @@
 
 use fastrand::Rng;
 
-use super::{BACKENDS, check, code};
+use super::{BACKENDS, Backend, check, code};
 use crate::front::Language;
 use crate::opt::optimise;
 use crate::options::CellBits;
@@ -201,4 +201,15 @@ fn a_ferry_with_a_known_count_draws_no_warning() {
     let (left, right) = ("<".repeat(30), ">".repeat(30));
     let wide = format!(",<-[[-{left}+{right}]+{left}-]>.");
     assert!(check(&Case::new(Language::Brainfuck, &wide, b"a"), BACKENDS[0]));
+}
+
+#[test]
+fn a_counter_stays_in_locals_until_its_carry_goes_far() {
+    let odometer = include_str!("../../../benches/programs/odometer.b");
+    let mut case = Case::new(Language::Brainfuck, odometer, &[7, 11, 13]);
+    case.options.precompute = Some(0);
+    for backend in [Backend::C, Backend::Rust] {
+        assert!(code(&case, backend).contains("cell0"), "no cell is in a local");
+        assert!(check(&case, backend));
+    }
 }
