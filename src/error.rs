@@ -12,17 +12,20 @@ pub enum Error {
     /// The program is sound, but the target cannot express it.
     #[error("{}", paragraphs(.0))]
     Refused(Vec<Report>),
+    /// One of the [`Options`](crate::Options) makes no sense.
+    #[error("{0}")]
+    BadOption(String),
     /// The fault lies in esox or in the system under it, not in the program.
     #[error("{0}")]
     Internal(String),
 }
 
 impl Error {
-    /// What is wrong with the program, and where. Empty for [`Error::Internal`].
+    /// What is wrong with the program, and where. Empty if the fault is not the program's.
     pub fn reports(&self) -> &[Report] {
         match self {
             Self::Invalid(reports) | Self::Refused(reports) => reports,
-            Self::Internal(_) => &[],
+            Self::BadOption(_) | Self::Internal(_) => &[],
         }
     }
 

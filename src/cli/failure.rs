@@ -26,5 +26,6 @@ pub fn show(error: &anyhow::Error) -> u8 {
             terminal::show(&[message.report(&Source::new("", ""))]);
         }
     }
-    if error.is::<WrongCall>() { 2 } else { 1 }
+    let is_bad_option = matches!(error.downcast_ref(), Some(esox::Error::BadOption(_)));
+    if is_bad_option || error.is::<WrongCall>() { 2 } else { 1 }
 }
