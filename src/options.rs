@@ -46,6 +46,12 @@ pub struct Options {
     pub precompute: Option<u64>,
     /// Allows `$+-?` output to use more than 26 labels, by stacking accents on them.
     pub stacked_labels: bool,
+    /// Narrows a conversion between esolangs to the lines of input that this regular expression
+    /// matches as a whole, which can make the result much smaller.
+    pub for_inputs: Option<String>,
+    /// From brainfuck to brainfuck: does not minify, but writes a program for 8-bit cells that never
+    /// goes left of its start, and works whether the end of input stores 0 or changes nothing.
+    pub portable: bool,
 }
 
 impl Default for Options {
@@ -58,6 +64,8 @@ impl Default for Options {
             readable: false,
             precompute: None,
             stacked_labels: false,
+            for_inputs: None,
+            portable: false,
         }
     }
 }

@@ -72,12 +72,17 @@ impl Parsed {
 
     fn convert(self, target: Language, progress: Progress) -> Result<Translation, Error> {
         let Self { source, language, options, program } = self;
-        let original = (language == target).then(|| source.text());
-        reported(convert::convert(program, original, target, &options, progress), &source)
+        let origin = Origin { source: &source, language, options: &options };
+        let inputs = convert::promised_inputs(origin, target).map_err(Error::BadOption)?;
+        reported(convert::convert(program, origin, inputs, target, progress), &source)
     }
 
     fn generate(self, backend: Backend) -> Result<Translation, Error> {
         let Self { source, language, options, program } = self;
+        if options.for_inputs.is_some() {
+            let problem = "--for-inputs is for conversion between esolangs; C, Rust and Python take any input";
+            return Err(Error::BadOption(problem.into()));
+        }
         let origin = Origin { source: &source, language, options: &options };
         let code = if options.readable {
             back::readable::generate(program, backend, origin)

@@ -41,6 +41,15 @@ pub struct Translate {
     #[arg(long)]
     stacked_labels: bool,
 
+    /// Between esolangs: keep the promise only for lines of input that match REGEX as a whole
+    #[arg(long, value_name = "REGEX", allow_hyphen_values = true)]
+    #[arg(conflicts_with_all = ["input", "input_file", "text"])]
+    for_inputs: Option<String>,
+
+    /// brainfuck to brainfuck: write for any 8-bit interpreter, in place of minifying
+    #[arg(long)]
+    portable: bool,
+
     /// Read no program, and write a short one that prints TEXT
     #[arg(long, allow_hyphen_values = true)]
     #[arg(conflicts_with_all = ["file", "code", "from", "input", "input_file"])]
@@ -56,6 +65,8 @@ impl Translate {
         let destination = Destination::new(self.output.as_deref(), &self.program.files())?;
         let mut options = self.program.reading.options(self.style)?;
         options.stacked_labels = self.stacked_labels;
+        options.for_inputs.clone_from(&self.for_inputs);
+        options.portable = self.portable;
         let translation = if let Some(text) = &self.text {
             let language = names::as_language(target).ok_or_else(|| {
                 WrongCall("--text writes esolangs only; see `esox languages` for --to".into())

@@ -15,6 +15,8 @@ const WATCHING_SLOWDOWN: u64 = 32;
 const COMPARED_PER_STEP: usize = 256;
 /// Copying this many takes about as long as a step.
 const COPIED_PER_STEP: usize = 4;
+/// The search for a shorter result gets one in so many steps.
+const SHARE_FOR_A_RIVAL: u64 = 20;
 
 /// The steps that evaluation may take, over all of its runs.
 pub struct Budget<'a> {
@@ -32,8 +34,18 @@ impl<'a> Budget<'a> {
         let reports = self.spent / STEPS_BETWEEN_REPORTS;
         self.spent = self.spent.saturating_add(steps);
         if self.spent / STEPS_BETWEEN_REPORTS != reports {
-            (self.progress)((self.spent as f64 / self.total as f64).min(1.0));
+            self.report();
         }
+    }
+
+    /// Shows that the work goes on.
+    pub fn report(&mut self) {
+        (self.progress)((self.spent as f64 / self.total.max(1) as f64).min(1.0));
+    }
+
+    /// There is a result already, so only a small share of the steps goes into finding a shorter one.
+    pub fn reduce_for_a_rival(&mut self) {
+        self.total = self.spent + self.left() / SHARE_FOR_A_RIVAL;
     }
 
     fn left(&self) -> u64 {

@@ -1,11 +1,15 @@
 //! One conversion under way, and the refusals and warnings that the targets share.
 
+use std::cell::OnceCell;
+
 use super::behaviour::{Budget, Input, Obstacle, Run};
-use super::listing::LARGEST_RESULT;
+use super::inputs::Inputs;
+use super::listing::{LARGEST_RESULT, too_large};
 use super::script::{Ending, Script};
 use crate::diagnostic::Diagnostic;
 use crate::eval::{Code, Machine, Memory, Stop};
-use crate::ir::{self, Kind, Program};
+use crate::front::Origin;
+use crate::ir::{self, Kind, Program, Statement};
 use crate::opt;
 use crate::options::Options;
 use crate::source::Span;
@@ -18,6 +22,10 @@ const STEPS_TO_LOCATE: u64 = 100_000_000;
 pub struct Job<'a> {
     /// Plain IR.
     pub program: &'a Program,
+    optimised: OnceCell<Program>,
+    pub origin: Origin<'a>,
+    /// The inputs that the result must be right for.
+    pub inputs: Inputs,
     /// The target's name.
     pub target: &'static str,
     pub options: &'a Options,
@@ -42,17 +50,33 @@ impl Unfinished {
 impl<'a> Job<'a> {
     pub fn new(
         program: &'a Program,
+        origin: Origin<'a>,
+        inputs: Inputs,
         target: &'static str,
-        options: &'a Options,
         progress: &'a mut dyn FnMut(f64),
     ) -> Self {
+        let options = origin.options;
         let budget = Budget::new(options.precompute.unwrap_or(DEFAULT_STEPS), progress);
-        Self { program, target, options, budget, remarks: Vec::new() }
+        let (optimised, remarks) = (OnceCell::new(), Vec::new());
+        Self { program, optimised, origin, inputs, target, options, budget, remarks }
+    }
+
+    pub fn optimised(&self) -> &Program {
+        self.optimised.get_or_init(|| opt::optimise(self.program.clone(), Some(0)))
     }
 
     /// The program in the form that runs fastest.
     pub fn code(&self) -> Code {
-        Code::compile(&opt::optimise(self.program.clone(), Some(0)))
+        Code::compile(self.optimised())
+    }
+
+    /// Whether the program has a `,`, and input that is not fixed.
+    pub fn reads_bytes(&self) -> bool {
+        self.options.input.is_none() && self.has_read()
+    }
+
+    pub fn has_read(&self) -> bool {
+        ir::any(&self.program.body, &|kind| matches!(kind, Kind::Read(_)))
     }
 
     /// What the program does, if it does it without input.
@@ -70,13 +94,14 @@ impl<'a> Job<'a> {
     pub fn text(&mut self, highest: char) -> Result<Script<char>, Diagnostic> {
         let script =
             self.evaluate().map_err(|unfinished| self.refuse_text(&unfinished, highest))?;
-        self.decode(&script, highest)
+        self.check_script(&script, highest)?;
+        Ok(script.characters())
     }
 
-    pub fn decode(&self, script: &Script<u8>, highest: char) -> Result<Script<char>, Diagnostic> {
+    /// Refuses output that is not UTF-8, or has a character above `highest`.
+    pub fn check_script(&self, script: &Script<u8>, highest: char) -> Result<(), Diagnostic> {
         self.check_text(&script.start, 0, highest)?;
-        self.check_text(&script.cycle, script.start.len(), highest)?;
-        Ok(script.characters())
+        self.check_text(&script.cycle, script.start.len(), highest)
     }
 
     /// Names the obstacle, unless the output so far shows that getting past it would not help.
@@ -161,6 +186,19 @@ impl<'a> Job<'a> {
         place(Diagnostic::error(message).hint(hint), *span, label)
     }
 
+    /// A result is found too large far from the source, so this gives that refusal a place.
+    pub fn placed(&self, mut refusal: Diagnostic) -> Diagnostic {
+        if refusal != too_large() {
+            return refusal;
+        }
+        if self.reads_bytes() && self.origin.options.for_inputs.is_none() {
+            refusal.hint =
+                refusal.hint.map(|hint| format!("{hint}, or narrow it with --for-inputs"));
+        }
+        let (_, span) = deepest_print(&self.program.body).unwrap_or_default();
+        place(refusal, span, "the result would have to print all that this does")
+    }
+
     /// For a target that has no errors: warns if the script ends in one.
     pub fn warn_of_lost_error(&mut self, ending: &Ending) {
         if let Ending::Fails(fault, span) = ending {
@@ -187,6 +225,19 @@ impl<'a> Job<'a> {
         self.warn_of_lost_error(&script.ending);
         Ok(script.start)
     }
+}
+
+/// The print with the most loops around it, and how many those are.
+fn deepest_print(block: &[Statement]) -> Option<(usize, Span)> {
+    let prints = block.iter().filter_map(|statement| match &statement.kind {
+        Kind::Print(..) => Some((0, statement.span)),
+        Kind::Loop(repeated) => {
+            deepest_print(&repeated.body).map(|(depth, span)| (depth + 1, span))
+        }
+        Kind::If(branch) => deepest_print(&branch.then).max(deepest_print(&branch.otherwise)),
+        _ => None,
+    });
+    prints.max()
 }
 
 /// Points at `span`, unless that stands for no place in the source.

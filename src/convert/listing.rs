@@ -6,7 +6,7 @@ use crate::source::LARGEST_SOURCE;
 pub const LARGEST_RESULT: u64 = LARGEST_SOURCE as u64;
 
 /// Text that stops growing at the limit, and from there on is only counted.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Listing {
     text: String,
     length: u64,
@@ -16,6 +16,12 @@ impl Listing {
     pub fn push(&mut self, text: &str) {
         if self.grow(text.len() as u64) {
             self.text.push_str(text);
+        }
+    }
+
+    pub fn append(&mut self, other: &Self) {
+        if self.grow(other.length) {
+            self.text.push_str(&other.text);
         }
     }
 
@@ -51,8 +57,9 @@ pub fn check_size(length: u64) -> Result<(), Diagnostic> {
 }
 
 pub fn too_large() -> Diagnostic {
-    Diagnostic::error(format!("the result would be larger than {} MiB", LARGEST_RESULT >> 20))
-        .hint("this is a fixed limit of esox; choose another target, such as C")
+    Diagnostic::error(format!("the result would be larger than {} MiB", LARGEST_RESULT >> 20)).hint(
+        "this is a fixed limit of esox; choose a target that keeps the program's loops, such as C",
+    )
 }
 
 #[cfg(test)]

@@ -12,18 +12,18 @@
 //!   target writes a short program for that [`Script`]. Every target can do this.
 //! - *Keep the steps*: [`brainfuck`] compiles any program, and [`dollar`] transcribes those that
 //!   fit its two registers.
-//! - *Tabulate*: [`dollar`] evaluates the program for each of its few inputs.
+//! - *Tabulate*: [`dollar`] evaluates the program for each of its few [`inputs`].
+//! - *Minify*: where the source is in the target language already, [`minify`] drops what it can.
 
 mod beam;
 mod behaviour;
 mod brainfuck;
 mod dollar;
-mod flag;
-mod flat;
 mod ignored_input;
+mod inputs;
 mod job;
-mod jumps;
 mod listing;
+mod minify;
 mod plusorminus;
 mod plusorminus2;
 mod script;
@@ -32,10 +32,11 @@ mod semihash;
 mod tests;
 
 use crate::diagnostic::{Diagnostic, Severity};
-use crate::front::{Language, describe};
+use crate::front::{Language, Origin, describe};
 use crate::ir::{Arithmetic, Kind, Program};
 use crate::options::Options;
-use crate::source::Span;
+use crate::source::{Source, Span};
+use inputs::Inputs;
 use job::Job;
 #[cfg(doc)]
 use script::Script;
@@ -48,34 +49,63 @@ pub struct Conversion {
     pub remarks: Vec<Diagnostic>,
 }
 
-/// Converts plain IR, or says why the target cannot express it.
+/// The inputs that the options ask a conversion to be right for, or what is wrong with the options.
+pub fn promised_inputs(origin: Origin, target: Language) -> Result<Inputs, String> {
+    let Some(pattern) = &origin.options.for_inputs else { return Ok(Inputs::all()) };
+    if origin.options.input.is_some() {
+        return Err(
+            "--for-inputs cannot narrow an input that is fixed; give only one of them".into()
+        );
+    }
+    let inputs = Inputs::matching(pattern)?;
+    let is_cut_short = target == Language::Dollar && origin.language != Language::Dollar;
+    if is_cut_short && inputs.short_lines().is_empty() {
+        return Err("the pattern of --for-inputs matches no line that $+-? can receive, \
+            which is one of at most two ASCII characters"
+            .into());
+    }
+    Ok(inputs)
+}
+
+/// Converts the plain IR of a source, or says why the target cannot express it.
 ///
-/// `original` is the program's own text, if that is in the target language already. `progress` is
-/// told what share of the steps allowed for evaluation is spent.
+/// `progress` is told what share of the steps allowed for evaluation is spent.
 pub fn convert(
     mut program: Program,
-    original: Option<&str>,
+    origin: Origin,
+    inputs: Inputs,
     target: Language,
-    options: &Options,
     progress: &mut dyn FnMut(f64),
 ) -> Result<Conversion, Diagnostic> {
     ignored_input::remove(&mut program);
-    let mut job = Job::new(&program, describe(target).title, options, progress);
+    let mut job = Job::new(&program, origin, inputs, describe(target).title, progress);
+    let is_same = origin.language == target;
     let code = match target {
+        Language::Brainfuck if is_same && !brainfuck::must_be_portable(&job) => {
+            minify::brainfuck(&mut job)
+        }
+        Language::PlusOrMinus | Language::Semihash if is_same && origin.options.readable => {
+            Ok(minify::without_comments(origin))
+        }
+        Language::PlusOrMinus2 if is_same => Ok(minify::grid(&mut job)),
         Language::Brainfuck => brainfuck::convert(&mut job),
         Language::PlusOrMinus => plusorminus::convert(&mut job),
         Language::PlusOrMinus2 => plusorminus2::convert(&mut job),
-        Language::Dollar => dollar::convert(&mut job, original),
+        Language::Dollar => dollar::convert(&mut job),
         Language::Semihash => semihash::convert(&mut job),
-    }?;
-    Ok(Conversion { code, remarks: job.remarks })
+    };
+    Ok(Conversion { code: code.map_err(|refusal| job.placed(refusal))?, remarks: job.remarks })
 }
 
 /// A short program that prints `text`.
 pub fn text(text: &[u8], target: Language, options: &Options) -> Result<Conversion, Diagnostic> {
     let body = vec![Kind::Write(text.into()).at(Span::default())];
     let program = Program::with_variables(Arithmetic::Unbounded, &[], body);
-    let mut conversion = convert(program, None, target, options, &mut |_| {})?;
+    // Any language will do as the origin, if it has no graph and is not minified.
+    let options = Options { readable: false, ..options.clone() };
+    let origin =
+        Origin { source: &Source::new("", ""), language: Language::PlusOrMinus, options: &options };
+    let mut conversion = convert(program, origin, Inputs::all(), target, &mut |_| {})?;
     // There was no choice of route to report.
     conversion.remarks.retain(|remark| remark.severity != Severity::Note);
     Ok(conversion)

@@ -18,7 +18,7 @@ use super::script::{Ending, Script};
 use crate::diagnostic::Diagnostic;
 
 /// The pointer fails on whatever is not a command.
-const ERROR: &str = "!";
+pub const ERROR: &str = "!";
 /// In each row of the cycle: the way back, and a turn at each end.
 const ARROWS: usize = 3;
 

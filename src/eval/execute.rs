@@ -348,24 +348,14 @@ impl State {
 
     /// The value in wrapping arithmetic.
     fn word<C: Cell>(&self, value: &Expr, arithmetic: Arithmetic, tape: &Tape<C>) -> u64 {
-        let atom = |atom: &Atom| match atom {
-            Atom::Place(Place::Cell(offset)) => {
-                tape.cells[tape.pointer.wrapping_add_signed(*offset as isize)].into()
+        arithmetic.evaluate(value, &mut |place| match place {
+            Place::Cell(offset) => {
+                tape.cells[tape.pointer.wrapping_add_signed(offset as isize)].into()
             }
-            Atom::Place(Place::Variable(index)) => low_word(&self.variables[*index as usize]),
-            Atom::Place(Place::Temporary(index)) => self.temporaries[*index as usize],
-            Atom::Place(Place::Local(_) | Place::Sum(_)) => {
-                unreachable!("locals exist only in back ends")
-            }
-            Atom::Apply(operator, operands) => operator.apply(
-                self.word(&operands[0], arithmetic, tape),
-                self.word(&operands[1], arithmetic, tape),
-            ),
-        };
-        let terms = value.terms().iter().map(|term| {
-            term.factors.iter().map(atom).fold(term.coefficient as u64, u64::wrapping_mul)
-        });
-        arithmetic.unsigned(terms.fold(value.constant_part() as u64, u64::wrapping_add) as i64)
+            Place::Variable(index) => low_word(&self.variables[index as usize]),
+            Place::Temporary(index) => self.temporaries[index as usize],
+            Place::Local(_) | Place::Sum(_) => unreachable!("locals exist only in back ends"),
+        })
     }
 
     /// The value in unbounded arithmetic.

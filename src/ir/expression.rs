@@ -241,6 +241,20 @@ impl Arithmetic {
         Expr::normalised(terms, left.constant.wrapping_mul(right.constant), self)
     }
 
+    /// The result of a formula in wrapping arithmetic, given what each place `holds`.
+    pub fn evaluate(self, value: &Expr, holds: &mut impl FnMut(Place) -> u64) -> u64 {
+        let mut sum = value.constant as u64;
+        for term in value.terms() {
+            let factors = term.factors.iter().map(|atom| match atom {
+                Atom::Place(place) => holds(*place),
+                Atom::Apply(operator, operands) => operator
+                    .apply(self.evaluate(&operands[0], holds), self.evaluate(&operands[1], holds)),
+            });
+            sum = sum.wrapping_add(factors.fold(term.coefficient as u64, u64::wrapping_mul));
+        }
+        self.unsigned(sum as i64)
+    }
+
     pub fn apply_to_constants(self, operator: Operator, left: i64, right: i64) -> i64 {
         self.reduce(operator.apply(self.unsigned(left), self.unsigned(right)) as i64)
     }

@@ -52,19 +52,6 @@ pub struct Origin {
     pub statement: Option<u32>,
 }
 
-impl Operation<'_> {
-    /// Where it can jump to.
-    pub fn target(&self) -> Option<usize> {
-        match *self {
-            Self::Test { condition: Condition::Always, .. } => None,
-            Self::Jump(to) | Self::Test { otherwise: to, .. } | Self::Repeat { head: to, .. } => {
-                Some(to)
-            }
-            Self::Do(_) | Self::LeaveOnDetour | Self::ReturnFromDetour | Self::Halt => None,
-        }
-    }
-}
-
 impl<'a> Flat<'a> {
     /// Flattens a program's body. What the caller `keeps_whole`, such as `[-]`, is a single `Do`.
     pub fn new(body: &'a [Statement], keeps_whole: impl Fn(&Kind) -> bool) -> Self {

@@ -6,22 +6,23 @@
 
 use super::Compiled;
 use super::pen::{Allocator, Cell, Pen};
-use super::register::Register;
+use super::register::{REGISTERS, Register, register};
 use super::unicode::{Codec, Reader};
-use crate::convert::jumps::{REGISTERS, RegisterProgram, register};
 use crate::diagnostic::Diagnostic;
-use crate::graph::{BasicBlock, Exit, Node};
-use crate::ir::{Arithmetic, Kind, Statement};
+use crate::graph::{BasicBlock, Exit, Graph, Node};
+use crate::ir::{Kind, Statement};
+use crate::source::Span;
 
-pub fn compile(program: &RegisterProgram, arithmetic: Arithmetic) -> Compiled {
-    let (pieces, first_pieces) = cut(&program.blocks);
+/// Unless it `reads`, a register starts with the graph's fixed input, or with 0.
+pub fn compile(graph: &Graph, reads: bool) -> Compiled {
+    let (pieces, first_pieces) = cut(&graph.blocks);
     let mut cells = Allocator::default();
     let reader = Reader::new(&mut cells);
     let bits = (0..pieces.len().next_power_of_two().ilog2()).map(|_| cells.cell()).collect();
     let [is_running, test] = cells.cells();
     let (wants_print, codec) = (cells.cells(), Codec::new(&mut cells));
     let machine = Machine {
-        blocks: &program.blocks,
+        blocks: &graph.blocks,
         pieces,
         first_pieces,
         bits,
@@ -29,41 +30,46 @@ pub fn compile(program: &RegisterProgram, arithmetic: Arithmetic) -> Compiled {
         test,
         wants_print,
         codec,
-        registers: Register::allocate(cells, arithmetic),
+        registers: Register::allocate(cells, graph.start.arithmetic),
     };
     let mut pen = Pen::default();
     machine.registers.iter().for_each(|register| register.initialise(&mut pen));
-    if program.reads {
+    if reads {
         machine.read(&mut pen, &reader);
     }
+    machine.statements(&mut pen, &graph.start.body);
     machine.run(&mut pen);
-    Compiled { code: pen.finish(), warnings: lost_error(program, arithmetic).into_iter().collect() }
+    let remarks = possible_failure(graph).map(|(span, cause)| lost_error(span, cause));
+    Compiled { code: pen.finish(), remarks: remarks.into_iter().collect() }
 }
 
-/// Warns of the first statement that may fail.
-fn lost_error(program: &RegisterProgram, arithmetic: Arithmetic) -> Option<Diagnostic> {
+pub fn lost_error(span: Span, cause: &str) -> Diagnostic {
+    let message =
+        "brainfuck has no run-time errors, so the result ends normally if the source fails";
+    Diagnostic::warning(message).label(span, cause)
+}
+
+/// The first statement that may fail, and why.
+fn possible_failure(graph: &Graph) -> Option<(Span, &str)> {
+    let statements = || graph.blocks.iter().flat_map(|block| &block.statements);
     let mut may_leave_unicode = [false; REGISTERS];
-    for statement in program.statements() {
+    for statement in statements() {
         if let Kind::Add { place, .. } = statement.kind {
-            may_leave_unicode[register(place)] = !arithmetic.is_wrapping();
+            may_leave_unicode[register(place)] = !graph.start.arithmetic.is_wrapping();
         }
     }
-    let mut faults = program.statements().filter_map(|statement| match &statement.kind {
+    let mut faults = statements().filter_map(|statement| match &statement.kind {
         Kind::Fail(fault) => Some((statement.span, fault.message.as_str())),
         _ => None,
     });
-    let mut risky_prints = program
-        .statements()
+    let mut risky_prints = statements()
         .filter(|statement| printed(statement).is_some_and(|register| may_leave_unicode[register]))
         .map(|statement| (statement.span, "this fails if the value is negative or above U+10FFFF"));
-    let (span, label) = faults.next().or_else(|| risky_prints.next())?;
-    let message =
-        "brainfuck has no run-time errors, so the result ends normally if the source fails";
-    Some(Diagnostic::warning(message).label(span, label))
+    faults.next().or_else(|| risky_prints.next())
 }
 
 /// The register that a statement prints.
-fn printed(statement: &Statement) -> Option<usize> {
+pub fn printed(statement: &Statement) -> Option<usize> {
     match &statement.kind {
         Kind::Print(_, value) => value.as_place().map(register),
         _ => None,
@@ -89,8 +95,10 @@ fn cut(blocks: &[BasicBlock<Node>]) -> (Vec<Piece<'_>>, Vec<usize>) {
     for (node, block) in blocks.iter().enumerate() {
         first_pieces.push(pieces.len());
         if needs_piece[node] {
-            let mut parts: Vec<_> =
-                block.statements.split_inclusive(|it| printed(it).is_some()).collect();
+            let mut parts: Vec<_> = block
+                .statements
+                .split_inclusive(|statement| printed(statement).is_some())
+                .collect();
             let last = parts.pop().unwrap_or_default();
             pieces.extend(parts.into_iter().map(|statements| Piece { statements, ends: None }));
             pieces.push(Piece { statements: last, ends: Some(node) });
@@ -193,10 +201,11 @@ impl Machine<'_> {
         }
     }
 
-    /// A failure needs no code: its block halts.
+    /// A failure needs no code: its block halts. Only a register that is still 0 is ever set.
     fn statements(&self, pen: &mut Pen, statements: &[Statement]) {
         for statement in statements {
-            if let Kind::Add { place, amount } = statement.kind {
+            if let Kind::Add { place, amount } | Kind::Set { place, value: amount } = statement.kind
+            {
                 self.registers[register(place)].add(pen, amount);
             } else if let Some(register) = printed(statement) {
                 pen.add(self.wants_print[register], 1);

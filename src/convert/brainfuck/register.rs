@@ -7,13 +7,21 @@
 //! and one mark of debt.
 
 use super::pen::{Allocator, Cell, Pen, TESTABLE};
-use crate::convert::jumps::REGISTERS;
-use crate::ir::Arithmetic;
+use crate::ir::{Arithmetic, Place};
 
+/// The most variables that a language with jumps has.
+pub const REGISTERS: usize = 2;
 pub const DIGITS: usize = 4;
 pub const DIGIT_BITS: u32 = 6;
 /// The tallies of all registers are interleaved.
 const TALLY_STRIDE: Cell = 2 * REGISTERS as Cell * TESTABLE;
+
+pub fn register(place: Place) -> usize {
+    match place {
+        Place::Variable(index) => index as usize,
+        _ => unreachable!("a language with jumps has only variables"),
+    }
+}
 
 #[derive(Clone, Copy)]
 struct Digit {

@@ -6,9 +6,8 @@ use super::Compiled;
 use super::pen::{Cell, Pen};
 use super::slots::{Needs, Slots};
 use crate::analysis::Extents;
-use crate::convert::flat::clears_cell;
 use crate::diagnostic::Diagnostic;
-use crate::ir::{self, Encoding, Kind, Loop, Place, Program, Statement};
+use crate::ir::{self, Arithmetic, Encoding, Kind, Loop, Place, Program, Statement};
 use crate::options::{EndOfInput, Options};
 
 const CELL: Place = Place::Cell(0);
@@ -45,7 +44,7 @@ pub fn compile(program: &Program) -> Option<Compiled> {
             "brainfuck has no run-time errors, so the result does not stop at the --tape-limit",
         ));
     }
-    Some(Compiled { code: pen.finish(), warnings })
+    Some(Compiled { code: pen.finish(), remarks: warnings })
 }
 
 fn suits_tape(kind: &Kind) -> bool {
@@ -55,6 +54,13 @@ fn suits_tape(kind: &Kind) -> bool {
         Kind::Loop(it) => it.condition.non_zero_place() == Some(CELL),
         _ => false,
     }
+}
+
+/// Whether this is `[-]`, or another odd step, which reaches zero from every value.
+fn clears_cell(kind: &Kind, arithmetic: Arithmetic) -> bool {
+    let Kind::Loop(repeated) = kind else { return false };
+    matches!(repeated.body[..], [Statement { kind: Kind::Add { amount, .. }, .. }]
+        if arithmetic.inverse(amount).is_some())
 }
 
 struct Compiler<'a> {

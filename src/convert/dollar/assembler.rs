@@ -12,7 +12,7 @@ const ACCENTS: usize = 0x70;
 /// Makes the register non-zero, whatever it holds, and so skips the print at the end of the file.
 const SKIP_FINAL_PRINT: &str = "?+?";
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Label(usize);
 
 impl Label {
@@ -20,9 +20,13 @@ impl Label {
     pub const END: Self = Self(0);
     /// Stands nowhere, so a jump to it is a run-time error.
     pub const MISSING: Self = Self(1);
-    const RESERVED: usize = 2;
+    /// Never ends, and prints nothing.
+    pub const HANG: Self = Self(2);
+    /// These three mean the same in every piece of code.
+    pub const SHARED: usize = 3;
 }
 
+#[derive(Clone)]
 struct Mention {
     /// Where it goes in the commands.
     offset: u64,
@@ -30,7 +34,7 @@ struct Mention {
     is_jump: bool,
 }
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Assembler {
     /// Everything but the letters.
     commands: Listing,
@@ -61,6 +65,24 @@ impl Assembler {
         self.commands().push("$");
     }
 
+    pub fn add_to_other(&mut self, amount: i64) {
+        if amount != 0 {
+            self.switch();
+            self.add(amount);
+            self.switch();
+        }
+    }
+
+    /// Makes the next command run only if the current register is 0.
+    pub fn if_zero(&mut self) {
+        self.commands().push("?");
+    }
+
+    pub fn switch_if_zero(&mut self) {
+        self.if_zero();
+        self.switch();
+    }
+
     pub fn print(&mut self) {
         self.commands().push("\n");
         self.ends_with_print = true;
@@ -68,7 +90,7 @@ impl Assembler {
 
     pub fn new_label(&mut self) -> Label {
         self.made += 1;
-        Label(Label::RESERVED + self.made)
+        Label(Label::SHARED + self.made)
     }
 
     pub fn place(&mut self, label: Label) {
@@ -90,33 +112,74 @@ impl Assembler {
     }
 
     pub fn jump_if_zero(&mut self, label: Label) {
-        self.commands().push("?");
+        self.if_zero();
         self.jump(label);
     }
 
-    pub fn halt(&mut self) {
-        self.is_halting = true;
+    /// Goes to one of the shared labels.
+    pub fn go_to_end(&mut self, label: Label) {
+        if label == Label::END { self.is_halting = true } else { self.jump(label) }
+    }
+
+    /// Adds `step` to the current register until it is 0, and `gain` to the other one each time.
+    pub fn count_to_zero(&mut self, step: i64, gain: i64) {
+        let (again, done) = (self.here(), self.new_label());
+        self.jump_if_zero(done);
+        self.add(step);
+        self.add_to_other(gain);
+        self.jump(again);
+        self.place(done);
     }
 
     /// Counts the current register down to zero. It must not be negative.
     pub fn clear(&mut self) {
-        let (again, done) = (self.here(), self.new_label());
-        self.jump_if_zero(done);
-        self.add(-1);
-        self.jump(again);
-        self.place(done);
+        self.count_to_zero(-1, 0);
+    }
+
+    /// Goes on with `piece`, whose labels are kept apart from these.
+    pub fn append(&mut self, piece: &Self) {
+        if piece.length() > 0 {
+            let (start, made) = (self.commands().length(), self.made);
+            let renamed = |label: Label| match label.0 {
+                number if number < Label::SHARED => label,
+                number => Label(number + made),
+            };
+            self.commands.append(&piece.commands);
+            self.mentions.extend(piece.mentions.iter().map(|mention| Mention {
+                offset: start.saturating_add(mention.offset),
+                label: renamed(mention.label),
+                ..*mention
+            }));
+            self.targets.extend(piece.targets.iter().copied().map(renamed));
+            (self.made, self.ends_with_print) = (made + piece.made, piece.ends_with_print);
+        }
+        self.is_halting |= piece.is_halting;
     }
 
     pub fn labels(&self) -> usize {
         self.targets.len()
     }
 
+    /// The labels in use, but for the shared ones.
+    pub fn own_labels(&self) -> usize {
+        self.labels() - self.targets.range(..Label(Label::SHARED)).count()
+    }
+
     /// Its size so far, with one byte a label.
     pub fn length(&self) -> u64 {
-        self.commands.length() + self.mentions.len() as u64
+        self.commands.length().saturating_add(self.mentions.len() as u64)
+    }
+
+    /// Its size as a whole program, if that is within the limit.
+    pub fn final_length(&self) -> u64 {
+        self.clone().finish().map_or(u64::MAX, |code| code.len() as u64)
     }
 
     pub fn finish(mut self) -> Result<String, Diagnostic> {
+        if self.targets.contains(&Label::HANG) {
+            self.place(Label::HANG);
+            self.jump(Label::HANG);
+        }
         let runs_off_the_end = std::mem::take(&mut self.is_halting);
         if self.targets.contains(&Label::END) || (runs_off_the_end && !self.ends_with_print) {
             self.place(Label::END);
@@ -124,7 +187,7 @@ impl Assembler {
         }
         let commands = self.commands.finish()?;
         let (mut code, mut copied) = (Listing::default(), 0);
-        let (mut numbers, mut named) = (vec![None; Label::RESERVED + self.made + 1], 0..);
+        let (mut numbers, mut named) = (vec![None; Label::SHARED + self.made + 1], 0..);
         for mention in self.mentions.iter().filter(|mention| self.targets.contains(&mention.label))
         {
             code.push(&commands[copied..mention.offset as usize]);

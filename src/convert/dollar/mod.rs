@@ -1,134 +1,147 @@
-//! To `$+-?`, by the first of three routes that applies.
+//! To `$+-?`. Of the routes that apply, the one with the shortest result is taken.
 //!
-//! 1. *Transcribe*: [`survey`] finds out whether a program fits two cells, [`transcribe`] puts them
-//!    in the registers, and [`layout`] writes the blocks.
-//! 2. *Evaluate*: [`printer`] searches for a short program with the same output.
-//! 3. *Tabulate*: [`table`] runs the program on every input, and [`tree`] writes the decisions.
+//! - *Evaluate*: for a program without input, [`printer`] searches for one with the same output.
+//! - *Transcribe*: if two registers can hold a program's values, [`transcribe`] keeps its loops.
+//! - *Tabulate*: [`table`] runs the program on every input, and searches for code that does the same.
+//!
+//! The last two write through a [`sketch`], and all through the [`assembler`].
 
-mod assembler;
-mod layout;
-mod pattern;
+pub mod assembler;
+mod multiply;
 mod printer;
-mod survey;
+mod sketch;
 mod table;
+#[cfg(test)]
+mod tests;
 mod transcribe;
-mod tree;
+mod warnings;
 
 use super::behaviour::Obstacle;
-use super::job::{Job, Unfinished, place};
-use super::listing::LARGEST_RESULT;
-use super::script::Script;
+use super::inputs::Pair;
+use super::job::{Job, Unfinished};
+use super::listing::{check_size, too_large};
+use super::minify;
+use super::script::{Ending, Script};
 use crate::diagnostic::Diagnostic;
-use crate::front::dollar::tokens;
-use crate::options::EndOfInput;
-use crate::source::Span;
-use assembler::{Assembler, PLAIN_LABELS};
+use crate::front::Language;
+use assembler::{Assembler, Label, PLAIN_LABELS};
+use table::Table;
 
-/// How many reads the one line of input can answer.
-const INPUT_LENGTH: u8 = 2;
-const INPUT_SHAPE: &str = "for one line of at most two ASCII characters, without its line end";
+/// With `--stacked-labels` there is no limit, but no search finds a use for more.
+const STACKED_LABELS: usize = 1000;
 
-/// The values that a register can start with, as far as the promise goes. A missing character is 0.
-fn characters() -> impl Iterator<Item = u8> + Clone {
-    (0..0x80).filter(|character| *character != b'\n')
-}
-
-/// A result that may need too many labels.
+/// One route's result.
 struct Draft {
-    assembler: Assembler,
+    code: Assembler,
+    /// The note that names the route, and then the warnings.
     remarks: Vec<Diagnostic>,
+    /// Whether it prints each byte of 128 or more as a character of its own.
+    splits_characters: bool,
 }
 
 impl Draft {
-    fn new(assembler: Assembler, route: &str, mut remarks: Vec<Diagnostic>) -> Self {
+    fn new(code: Assembler, route: &str, mut remarks: Vec<Diagnostic>) -> Self {
         remarks.insert(0, Diagnostic::note(route));
-        Self { assembler, remarks }
-    }
-
-    fn is_allowed(&self, job: &Job) -> bool {
-        (job.options.stacked_labels || self.assembler.labels() <= PLAIN_LABELS)
-            && self.assembler.length() <= LARGEST_RESULT
-    }
-
-    fn finish(self, job: &mut Job) -> Result<String, Diagnostic> {
-        let (labels, is_allowed) = (self.assembler.labels(), self.is_allowed(job));
-        // Size first: it would be no help to send the user for more labels in vain.
-        let code = self.assembler.finish()?;
-        if !is_allowed {
-            let message =
-                format!("the result needs {labels} labels, and $+-? has {PLAIN_LABELS} letters");
-            return Err(Diagnostic::error(message).hint(
-                "allow accented labels with --stacked-labels, which the author's interpreter cannot run, or fix the input with --input",
-            ));
-        }
-        job.remarks.extend(self.remarks);
-        Ok(code)
+        Self { code, remarks, splits_characters: false }
     }
 }
 
-pub fn convert(job: &mut Job, original: Option<&str>) -> Result<String, Diagnostic> {
-    let transcription =
-        transcribe::cells(job.program).or_else(|| transcribe::registers(job.program));
-    let transcription = match (transcription, original) {
-        // Fixed input is written out with `+`, so evaluation gets a chance to be shorter.
-        (transcription, _) if job.options.input.is_some() => transcription,
-        (Some(draft), _) if draft.is_allowed(job) => return draft.finish(job),
-        // Which register is current was hidden state, and spelling it out can double the labels.
-        (Some(draft), Some(text)) if has_plain_labels(text) => {
-            job.remarks.extend(draft.remarks);
-            return Ok(text.to_owned());
+pub fn convert(job: &mut Job) -> Result<String, Diagnostic> {
+    let pairs = job.inputs.short_lines();
+    let kept_steps = match job.origin.language {
+        Language::Dollar => minified(job),
+        _ => transcribed(job, &pairs).ok_or_else(too_large),
+    };
+    let draft = match kept_steps {
+        Ok(draft) if job.options.readable => draft,
+        Ok(draft) => {
+            job.budget.reduce_for_a_rival();
+            from_output(job, &pairs, Some(&draft)).unwrap_or(draft)
         }
-        (transcription, _) => transcription,
-    };
-    let from_output = match job.evaluate() {
-        Ok(script) => job.decode(&script, char::MAX).and_then(|script| evaluated(&script)),
-        Err(Unfinished { obstacle: Obstacle::WantsInput, .. }) if table::suits(job.program) => {
-            tabulated(job)
+        Err(refusal) if job.origin.language == Language::Dollar => {
+            from_output(job, &pairs, None).map_err(|_| refusal)?
         }
-        Err(unfinished) => Err(job.refuse_text(&unfinished, char::MAX)),
+        Err(_) => from_output(job, &pairs, None)?,
     };
-    let best = match (from_output, transcription) {
-        (Ok(one), Some(other)) => std::cmp::min_by_key(one, other, |draft| {
-            (!draft.is_allowed(job), draft.assembler.length())
-        }),
-        (Ok(only), None) | (Err(_), Some(only)) => only,
-        (Err(refusal), None) => return Err(refusal),
-    };
-    best.finish(job)
+    job.remarks.extend(draft.remarks);
+    draft.code.finish()
 }
 
-fn evaluated(script: &Script<char>) -> Result<Draft, Diagnostic> {
+fn own_labels(job: &Job) -> usize {
+    if job.options.stacked_labels { STACKED_LABELS } else { PLAIN_LABELS - Label::SHARED }
+}
+
+fn input_shape(job: &Job) -> String {
+    format!(
+        "for one line of at most two ASCII characters{}, without its line end",
+        job.inputs.clause()
+    )
+}
+
+fn minified(job: &Job) -> Result<Draft, Diagnostic> {
+    let code = minify::dollar(job.origin);
+    if code.labels() > PLAIN_LABELS && !job.options.stacked_labels {
+        let labels = code.labels();
+        let message =
+            format!("the program needs {labels} labels, and $+-? has {PLAIN_LABELS} letters");
+        return Err(Diagnostic::error(message)
+            .hint("allow accented labels with --stacked-labels, which the author's interpreter cannot run"));
+    }
+    Ok(Draft::new(code, minify::note(job.options), Vec::new()))
+}
+
+/// The optimised program has no spare cells left, but may have statements that the plain one has not.
+fn transcribed(job: &Job, pairs: &[Pair]) -> Option<Draft> {
+    job.program.tape.as_ref().filter(|_| job.options.input.is_none())?;
+    let attempt = |program| transcribe::transcribe(program, pairs, own_labels(job));
+    let optimised = || if job.options.readable { None } else { attempt(job.optimised()) };
+    let transcript = optimised().or_else(|| attempt(job.program))?;
+    let splits_characters = transcript.stray_byte.is_some();
+    let mut route = "transcribed: the result keeps the program's shape".to_owned();
+    let mut remarks: Vec<_> = transcript.stray_byte.into_iter().collect();
+    if job.reads_bytes() {
+        route = format!("{route}, {}", input_shape(job));
+        remarks.extend(warnings::input_warnings(job, transcript.late_read));
+    }
+    Some(Draft { splits_characters, ..Draft::new(transcript.code, &route, remarks) })
+}
+
+/// Evaluates or tabulates. It is also an error if that does not beat the `rival`.
+fn from_output(job: &mut Job, pairs: &[Pair], rival: Option<&Draft>) -> Result<Draft, Diagnostic> {
+    let longest = rival.map_or(u64::MAX, |rival| rival.code.final_length());
+    let (draft, is_more_exact) = match job.evaluate() {
+        Ok(script) => (evaluated(job, &script, longest)?, false),
+        Err(Unfinished { obstacle: Obstacle::WantsInput, .. }) if job.reads_bytes() => {
+            let code = job.code();
+            let table = Table::new(job, &code, pairs)?;
+            let is_more_exact =
+                table.has_long_characters && rival.is_some_and(|rival| rival.splits_characters);
+            (tabulated(job, table, if is_more_exact { u64::MAX } else { longest })?, is_more_exact)
+        }
+        Err(unfinished) => return Err(job.refuse_text(&unfinished, char::MAX)),
+    };
+    if is_more_exact || draft.code.final_length() < longest { Ok(draft) } else { Err(too_large()) }
+}
+
+fn evaluated(job: &Job, script: &Script<u8>, longest: u64) -> Result<Draft, Diagnostic> {
+    job.check_script(script, char::MAX)?;
+    let least = printer::least_length(script);
+    check_size(if least < longest { least } else { u64::MAX })?;
+    let shared = usize::from(matches!(script.ending, Ending::Fails(..) | Ending::Never(_)));
+    let labels = if job.options.stacked_labels { STACKED_LABELS } else { PLAIN_LABELS - shared };
+    let start = printer::Start { current: None, other: None, labels };
     let route =
         "evaluated: the result is a short program with the same output, and ignores its input";
-    Ok(Draft::new(printer::print(script)?, route, Vec::new()))
+    Ok(Draft::new(printer::print(&script.characters(), start), route, Vec::new()))
 }
 
-fn has_plain_labels(text: &str) -> bool {
-    tokens(text).all(|token| token.text.chars().count() == 1)
-}
-
-fn tabulated(job: &mut Job) -> Result<Draft, Diagnostic> {
-    let table = table::Table::new(job)?;
-    let route = format!("tabulated: the result looks up its output, {INPUT_SHAPE}");
-    Ok(Draft::new(tree::write(&table), &route, table.warnings))
-}
-
-/// How the promise narrows for a program that reads bytes. `late_read` is a third one, if any.
-fn input_warnings(end_of_input: EndOfInput, late_read: Option<Span>) -> Vec<Diagnostic> {
-    let late_read = late_read.map(|span| {
-        let message = "$+-? receives at most two characters, so later reads see the end of input";
-        place(Diagnostic::warning(message), span, "this can be the third read")
+fn tabulated(job: &mut Job, table: Table, longest: u64) -> Result<Draft, Diagnostic> {
+    let mut allowances = vec![PLAIN_LABELS - Label::SHARED, own_labels(job)];
+    allowances.dedup();
+    let codes = allowances.into_iter().filter_map(|labels| {
+        table::shortest(&table.texts, &table.cases, labels, longest, &mut || job.budget.report())
     });
-    let nul = (end_of_input != EndOfInput::Zero).then(|| {
-        Diagnostic::warning(
-            "$+-? cannot tell a NUL character from a missing one, so the result takes it for the end of input",
-        )
-    });
-    late_read.into_iter().chain(nul).collect()
-}
-
-fn stray_byte_warning(message: &str) -> Diagnostic {
-    Diagnostic::warning(message).hint(
-        "$+-? prints only text: in place of such a byte, the result prints the character with that number",
-    )
+    let code = codes.min_by_key(Assembler::final_length).ok_or_else(too_large)?;
+    let route = format!("tabulated: the result looks up its output, {}", input_shape(job));
+    Ok(Draft::new(code, &route, table.warnings))
 }

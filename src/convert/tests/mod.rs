@@ -1,5 +1,8 @@
 //! Seeded tests of the promise: random programs are converted, and both are run on random input.
 
+mod every_input;
+mod minify;
+pub mod runners;
 mod to_brainfuck;
 mod to_dollar;
 mod to_printers;
@@ -8,7 +11,7 @@ use fastrand::Rng;
 
 use super::Conversion;
 use crate::diagnostic::Diagnostic;
-use crate::front::Language;
+use crate::front::{Language, Origin};
 use crate::ir::Program;
 use crate::options::{CellBits, EndOfInput};
 use crate::testing::literal::interpret;
@@ -39,8 +42,11 @@ struct Converted {
 }
 
 fn convert(source: &Case, target: Language) -> Result<Converted, Diagnostic> {
+    let origin =
+        Origin { source: &source.source(), language: source.language, options: &source.options };
+    let inputs = super::promised_inputs(origin, target).unwrap();
     let Conversion { code, remarks } =
-        super::convert(source.program(), None, target, &source.options, &mut |_| {})?;
+        super::convert(source.program(), origin, inputs, target, &mut |_| {})?;
     Ok(Converted::new(target, &code, &remarks))
 }
 
@@ -68,10 +74,7 @@ impl Converted {
         if self.remarks.contains("a byte of 128 or more") {
             expected.output = as_code_points(&expected.output).into();
         } else if self.remarks.contains("a byte that is not UTF-8") {
-            let mended = |chunk: std::str::Utf8Chunk| {
-                chunk.valid().to_owned() + &as_code_points(chunk.invalid())
-            };
-            expected.output = expected.output.utf8_chunks().map(mended).collect::<String>().into();
+            expected.output = as_text(&expected.output).into();
         }
         let mut awaited = expected.clone();
         if !expected.has_ended() {
@@ -87,6 +90,14 @@ impl Converted {
 
 fn as_code_points(bytes: &[u8]) -> String {
     bytes.iter().copied().map(char::from).collect()
+}
+
+/// UTF-8, in which each stray byte stands for the character with its number.
+fn as_text(bytes: &[u8]) -> String {
+    bytes
+        .utf8_chunks()
+        .map(|chunk| chunk.valid().to_owned() + &as_code_points(chunk.invalid()))
+        .collect()
 }
 
 fn pick<T: Copy>(rng: &mut Rng, choices: &[T]) -> T {

@@ -1,13 +1,15 @@
 use super::*;
-use crate::convert::brainfuck::compile;
+use crate::convert::brainfuck::machine;
 use crate::eval::{Code, Machine, Memory};
+use crate::graph::{BasicBlock, Exit, Graph};
 use crate::ir::{Arithmetic, Encoding, Kind, Place};
 use crate::source::Span;
 
-/// The program's own steps, where `convert` might have chosen a printer.
-fn compiled(program: &Program) -> Converted {
-    let compiled = compile(program).unwrap();
-    Converted::new(Language::Brainfuck, &compiled.code.unwrap(), &compiled.warnings)
+/// The program's own steps, where a printer might have been chosen.
+fn compiled(source: &Case) -> Converted {
+    let mut source = source.clone();
+    (source.options.readable, source.options.portable) = (true, true);
+    convert(&source, Language::Brainfuck).unwrap()
 }
 
 /// Checks the promise with both ends of input, and that the result keeps right of its start.
@@ -33,7 +35,7 @@ fn every_dialect_of_brainfuck_compiles() {
         source
     });
     for_all(sources, |source| {
-        let (result, mut source) = (compiled(&source.program()), source.clone());
+        let (result, mut source) = (compiled(source), source.clone());
         if result.remarks.contains("NUL") {
             source.input.retain(|byte| *byte != 0);
         }
@@ -46,12 +48,12 @@ fn the_tape_grows_to_the_left_with_its_data() {
     // Leaves a trail far to the left, and prints it on the way back.
     let source = Case::new(Language::Brainfuck, ",[[-<+>]+<-]>[.>]", b"0");
     assert_eq!(interpret(&source, SOURCE_STEPS).output, [1; b'0' as usize]);
-    check_portable(compiled(&source.program()), &source);
+    check_portable(compiled(&source), &source);
 }
 
 #[test]
 fn programs_on_registers_compile() {
-    for_all(on_registers(150), |source| check_portable(compiled(&source.program()), source));
+    for_all(on_registers(150), |source| check_portable(compiled(source), source));
 }
 
 #[test]
@@ -59,7 +61,7 @@ fn every_language_converts() {
     for language in crate::front::LANGUAGES.iter().map(|it| it.language) {
         for_all(seeds(8).map(|mut rng| random_case(language, &mut rng)), |source| {
             let mut source = source.clone();
-            source.options.precompute = Some(BUDGET);
+            (source.options.precompute, source.options.portable) = (Some(BUDGET), true);
             source.input.retain(|byte| *byte != 0);
             check_portable(convert(&source, Language::Brainfuck).unwrap(), &source);
         });
@@ -85,7 +87,7 @@ fn a_line_is_decoded_as_the_source_would() {
         char::MAX,
     ];
     let mut source = Case::new(Language::Dollar, "\n$", &[]);
-    let result = compiled(&source.program());
+    let result = compiled(&source);
     for mut rng in seeds(400) {
         let piece = |_| match rng.u8(..5) {
             0 => pick(&mut rng, &edges).to_string().into_bytes(),
@@ -104,9 +106,13 @@ fn registers_are_exact_far_outside_their_digits() {
     let output = |amounts: &[i64]| {
         let additions = amounts.iter().map(|amount| Kind::Add { place, amount: *amount });
         let body = additions.chain([Kind::print(Encoding::Character, place)]);
-        let body = body.map(|kind| kind.at(Span::default())).collect();
-        let program = Program::with_variables(Arithmetic::Unbounded, &["first", "second"], body);
-        String::from_utf8(evaluate(&compiled(&program).program, &[], u64::MAX).output).unwrap()
+        let statements = body.map(|kind| kind.at(Span::default())).collect();
+        let start =
+            Program::with_variables(Arithmetic::Unbounded, &["first", "second"], Vec::new());
+        let graph = Graph { start, blocks: vec![BasicBlock { statements, exit: Exit::Halt }] };
+        let code = machine::compile(&graph, false).code.unwrap();
+        let program = Case::new(Language::Brainfuck, &code, &[]).program();
+        String::from_utf8(evaluate(&program, &[], u64::MAX).output).unwrap()
     };
     let far = 5 << 24;
     assert_eq!(output(&[far + 70, -1, -far]), "E");
@@ -116,4 +122,62 @@ fn registers_are_exact_far_outside_their_digits() {
     for unprintable in [-1, 0x11_0000, 0x14_0000, far + 70, 70 - far] {
         assert_eq!(output(&[unprintable]), "", "{unprintable}");
     }
+}
+
+fn narrowed(text: &str, pattern: &str) -> (Case, Converted) {
+    let mut source = Case::new(Language::Dollar, text, &[]);
+    (source.options.for_inputs, source.options.readable) = (Some(pattern.into()), true);
+    let result = convert(&source, Language::Brainfuck).unwrap();
+    (source, result)
+}
+
+/// Checks a line with each line end, and with more text after it.
+fn check_line(result: &Converted, source: &Case, line: &[u8]) {
+    for end in ["", "\n", "\r\n", "\nmore"] {
+        let source = Case { input: [line, end.as_bytes()].concat(), ..source.clone() };
+        check_portable(Converted::new(Language::Brainfuck, &result.case.text, &[]), &source);
+    }
+}
+
+#[test]
+fn few_inputs_make_for_little_brainfuck() {
+    let (flip, result) = narrowed(include_str!("../../../examples/flip-input.dollar"), "[ -~]*");
+    assert!(result.case.text.len() < 100, "{}", result.case.text);
+    for line in ["", "a", "~ ", "abc"] {
+        check_line(&result, &flip, line.as_bytes());
+    }
+    let (sum, result) = narrowed(include_str!("../../../examples/a-plus-b.dollar"), "[0-9][0-9]");
+    assert!(result.case.text.len() < 150, "{}", result.case.text);
+    for number in 0..100 {
+        check_line(&result, &sum, format!("{number:02}").as_bytes());
+    }
+}
+
+#[test]
+fn a_register_that_outgrows_a_byte_is_not_narrowed() {
+    let reaches_256 = format!("{}?a$A", "+".repeat(256 - 97));
+    for (text, pattern) in [(reaches_256.as_str(), "a."), ("+", "\x7f"), ("-", "a?"), ("", ".")] {
+        assert!(!narrowed(text, pattern).1.remarks.contains("narrowed"), "{text} for {pattern}");
+    }
+}
+
+#[test]
+fn random_jumps_are_narrowed() {
+    let mut count = 0;
+    let pieces = ["+", "-", "-", "$", "$", "?", "\n", "A", "?a", "B", "?b", "C?d-cD", "E?f-$+$eF"];
+    let sources = seeds(150).map(|mut rng| {
+        let text: String = (0..rng.usize(1..12)).map(|_| pick(&mut rng, &pieces)).collect();
+        Case::new(Language::Dollar, &text, &[])
+    });
+    for_all(sources, |source| {
+        let (source, mut result) = narrowed(&source.text, "[\x02\x0501]?[\x03a]?");
+        if result.remarks.contains("narrowed") {
+            count += 1;
+            result.program.end_of_input = EndOfInput::Unchanged;
+            for line in ["", "\x02", "a\r\n", "0\x03\n", "1a", "\x05\n"] {
+                result.check(&Case { input: line.into(), ..source.clone() });
+            }
+        }
+    });
+    assert!(count >= 30, "{count}");
 }

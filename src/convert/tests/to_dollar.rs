@@ -19,51 +19,41 @@ fn check_lines(result: &Converted, source: &Case, count: usize) {
     }
 }
 
-/// Converts an 8-bit program within 26 labels, and checks it on many lines.
-fn route_of(text: &str) -> String {
-    let source = Case::new(Language::Brainfuck, text, &[]);
-    let result =
-        convert(&source, Language::Dollar).unwrap_or_else(|refusal| panic!("{text}: {refusal:?}"));
-    assert!(result.case.text.is_ascii(), "{text}");
-    check_lines(&result, &source, 60);
-    result.remarks.split(':').next().unwrap().to_owned()
+#[test]
+fn a_program_without_input_is_evaluated_however_many_cells_it_has() {
+    let source = Case::new(Language::Brainfuck, include_str!("../../../examples/hello.b"), &[]);
+    let result = convert(&source, Language::Dollar).unwrap();
+    assert!(result.remarks.starts_with("evaluated") && result.case.text.is_ascii());
+    check_lines(&result, &source, 10);
 }
 
 #[test]
-fn two_cells_are_transcribed() {
-    let upper_case = format!(",{}.", "-".repeat(32));
-    let wrapping = [",[+]+.", ",[>+++<-]>.", ",>,[<->-]<[>+<[-]]>.", &upper_case];
-    let classics = [",+.", ",>,.<.", ",[.,]", ",[.-]", ">,[<+>-]<.", ",>,<.>.<."];
-    for text in classics.into_iter().chain(wrapping).chain([",>>,<<.>>.", "[a, b. >>>],."]) {
-        assert_eq!(route_of(text), "transcribed", "{text}");
-    }
-}
-
-#[test]
-fn more_cells_are_tabulated() {
+fn a_character_of_several_bytes_stays_one() {
     let accent_then_echo = format!("{}.{}.,.", "-".repeat(0x100 - 0xC3), "-".repeat(0xC3 - 0xA9));
-    let endless_if_given = ",[>+>+<<[-]]>[>.<]";
-    for text in [",[>+>+<<-]>.>+.", ",>,>+[-]<.<+.", &accent_then_echo, endless_if_given] {
-        assert_eq!(route_of(text), "tabulated", "{text}");
-    }
+    let source = Case::new(Language::Brainfuck, &accent_then_echo, &[]);
+    let result = convert(&source, Language::Dollar).unwrap();
+    assert!(!result.remarks.contains("byte"), "{}", result.remarks);
+    check_lines(&result, &source, 10);
 }
 
 #[test]
-fn more_labels_than_letters_are_stacked_only_on_request() {
-    let mut sum = Case::new(Language::Brainfuck, ",>,[>+<-]>[<<+>>-]<<.", &[]);
-    let refusal = convert(&sum, Language::Dollar).err().unwrap();
-    assert!(refusal.hint.unwrap().contains("--stacked-labels"));
-    sum.options.stacked_labels = true;
-    check_lines(&convert(&sum, Language::Dollar).unwrap(), &sum, 60);
+fn output_that_is_too_long_is_refused_at_its_print() {
+    let text = "++++++++[>-[>-[>++++++++++[>++++++++++<-]>[.-]<<-]<-]<-]";
+    let refusal =
+        convert(&Case::new(Language::Brainfuck, text, &[]), Language::Dollar).err().unwrap();
+    assert!(refusal.message.contains("larger than 64 MiB"), "{refusal:?}");
+    let report = refusal.report(&crate::source::Source::new("case", text));
+    assert_eq!(report.position(), Some((1, text.find('.').unwrap() as u32 + 1)));
 }
 
 #[test]
 fn random_brainfuck_converts_by_every_route() {
     let mut routes: HashMap<String, u64> = HashMap::new();
     let sources = seeds(250).map(|mut rng| {
-        let cells = rng.i32(1..=3);
+        let cells = rng.i32(1..=4);
         let mut source = small_brainfuck(&mut rng, cells);
         source.options.stacked_labels = rng.bool();
+        source.options.readable = rng.u8(..4) == 0;
         source.options.input = (rng.u8(..8) == 0).then(|| short_line(&mut rng));
         source
     });
@@ -86,21 +76,6 @@ fn jumps_and_grids_always_convert() {
         source.options.stacked_labels = true;
         convert(&source, Language::Dollar).unwrap().check(&source);
     });
-}
-
-#[test]
-fn a_program_in_the_language_is_kept_if_spelling_it_out_takes_too_many_labels() {
-    let source = Case::new(Language::Dollar, &"?$-".repeat(40), &[]);
-    assert!(convert(&source, Language::Dollar).is_err());
-    let original = Some(source.text.as_str());
-    let kept = crate::convert::convert(
-        source.program(),
-        original,
-        Language::Dollar,
-        &source.options,
-        &mut |_| {},
-    );
-    assert_eq!(kept.unwrap().code, source.text);
 }
 
 #[test]

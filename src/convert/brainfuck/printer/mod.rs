@@ -21,6 +21,13 @@ const SAMPLE: usize = 96;
 /// And the best of them are tried on this much.
 const TRIAL: usize = 1024;
 
+/// A printer for `script`, if there is one that is shorter than `rival`.
+pub fn shorter_than(rival: &str, script: &Script<u8>) -> Option<String> {
+    // A printer has a `.` for each byte.
+    let could_win = script.symbols().count() < rival.len();
+    could_win.then(|| print(script).ok()).flatten().filter(|code| code.len() < rival.len())
+}
+
 pub fn print(script: &Script<u8>) -> Result<String, Diagnostic> {
     let text: Vec<u8> = script.symbols().copied().collect();
     let trial = sample(&text, TRIAL);

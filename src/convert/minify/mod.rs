@@ -1,0 +1,71 @@
+//! From a language to itself: drops comments, commands that cancel, and code that cannot run or be
+//! seen. With `--readable`, only the comments go.
+//!
+//! PlusOrMinus and `;#` need nothing here but that, since their printers write the shortest program.
+
+mod grid;
+mod jumps;
+mod tape;
+mod unseen;
+
+use super::brainfuck::printer;
+use super::job::Job;
+use super::plusorminus2;
+use crate::check::commands;
+use crate::diagnostic::Diagnostic;
+use crate::front::Origin;
+use crate::options::{CellBits, Options};
+pub use jumps::dollar;
+
+/// Each round of dropping can make room for another. More than these hardly ever find anything.
+const MOST_ROUNDS: usize = 8;
+
+/// Names the route.
+pub fn note(options: &Options) -> &'static str {
+    match options.readable {
+        true => "minified: the result is the source without its comments",
+        false => "minified: the result is the source without what makes no difference",
+    }
+}
+
+/// For a language in which each command is one character, wherever it stands.
+pub fn without_comments(origin: Origin) -> String {
+    let commands = commands(origin.language);
+    origin.source.text().chars().filter(|character| commands.contains(*character)).collect()
+}
+
+pub fn brainfuck(job: &mut Job) -> Result<String, Diagnostic> {
+    let (options, defaults) = (job.options, Options::default());
+    let minified =
+        if options.readable { without_comments(job.origin) } else { tape::minify(job.program)? };
+    if let Some(printer) = shorter_printer(job, &minified) {
+        let note = "evaluated: the result is a shorter program with the same output";
+        job.remarks.push(Diagnostic::note(note));
+        return Ok(printer);
+    }
+    job.remarks.push(Diagnostic::note(note(options)));
+    if (options.cell_bits, options.end_of_input) != (defaults.cell_bits, defaults.end_of_input) {
+        job.remarks.push(
+            Diagnostic::warning("the result needs the same --cell-bits and --eof as its source")
+                .hint("for a result that runs on any interpreter with 8-bit cells, add --portable"),
+        );
+    }
+    Ok(minified)
+}
+
+/// A printer counts on bytes that wrap, and on room for its cells.
+fn shorter_printer(job: &mut Job, minified: &str) -> Option<String> {
+    let Options { readable, cell_bits, tape_limit, .. } = *job.options;
+    if readable || cell_bits != CellBits::Eight || tape_limit < Options::default().tape_limit {
+        return None;
+    }
+    job.budget.reduce_for_a_rival();
+    printer::shorter_than(minified, &job.evaluate().ok()?)
+}
+
+/// PlusOrMinus 2: the shorter of the grid that the pointer can reach, and a new one.
+pub fn grid(job: &mut Job) -> String {
+    let cropped = grid::crop(job.origin.source.text());
+    let evaluated = if job.options.readable { None } else { plusorminus2::convert(job).ok() };
+    evaluated.filter(|code| code.len() < cropped.len()).unwrap_or(cropped)
+}
