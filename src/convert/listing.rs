@@ -8,27 +8,28 @@ pub const LARGEST_RESULT: u64 = LARGEST_SOURCE as u64;
 /// Text that stops growing at the limit, and from there on is only counted.
 #[derive(Clone, Default)]
 pub struct Listing {
-    text: String,
+    /// UTF-8, as bytes so that a long run can be filled in at once.
+    text: Vec<u8>,
     length: u64,
 }
 
 impl Listing {
     pub fn push(&mut self, text: &str) {
         if self.grow(text.len() as u64) {
-            self.text.push_str(text);
+            self.text.extend_from_slice(text.as_bytes());
         }
     }
 
     pub fn append(&mut self, other: &Self) {
         if self.grow(other.length) {
-            self.text.push_str(&other.text);
+            self.text.extend_from_slice(&other.text);
         }
     }
 
     /// Appends an ASCII command `count` times.
     pub fn repeat(&mut self, command: char, count: u64) {
         if self.grow(count) {
-            self.text.extend(std::iter::repeat_n(command, count as usize));
+            self.text.resize(self.text.len() + count as usize, command as u8);
         }
     }
 
@@ -47,7 +48,8 @@ impl Listing {
     }
 
     pub fn finish(self) -> Result<String, Diagnostic> {
-        check_size(self.length).map(|()| self.text)
+        check_size(self.length)?;
+        Ok(String::from_utf8(self.text).expect("only text and ASCII commands are added"))
     }
 }
 
@@ -71,7 +73,7 @@ mod tests {
         let mut listing = Listing::default();
         listing.signed(-3, '+', '-');
         listing.repeat('+', u64::MAX);
-        assert_eq!(listing.text, "---");
+        assert_eq!(listing.text, b"---");
         assert_eq!(listing.finish(), Err(too_large()));
     }
 }

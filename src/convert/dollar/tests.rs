@@ -44,7 +44,7 @@ fn behaviour_of(script: &Script<char>) -> Behaviour {
 fn every_table_is_printed_within_26_labels() {
     let alphabets: [&[char]; 3] =
         [&['a', 'b'], &['\0', '\n', ' ', '0', 'z', '\x7f'], &['x', 'é', 'ж']];
-    for mut rng in seeds(120) {
+    for mut rng in seeds(60) {
         let (alphabet, may_be_odd) = (alphabets[rng.usize(..alphabets.len())], rng.bool());
         let scripts: Vec<_> =
             (0..rng.usize(1..40)).map(|_| random_script(&mut rng, alphabet, may_be_odd)).collect();

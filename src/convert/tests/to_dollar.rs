@@ -2,10 +2,13 @@ use std::collections::HashMap;
 
 use super::*;
 
+/// Characters at which programs tend to behave differently.
+const EDGES: &str = "\x01\x02\r0a\x7f";
+
 /// A line that `$+-?` can receive, without the NUL that some warnings leave out.
-fn short_line(rng: &mut Rng) -> Vec<u8> {
+fn short_line(rng: &mut Rng, only_edges: bool) -> Vec<u8> {
     let character =
-        |_| if rng.bool() { pick(rng, b"\x01\x02\r0a\x7f") } else { rng.u8(b' '..0x80) };
+        |_| if only_edges || rng.bool() { pick(rng, EDGES.as_bytes()) } else { rng.u8(b' '..0x80) };
     let mut line: Vec<u8> = (0..2).map(character).collect();
     line.truncate(rng.usize(..4));
     line
@@ -15,7 +18,8 @@ fn check_lines(result: &Converted, source: &Case, count: usize) {
     // The lines differ from program to program, and are the same each time that one is tried.
     let mut rng = Rng::with_seed(source.text.len() as u64);
     for _ in 0..count {
-        result.check(&Case { input: short_line(&mut rng), ..source.clone() });
+        let input = short_line(&mut rng, source.options.for_inputs.is_some());
+        result.check(&Case { input, ..source.clone() });
     }
 }
 
@@ -54,7 +58,10 @@ fn random_brainfuck_converts_by_every_route() {
         let mut source = small_brainfuck(&mut rng, cells);
         source.options.stacked_labels = rng.bool();
         source.options.readable = rng.u8(..4) == 0;
-        source.options.input = (rng.u8(..8) == 0).then(|| short_line(&mut rng));
+        source.options.input = (rng.u8(..8) == 0).then(|| short_line(&mut rng, false));
+        if source.options.input.is_none() && rng.u8(..4) > 0 {
+            source.options.for_inputs = Some(format!("[{EDGES}]*"));
+        }
         source
     });
     for_all(sources, |source| {

@@ -72,8 +72,12 @@ impl Tabulator<'_, '_> {
             Ok(script) => return self.record(script, pairs, run.span()),
             Err(Obstacle::WantsInput) => {}
             Err(obstacle) => {
+                let link = match obstacle {
+                    Obstacle::OutOfSteps => " for all inputs together, which ran out",
+                    _ => ",",
+                };
                 let mut refusal = self.job.refuse(&Unfinished::new(obstacle, &run));
-                refusal.message += &format!(", on the input {}", quoted(pairs[0]));
+                refusal.message += &format!("{link} on the input {}", quoted(pairs[0]));
                 refusal.hint = refusal.hint.map(|hint| format!("{NARROW}, or {hint}"));
                 return Err(refusal);
             }
