@@ -64,3 +64,19 @@ impl Diagnostic {
         Self { hint: Some(hint.into()), ..self }
     }
 }
+
+/// A move along the tape, as a message puts it: "one cell to the right".
+pub fn move_in_words(distance: i64) -> String {
+    let side = if distance < 0 { "left" } else { "right" };
+    match distance.unsigned_abs() {
+        1 => format!("one cell to the {side}"),
+        cells => format!("{cells} cells to the {side}"),
+    }
+}
+
+/// The advice for a loop whose every round moves the pointer by `distance`.
+pub fn advice_on_drift(distance: i64) -> String {
+    let back = if distance < 0 { '>' } else { '<' };
+    let count = distance.unsigned_abs();
+    format!("to end each round on the cell where it began, the loop needs {count} more `{back}`")
+}

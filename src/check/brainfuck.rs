@@ -1,69 +1,55 @@
-//! brainfuck: punctuation in a comment, which runs like any other command.
+//! brainfuck: its loops, and the commands in its comments, which run like any others.
 
-use super::{Findings, Mistake, loops};
+use super::{Findings, Mistake, loops, prose};
 use crate::diagnostic::Diagnostic;
+use crate::front::brainfuck::COMMANDS;
 use crate::ir::Program;
 use crate::source::Span;
 
-/// How much text on each side of a command decides whether it stands in prose.
-const CONTEXT: usize = 40;
-
 pub(super) fn check(text: &str, program: &Program, found: &mut Findings) {
-    let mut skipped = loops::check(program, found).into_iter().peekable();
+    let mut skipped = loops::check(text, program, found).into_iter().peekable();
     let (bytes, mut reported_until) = (text.as_bytes(), 0);
     // A mark in prose follows a word or a space, so the long runs in generated code are passed over.
     let may_be_prose = |at: &usize| bytes[*at] != bytes[at - 1] && b",.+-<>".contains(&bytes[*at]);
     for at in (1..bytes.len()).filter(may_be_prose) {
         while skipped.next_if(|span| span.range().end <= at).is_some() {}
         let never_runs = skipped.peek().is_some_and(|span| span.range().contains(&at));
-        let (before, after) = (&bytes[at.saturating_sub(CONTEXT)..at], &bytes[at + 1..]);
-        if at < reported_until || never_runs || !is_punctuation(before, bytes[at], after) {
+        if at < reported_until || never_runs {
             continue;
         }
-        reported_until = at + memchr::memchr(b'\n', after).unwrap_or(after.len()) + 1;
-        found.add(Mistake::CommandInProse, || {
-            let (command, effect) = match bytes[at] {
-                b',' => (',', "reads a byte"),
-                b'.' => ('.', "prints a byte"),
-                b'+' => ('+', "adds one"),
-                b'-' => ('-', "subtracts one"),
-                arrow => (char::from(arrow), "moves the pointer"),
-            };
-            Diagnostic::warning(format!("this `{command}` is in a comment, but it still {effect}"))
-                .at(Span::new(at, at + 1))
-                .hint(
-                    "remove it, or put the comment in a loop that is skipped: `[like this, too.]`",
-                )
-        });
+        let Some(mark) = prose::mark_at(bytes, at) else { continue };
+        reported_until = memchr::memchr(b'\n', &bytes[at..]).map_or(bytes.len(), |end| at + end);
+        found.add(Mistake::CommandInProse, || command_in_prose(text, mark));
     }
 }
 
-/// Whether `mark` stands as it would in a sentence: among words, and spaced like one.
-fn is_punctuation(before: &[u8], mark: u8, after: &[u8]) -> bool {
-    let mut leftwards = before.iter().copied().rev().peekable();
-    let mut rightwards = after.iter().copied().take(CONTEXT).peekable();
-    let [(space_before, words_before), (space_after, words_after)] =
-        [words(&mut leftwards), words(&mut rightwards)];
-    let ends_line = after.first().is_none_or(|next| *next == b'\n') || after.starts_with(b"..");
-    let words = words_before + words_after;
-    match mark {
-        b',' | b'.' => {
-            !space_before && (space_after || ends_line) && words_before >= 1 && words >= 2
+fn command_in_prose(text: &str, mark: Span) -> Diagnostic {
+    let written = &text[mark.range()];
+    let mut effects: Vec<&str> = written.bytes().filter_map(effect).collect();
+    effects.dedup();
+    let message =
+        format!("this `{written}` is in a comment, but it still {}", effects.join(" and "));
+    // The analysis knows of more zeros, but those may be the work of this very mark, or of others.
+    let last_command = text[..mark.range().start].chars().rfind(|last| COMMANDS.contains(*last));
+    let hint = match last_command {
+        None | Some(']') => {
+            "remove it, or put the comment in a loop, which is skipped here: `[like this, too.]`"
         }
-        _ => space_before == space_after && words_before.min(words_after) >= 1 && words >= 3,
-    }
+        Some(_) if matches!(written, "," | ".") => {
+            "remove it; a comment can hold none of `+-<>[].,`"
+        }
+        Some(_) => "say it in words; a comment can hold none of `+-<>[].,`",
+    };
+    Diagnostic::warning(message).at(mark).hint(hint)
 }
 
-/// Whether a space comes first, and then how many words of several letters follow, a space apart.
-fn words(bytes: &mut std::iter::Peekable<impl Iterator<Item = u8>>) -> (bool, usize) {
-    let starts_with_space = bytes.next_if_eq(&b' ').is_some();
-    let mut count = 0;
-    loop {
-        let is_letter = |byte: &u8| byte.is_ascii_alphanumeric() || *byte == b'\'' || *byte > 127;
-        let letters = std::iter::from_fn(|| bytes.next_if(is_letter)).count();
-        count += usize::from(letters > 1);
-        if letters == 0 || bytes.next_if_eq(&b' ').is_none() {
-            return (starts_with_space, count);
-        }
+fn effect(command: u8) -> Option<&'static str> {
+    match command {
+        b',' => Some("reads a byte"),
+        b'.' => Some("prints a byte"),
+        b'+' => Some("adds one"),
+        b'-' => Some("subtracts one"),
+        b'<' | b'>' => Some("moves the pointer"),
+        _ => None,
     }
 }

@@ -1,12 +1,12 @@
-//! Loops on a tape that cannot end, either at all or once the input has ended.
+//! Loops on a tape that cannot begin, or cannot end: either at all, or once the input has ended.
 
 use std::collections::BTreeMap;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{Findings, Mistake};
+use super::{Findings, Mistake, idle_loops, runaway};
 use crate::analysis::{Change, Course, Domain, Facts, Observer, Value, Walker, changes_in_place};
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::{Diagnostic, advice_on_drift, move_in_words};
 use crate::ir::{Kind, Place, Program, Statement, size, visit};
 use crate::options::EndOfInput;
 use crate::source::Span;
@@ -18,19 +18,33 @@ const MOST_STATEMENTS: usize = 50_000;
 const MOST_READS: usize = 4;
 
 /// Returns the loops that may be comments, in order: those that the walk has not entered.
-pub(super) fn check(program: &Program, found: &mut Findings) -> Vec<Span> {
+pub(super) fn check(text: &str, program: &Program, found: &mut Findings) -> Vec<Span> {
     let room_left = program.body.chunks(1).scan(MOST_STATEMENTS, |room, statement| {
         *room = room.checked_sub(size(statement))?;
         Some(*room)
     });
-    let mut watch = Watch::default();
-    Walker::run_first(program, room_left.count(), 0, &mut watch);
-    let mut comments = Vec::new();
+    let walked = room_left.count();
+    let mut watch = Watch {
+        widest_knowledge: runaway::widest_knowledge(&program.body[..walked]),
+        has_fixed_input: program.fixed_input.is_some(),
+        ..Watch::default()
+    };
+    Walker::run_first(program, walked, 0, &mut watch);
+    let (mut comments, mut idle) = (Vec::new(), Vec::new());
     visit(&program.body, &mut |statement| {
         let Kind::Loop(repeated) = &statement.kind else { return };
         let span = statement.span.join(repeated.end);
-        let Some(course) = watch.courses.get(&span.start) else { return comments.push(span) };
-        if let Some(reason) = watch.why_endless(&repeated.body, span) {
+        let Some(course) = watch.courses.get(&span.start) else {
+            idle.extend(watch.reached.contains(&span.start).then_some((span, &repeated.body[..])));
+            return comments.push(span);
+        };
+        if let Some(shift) = watch.runaway_shift(span) {
+            found.add(Mistake::RunawayLoop, || {
+                Diagnostic::warning("once it is entered, this loop runs off the tape")
+                    .label(span, format!("each round ends {}", move_in_words(shift)))
+                    .hint(advice_on_drift(shift))
+            });
+        } else if let Some(reason) = watch.why_endless(&repeated.body, span) {
             found.add(Mistake::EndlessLoop, || {
                 Diagnostic::warning("once it is entered, this loop never ends")
                     .label(span, reason)
@@ -48,12 +62,20 @@ pub(super) fn check(program: &Program, found: &mut Findings) -> Vec<Span> {
             });
         }
     });
+    if walked == program.body.len() {
+        idle_loops::check(text, &idle, found);
+    }
     comments
 }
 
 /// What the walk has seen. Statements go by where they start in the source.
 #[derive(Default)]
 struct Watch {
+    widest_knowledge: u64,
+    has_fixed_input: bool,
+    /// The loops that the walk has come to, with facts that are true for every input.
+    reached: FxHashSet<u32>,
+    has_read: bool,
     /// For each loop that may be entered.
     courses: FxHashMap<u32, Course>,
     tested_cells: FxHashMap<u32, TestedCell>,
@@ -63,10 +85,25 @@ struct Watch {
     last_read: Option<i32>,
 }
 
+#[derive(Clone, Copy)]
 struct TestedCell {
     start: Option<i64>,
     holds_input: bool,
     each_round: Change,
+    /// How far each round moves, if the loop runs off the tape.
+    runaway_shift: Option<i32>,
+}
+
+impl TestedCell {
+    /// What is true of two ways to the same loop.
+    fn join(self, other: Self) -> Self {
+        Self {
+            start: self.start.filter(|_| self.start == other.start),
+            holds_input: self.holds_input && other.holds_input,
+            runaway_shift: self.runaway_shift.and(other.runaway_shift),
+            ..self
+        }
+    }
 }
 
 impl Observer<Value> for Watch {
@@ -77,7 +114,10 @@ impl Observer<Value> for Watch {
         }
         match statement.kind {
             Kind::Move(distance) => self.last_read = self.last_read.map(|offset| offset - distance),
-            Kind::Read(_) => self.last_read = Some(0),
+            Kind::Read(_) => (self.last_read, self.has_read) = (Some(0), true),
+            Kind::Loop(_) if !(self.has_fixed_input && self.has_read) => {
+                self.reached.insert(statement.span.start);
+            }
             _ => {}
         }
     }
@@ -89,8 +129,10 @@ impl Observer<Value> for Watch {
             start: entered.get(TESTED).as_constant(),
             holds_input: self.last_read.take() == Some(0),
             each_round: if stays { change } else { change.copied() },
+            runaway_shift: runaway::shift(entered, round, self.widest_knowledge),
         };
-        self.tested_cells.insert(statement.span.start, cell);
+        let known = self.tested_cells.entry(statement.span.start).or_insert(cell);
+        *known = known.join(cell);
     }
 
     fn course(&mut self, statement: &Statement, course: Course, _: &Facts<Value>) {
@@ -100,8 +142,13 @@ impl Observer<Value> for Watch {
 }
 
 impl Watch {
+    fn runaway_shift(&self, span: Span) -> Option<i64> {
+        self.tested_cells.get(&span.start)?.runaway_shift.map(i64::from)
+    }
+
     fn why_endless(&self, body: &[Statement], span: Span) -> Option<String> {
-        let TestedCell { start, holds_input, each_round } = *self.tested_cells.get(&span.start)?;
+        let TestedCell { start, holds_input, each_round, .. } =
+            *self.tested_cells.get(&span.start)?;
         let is_silent = self.transfers.range(span.start..span.end).next().is_none();
         // On a value that it has worked out, a program may well mean to stop or to print for ever.
         let is_meant = start.is_none() && !holds_input && (body.is_empty() || !is_silent);

@@ -4,17 +4,20 @@
 
 mod brainfuck;
 mod dollar;
+mod idle_loops;
 mod look_alikes;
 mod loops;
 mod plusorminus2;
+mod prose;
 mod ranges;
+mod runaway;
 mod semihash;
 #[cfg(test)]
 mod tests;
 
 use crate::diagnostic::Diagnostic;
 use crate::eval::{Code, Machine, Memory, Stop};
-use crate::front::{Language, Origin};
+use crate::front::{self, Language, Origin};
 use crate::ir::{Fault, Program};
 use crate::source::Span;
 
@@ -54,6 +57,8 @@ enum Mistake {
     TrailingSpace,
     BlankRow,
     EndlessLoop,
+    RunawayLoop,
+    IdleLoop,
     OtherEndOfInput,
     CommandInProse,
     MissingLabel,
@@ -125,7 +130,7 @@ fn fault_ahead(program: &Program, text: &str) -> Option<(Fault, Span)> {
 /// The characters that are commands in `language`, leaving aside labels and jumps.
 pub fn commands(language: Language) -> &'static str {
     match language {
-        Language::Brainfuck => "+-<>[].,",
+        Language::Brainfuck => front::brainfuck::COMMANDS,
         Language::PlusOrMinus => "+-",
         Language::PlusOrMinus2 => "+-<>^V|",
         Language::Dollar => "+-$?",

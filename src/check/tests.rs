@@ -1,6 +1,7 @@
 //! What a warning calls certain never turns out otherwise when a random program is run.
 
 use super::{Scope, warnings};
+use crate::diagnostic::Diagnostic;
 use crate::eval::{Code, Machine, Memory, Stop};
 use crate::front::{self, Language, Origin};
 use crate::options::EndOfInput;
@@ -43,23 +44,44 @@ fn try_programs(
     count
 }
 
+fn is_not_left(warned: Span, from: Span, to: Span) -> bool {
+    let is_inside = |span: Span| warned.join(span) == warned && !span.is_empty();
+    from.start == warned.start || !is_inside(from) || is_inside(to)
+}
+
 #[test]
 fn a_loop_that_is_called_endless_is_never_left() {
     let pieces = ["+", "-", "--", ">", "<", "[", "]", "+[", ",[", "]", ",", "[-]", "[>]", "[<+>-]"];
-    let count = try_programs(Language::Brainfuck, &pieces, "never ends", |warned, from, to| {
-        let is_inside = |span: Span| warned.join(span) == warned && !span.is_empty();
-        from.start == warned.start || !is_inside(from) || is_inside(to)
+    let count = try_programs(Language::Brainfuck, &pieces, "never ends", is_not_left);
+    assert!(count > 200, "{count}");
+}
+
+#[test]
+fn a_loop_that_is_said_to_run_off_the_tape_is_never_left() {
+    let pieces = ["+", "-", ">", "<", ">>", "[", "]", "+[", "+]", "-]", ",", "[-]", "+[>", "-<"];
+    let count = try_programs(Language::Brainfuck, &pieces, "off the tape", is_not_left);
+    assert!(count > 100, "{count}");
+}
+
+#[test]
+fn a_loop_that_is_said_never_to_run_is_never_entered() {
+    let pieces = ["+", "-", ">", "<", "[", "]", ",", ",[", "[-]", "[>]", "[<+>-]", "[>+<-]", ">-]"];
+    let count = try_programs(Language::Brainfuck, &pieces, "never run", |warned, from, to| {
+        from.start != warned.start || to.is_empty() || warned.join(to) != warned
     });
     assert!(count > 200, "{count}");
+}
+
+fn warnings_of(case: &Case) -> Vec<Diagnostic> {
+    let origin = Origin { source: &case.source(), language: case.language, options: &case.options };
+    warnings(&case.program(), origin, Scope::Everything)
 }
 
 /// Where each warning about a brainfuck program starts.
 fn warned_at(text: &str, end_of_input: EndOfInput) -> Vec<u32> {
     let mut case = Case::new(Language::Brainfuck, text, &[]);
     case.options.end_of_input = end_of_input;
-    let origin = Origin { source: &case.source(), language: case.language, options: &case.options };
-    let found = warnings(&case.program(), origin, Scope::Everything);
-    found.iter().map(|warning| warning.labels[0].0.start).collect()
+    warnings_of(&case).iter().map(|warning| warning.labels[0].0.start).collect()
 }
 
 #[test]
@@ -68,6 +90,32 @@ fn the_loop_that_is_blamed_is_the_one_that_goes_round() {
     assert_eq!(warned_at("+[[-][A comment.]+]", EndOfInput::Zero), [1]);
     assert_eq!(warned_at(",[.,.,]", EndOfInput::Unchanged), [1]);
     assert_eq!(warned_at(",[>,.<,]", EndOfInput::Unchanged), [1]);
+}
+
+#[test]
+fn idle_loops_are_reported_unless_they_look_meant() {
+    let warned = |text: &str| warned_at(text, EndOfInput::Zero);
+    assert_eq!(warned("[>+<-]"), [0]);
+    assert_eq!(warned("+++[-][.]"), [6]);
+    assert_eq!(warned(",[>[->+<]<-]"), [3]);
+    assert_eq!(warned(",[->+<][->+<]"), [7]);
+    let (pasted, generated) = (",[->+<]".repeat(3) + "[->+<]", "[.][,][.>.<][,>,<]");
+    for meant in ["[]", "[-]", "[[-]]", "[>]", "[1 + 1]", "[é.]", &pasted, generated] {
+        assert_eq!(warned(meant), [], "{meant}");
+    }
+}
+
+#[test]
+fn a_comment_loop_is_advised_only_where_it_is_skipped() {
+    let is_advised = |text: &str| {
+        let found = warnings_of(&Case::new(Language::Brainfuck, text, &[]));
+        found[0].hint.as_ref().unwrap().contains("in a loop")
+    };
+    assert!(is_advised("Adds three, no more\n+++") && is_advised(",[-] wipe it out."));
+    // In the last, the cell is 0 in every round only thanks to the stray `-`.
+    for text in ["+++ add three.", ",[ print it.\n-]", ",[> a well-known trick +<-]"] {
+        assert!(!is_advised(text), "{text}");
+    }
 }
 
 #[test]

@@ -1,19 +1,16 @@
 //! brainfuck: eight commands on a tape.
 
-use super::{runs, singles};
+use super::{brackets, runs, singles};
 use crate::diagnostic::Diagnostic;
 use crate::ir::{Arithmetic, Block, Condition, Encoding, Kind, Place, Program, Tape};
 use crate::options::Options;
 use crate::source::Span;
 
-/// Every later stage recurses on nested loops, so their depth is limited here.
-pub const MOST_NESTED_LOOPS: usize = 10_000;
-/// Unmatched brackets past this many are only counted.
-const MOST_REPORTED: usize = 3;
+pub const COMMANDS: &str = "+-<>[].,";
 const CELL: Place = Place::Cell(0);
 
 pub fn lower(text: &str, options: &Options) -> Result<Program, Vec<Diagnostic>> {
-    check_brackets(text)?;
+    brackets::check(text)?;
     let arithmetic = Arithmetic::Wrapping(options.cell_bits as u32);
     let mut block = Block::new();
     let mut enclosing: Vec<(Block, Span)> = Vec::new();
@@ -53,39 +50,4 @@ pub fn lower(text: &str, options: &Options) -> Result<Program, Vec<Diagnostic>> 
         body: block,
         routines: Vec::new(),
     })
-}
-
-fn check_brackets(text: &str) -> Result<(), Vec<Diagnostic>> {
-    let (mut unclosed, mut unopened, mut too_deep) = (Vec::new(), Vec::new(), None);
-    for at in memchr::memchr2_iter(b'[', b']', text.as_bytes()) {
-        let span = Span::new(at, at + 1);
-        if text.as_bytes()[at] == b'[' {
-            unclosed.push(span);
-            too_deep = too_deep.or((unclosed.len() > MOST_NESTED_LOOPS).then_some(span));
-        } else if unclosed.pop().is_none() {
-            unopened.push(span);
-        }
-    }
-    let unmatched = unopened.len() + unclosed.len();
-    let hint =
-        |partner| format!("add a `{partner}` or remove this one; brackets count in comments too");
-    let unopened = unopened
-        .iter()
-        .map(|span| Diagnostic::error("this `]` has no matching `[`").at(*span).hint(hint('[')));
-    let unclosed = unclosed
-        .iter()
-        .map(|span| Diagnostic::error("this `[` has no matching `]`").at(*span).hint(hint(']')));
-    let mut errors: Vec<_> = unopened.chain(unclosed).take(MOST_REPORTED).collect();
-    if unmatched > MOST_REPORTED {
-        errors.push(Diagnostic::error(format!("{unmatched} brackets are unmatched in all")));
-    }
-    if let (0, Some(span)) = (unmatched, too_deep) {
-        let message = format!("loops are nested more than {MOST_NESTED_LOOPS} deep");
-        errors.push(
-            Diagnostic::error(message)
-                .at(span)
-                .hint("this is a fixed limit of esox; nest fewer loops"),
-        );
-    }
-    if errors.is_empty() { Ok(()) } else { Err(errors) }
 }

@@ -1,7 +1,9 @@
 //! Front ends: one file a language, each lowering source text to plain IR.
 
+mod brackets;
 pub mod brainfuck;
 pub mod dollar;
+mod indentation;
 pub mod notation;
 pub mod plusorminus;
 pub mod plusorminus2;
@@ -147,6 +149,6 @@ fn runs(text: &str) -> impl Iterator<Item = (u8, Span)> {
 }
 
 /// The places of the single bytes in `span`.
-fn singles(span: Span) -> impl Iterator<Item = Span> {
+pub fn singles(span: Span) -> impl Iterator<Item = Span> {
     span.range().map(|at| Span::new(at, at + 1))
 }

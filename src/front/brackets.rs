@@ -1,0 +1,53 @@
+//! Checks that brainfuck's brackets pair up, and says where a missing `]` may belong.
+
+use super::indentation::{self, OpenLoop};
+use crate::diagnostic::Diagnostic;
+use crate::source::Span;
+
+/// Every later stage recurses on nested loops, so their depth is limited here.
+pub const MOST_NESTED_LOOPS: usize = 10_000;
+/// Unmatched brackets past this many are only counted.
+const MOST_REPORTED: usize = 3;
+
+pub(super) fn check(text: &str) -> Result<(), Vec<Diagnostic>> {
+    let (mut unclosed, mut unopened, mut too_deep) = (Vec::new(), Vec::new(), None);
+    for at in memchr::memchr2_iter(b'[', b']', text.as_bytes()) {
+        let span = Span::new(at, at + 1);
+        if text.as_bytes()[at] == b'[' {
+            unclosed.push(span);
+            too_deep = too_deep.or((unclosed.len() > MOST_NESTED_LOOPS).then_some(span));
+        } else if unclosed.pop().is_none() {
+            unopened.push(span);
+        }
+    }
+    let unmatched = unopened.len() + unclosed.len();
+    let unopened = unopened.iter().map(|span| without_partner(*span, ']', '['));
+    let unclosed = indentation::open_loops(text, &unclosed).into_iter().map(without_end);
+    let mut errors: Vec<_> = unopened.chain(unclosed).take(MOST_REPORTED).collect();
+    if unmatched > MOST_REPORTED {
+        errors.push(Diagnostic::error(format!("{unmatched} brackets are unmatched in all")));
+    }
+    if let (0, Some(span)) = (unmatched, too_deep) {
+        let message = format!("loops are nested more than {MOST_NESTED_LOOPS} deep");
+        errors.push(
+            Diagnostic::error(message)
+                .at(span)
+                .hint("this is a fixed limit of esox; nest fewer loops"),
+        );
+    }
+    if errors.is_empty() { Ok(()) } else { Err(errors) }
+}
+
+fn without_partner(span: Span, bracket: char, partner: char) -> Diagnostic {
+    Diagnostic::error(format!("this `{bracket}` has no matching `{partner}`"))
+        .at(span)
+        .hint(format!("add a `{partner}` or remove this one; brackets count in comments too"))
+}
+
+fn without_end(open: OpenLoop) -> Diagnostic {
+    let error = without_partner(open.bracket, '[', ']');
+    match open.last_command {
+        Some(span) => error.label(span, "by the indentation, the `]` belongs after this"),
+        None => error,
+    }
+}

@@ -1,0 +1,167 @@
+//! Finds, by a program's indentation, the loops whose `]` is missing.
+//!
+//! Counting brackets blames the outermost loop, because an inner one takes its `]`:
+//!
+//! ```text
+//! ++[           counting blames this loop
+//!   >++[        but the indentation ends this one, without a `]`,
+//!     >+<-      after this line
+//!   <-
+//! ]
+//! ```
+
+use super::brainfuck::COMMANDS;
+use crate::source::Span;
+
+const TAB_WIDTH: usize = 4;
+
+/// A loop that has no `]`.
+pub struct OpenLoop {
+    pub bracket: Span,
+    /// Where its body ends, if the indentation shows that.
+    pub last_command: Option<Span>,
+}
+
+/// A loop whose end has not been seen yet.
+struct Pending {
+    bracket: Span,
+    /// That of the line with the bracket.
+    indentation: usize,
+    /// The last command on that line, or on the deeper ones that follow it.
+    last_command: Span,
+    body: Body,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Body {
+    /// No line has followed the bracket's own.
+    Unseen,
+    Indented,
+    /// It goes on at the bracket's own depth, so a line at that depth does not end it.
+    Flush,
+}
+
+/// One loop for each of the brackets that counting leaves `unclosed`, in the order of the text.
+pub fn open_loops(text: &str, unclosed: &[Span]) -> Vec<OpenLoop> {
+    let by_count = |bracket: &Span| OpenLoop { bracket: *bracket, last_command: None };
+    let by_indentation = unclosed.first().and_then(|first| read_from(text, first.range().start));
+    by_indentation.unwrap_or_else(|| unclosed.iter().map(by_count).collect())
+}
+
+/// `None` if the indentation ends so many loops that a `]` is left over: it then means nothing.
+fn read_from(text: &str, first_bracket: usize) -> Option<Vec<OpenLoop>> {
+    let mut reader = Reader::default();
+    let mut line_start = 0;
+    for line in text.split_inclusive('\n') {
+        let commands = line.match_indices(|character| COMMANDS.contains(character));
+        let offsets = commands.map(|(column, _)| line_start + column);
+        let offsets: Vec<usize> = offsets.filter(|at| *at >= first_bracket).collect();
+        reader.read_line(text, &offsets, indentation(line))?;
+        line_start += line.len();
+    }
+    while let Some(innermost) = reader.pending.last() {
+        reader.give_up_innermost(innermost.body == Body::Indented);
+    }
+    reader.found.sort_by_key(|open| open.bracket);
+    Some(reader.found)
+}
+
+fn indentation(line: &str) -> usize {
+    let blanks = line.bytes().take_while(|byte| matches!(byte, b' ' | b'\t'));
+    blanks.map(|blank| if blank == b'\t' { TAB_WIDTH } else { 1 }).sum()
+}
+
+#[derive(Default)]
+struct Reader {
+    pending: Vec<Pending>,
+    found: Vec<OpenLoop>,
+}
+
+impl Reader {
+    /// `commands` are the offsets of the line's commands. A line of prose has none, and no say.
+    fn read_line(&mut self, text: &str, commands: &[usize], indentation: usize) -> Option<()> {
+        let Some(&last) = commands.last() else { return Some(()) };
+        let last_command = Span::new(last, last + 1);
+        let closes_a_loop = closes_a_loop(commands.iter().map(|at| text.as_bytes()[*at]));
+        while let Some(innermost) = self.pending.last() {
+            let is_back = indentation == innermost.indentation && innermost.body == Body::Indented;
+            if indentation < innermost.indentation || (is_back && !closes_a_loop) {
+                self.give_up_innermost(true);
+            } else {
+                break;
+            }
+        }
+        if let Some(innermost @ Pending { body: Body::Unseen, .. }) = self.pending.last_mut() {
+            let is_deeper = indentation > innermost.indentation;
+            innermost.body = if is_deeper { Body::Indented } else { Body::Flush };
+        }
+        for &at in commands {
+            match text.as_bytes()[at] {
+                b'[' => {
+                    let (bracket, body) = (Span::new(at, at + 1), Body::Unseen);
+                    self.pending.push(Pending { bracket, indentation, last_command, body });
+                }
+                b']' => _ = self.pending.pop()?,
+                _ => {}
+            }
+        }
+        if let Some(innermost @ Pending { body: Body::Indented, .. }) = self.pending.last_mut() {
+            innermost.last_command = last_command;
+        }
+        Some(())
+    }
+
+    fn give_up_innermost(&mut self, has_known_end: bool) {
+        let Some(Pending { bracket, last_command, .. }) = self.pending.pop() else { return };
+        self.found.push(OpenLoop { bracket, last_command: has_known_end.then_some(last_command) });
+        // All that lies in the inner loop lies in the outer one too.
+        if let Some(outer) = self.pending.last_mut() {
+            outer.last_command = outer.last_command.max(last_command);
+        }
+    }
+}
+
+/// Whether a line has a `]` whose `[` is on an earlier one.
+fn closes_a_loop(commands: impl Iterator<Item = u8>) -> bool {
+    let mut depth = 0;
+    for command in commands {
+        depth += isize::from(command == b'[') - isize::from(command == b']');
+        if depth < 0 {
+            return true;
+        }
+    }
+    false
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::front::brackets;
+    use crate::source::Source;
+
+    /// For each error, the line of its bracket, and the line after which the `]` is said to belong.
+    fn lines_blamed(text: &str) -> Vec<Vec<u32>> {
+        let source = Source::new("", text);
+        let errors = brackets::check(text).unwrap_err().into_iter();
+        errors
+            .map(|error| error.labels.iter().map(|(span, _)| source.position(*span).0).collect())
+            .collect()
+    }
+
+    #[test]
+    fn the_loop_that_the_indentation_ends_is_blamed() {
+        assert_eq!(lines_blamed("++[\n  >++[\n    >+<-\n  <-\n]"), [[2, 3]]);
+        assert_eq!(lines_blamed("++[\n\t>++[\n\t\t>+<-\n]"), [[2, 3]]);
+        assert_eq!(lines_blamed("++[\n  >[->+<\n  <-\n]"), [[2, 2]]);
+        assert_eq!(lines_blamed("++[\n  >++[\n    >+<-\n  ]\n  <-\nwords\n>."), [[1, 5]]);
+        assert_eq!(lines_blamed("++[\n  >+\nwords\n\n  <-\n"), [[1, 5]]);
+        assert_eq!(lines_blamed("+[\n  +[\n    -\n>[\n  -\n<-]"), [[1, 3], [2, 3]]);
+    }
+
+    #[test]
+    fn layout_that_says_nothing_gives_no_place() {
+        assert_eq!(lines_blamed("++[>+[<-]"), [[1]]);
+        assert_eq!(lines_blamed("++[\n>+[\n<-\n]"), [[1]]);
+        // A picture: two loops seem to end early, but only one `]` is missing.
+        assert_eq!(lines_blamed("    +[\n   +[+\n  +++++\n ++++++]"), [[1]]);
+    }
+}
