@@ -23,6 +23,7 @@ mod analysis;
 mod back;
 mod check;
 mod convert;
+mod debug;
 mod diagnostic;
 mod error;
 mod eval;
@@ -83,6 +84,7 @@ pub fn translate(
 pub mod internal {
     pub use crate::back::Backend;
     pub use crate::check::{Scope, commands};
+    pub use crate::debug::{Debugger, Instrumented, Watching};
     pub use crate::diagnostic::Diagnostic;
     pub use crate::eval::{Code, Host, Interrupted, Machine, Memory, Stop};
     pub use crate::front::LANGUAGES;

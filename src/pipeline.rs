@@ -5,6 +5,7 @@
 use crate::back::{self, Backend};
 use crate::check::{self, Scope};
 use crate::convert::{self, Conversion};
+use crate::debug::{Instrumented, Watching};
 use crate::diagnostic::Diagnostic;
 use crate::error::Error;
 use crate::eval::Code;
@@ -49,9 +50,21 @@ impl Parsed {
     ) -> Result<Self, Error> {
         let source = Source::read(name, bytes)
             .map_err(|error| Error::Invalid(vec![Report::without_source(&error.into())]))?;
+        Self::from_source(source, language, options)
+    }
+
+    pub fn from_source(
+        source: Source,
+        language: Language,
+        options: &Options,
+    ) -> Result<Self, Error> {
         let program = front::parse(&source, language, options)
             .map_err(|errors| Error::Invalid(Report::all(&errors, &source)))?;
         Ok(Self { source, language, options: options.clone(), program })
+    }
+
+    pub fn language(&self) -> Language {
+        self.language
     }
 
     /// Likely mistakes in the program.
@@ -119,6 +132,12 @@ impl Parsed {
     pub fn compile(self) -> (Code, Source) {
         let (program, source) = self.into_ir();
         (Code::compile(&program), source)
+    }
+
+    /// The program as it is written, ready for the debugger.
+    pub fn instrument(self, watching: Watching) -> Instrumented {
+        let Self { source, language, options, program } = self;
+        Instrumented::new(program, source, language, &options, watching)
     }
 
     /// The IR as the options ask for it: plain or optimised.

@@ -38,6 +38,9 @@ fn every_command_takes_ten_thousand_nested_loops() {
         let output = run(scratch.esox(command.split(' ')).arg("deep.b"), b"").success();
         assert!(output.len() > 10_000, "{command}");
     }
+    let watched =
+        run(&mut scratch.esox(["run", "--dump", "--debug", "--profile", "deep.b"]), &input);
+    assert!(watched.stderr.contains("in 9990 more"), "{}", watched.stderr);
     assert_eq!(run(&mut scratch.esox(["check", "deep.b"]), b"").failure(0), "");
 }
 

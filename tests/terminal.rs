@@ -80,6 +80,13 @@ fn dollar_says_what_it_waits_for_on_a_terminal_only() {
 }
 
 #[test]
+fn the_state_starts_on_a_line_of_its_own() {
+    let mut session =
+        Session::start(esox(["run", "--from", "dollar", "-e+", "--input=A", "--dump"]));
+    session.expect("B\r\nstate at the end");
+}
+
+#[test]
 fn a_slow_compile_shows_progress_on_a_terminal_only() {
     let scratch = Scratch::new();
     scratch.write("patient", "until [ -e seen ]; do sleep 0.1; done; sleep 0.6; exec cc \"$@\"");

@@ -1,33 +1,48 @@
 //! Standard input and output, as the interpreter's host.
 
-use std::io::{self, BufRead, BufReader, IsTerminal, Stdin};
+use std::io::{self, IsTerminal, Read};
 
-use anyhow::Result;
+use anyhow::{Context, Result};
 use esox::internal::{Host, Interrupted};
 
-use super::{output, terminal};
+use super::{interrupt, output, terminal};
 
 const BUFFER_BYTES: usize = 1 << 16;
+/// Input is kept up to this size, so that a run which fails can be repeated.
+const MOST_INPUT_KEPT: usize = 16 << 20;
 
 pub struct Console {
-    input: BufReader<Stdin>,
+    /// All the input so far, unless some has been dropped.
+    input: Vec<u8>,
+    input_read: usize,
+    has_dropped_input: bool,
     /// A terminal would otherwise be asked again after its end of input.
     input_has_ended: bool,
     pending: Vec<u8>,
     flushes_lines: bool,
     /// Why the program was interrupted.
     failure: Option<anyhow::Error>,
+    /// Whether the terminal's cursor stands behind some of the program's output.
+    is_mid_line: bool,
 }
 
 impl Console {
     pub fn new() -> Self {
         Self {
-            input: BufReader::with_capacity(BUFFER_BYTES, io::stdin()),
+            input: Vec::new(),
+            input_read: 0,
+            has_dropped_input: false,
             input_has_ended: false,
             pending: Vec::new(),
             flushes_lines: io::stdout().is_terminal(),
             failure: None,
+            is_mid_line: false,
         }
+    }
+
+    /// The input that the program has been given, unless there was too much to keep.
+    pub fn input_so_far(&self) -> Option<&[u8]> {
+        (!self.has_dropped_input).then_some(&self.input)
     }
 
     /// Writes what is pending, or tells what interrupted the program.
@@ -35,13 +50,34 @@ impl Console {
         if let Some(failure) = self.failure.take() {
             return Err(failure);
         }
-        let outcome = output::print(&self.pending);
-        self.pending.clear();
-        outcome
+        if self.pending.is_empty() {
+            return Ok(());
+        }
+        self.is_mid_line = self.flushes_lines && !self.pending.ends_with(b"\n");
+        let bytes = std::mem::take(&mut self.pending);
+        interrupt::wait_for(move || output::print(&bytes))?
     }
 
-    fn flush_or_interrupt(&mut self) -> Result<(), Interrupted> {
-        self.flush().map_err(|failure| self.interrupt(failure))
+    /// Lets the next message start at the left of a terminal that it shares with the program.
+    pub fn end_line(&mut self) {
+        // A terminal echoes Ctrl-C as `^C`.
+        let is_mid_line = std::mem::take(&mut self.is_mid_line) || interrupt::is_interrupted();
+        if is_mid_line && io::stderr().is_terminal() {
+            terminal::say("\n");
+        }
+    }
+
+    /// Waits for more input, or for its end. All that came before has been read.
+    fn fetch_input(&mut self) -> Result<()> {
+        self.flush()?;
+        let more = interrupt::wait_for(read_some)?.context("cannot read standard input")?;
+        if self.input.len() + more.len() > MOST_INPUT_KEPT {
+            self.input.clear();
+            (self.input_read, self.has_dropped_input) = (0, true);
+        }
+        self.input_has_ended = more.is_empty();
+        self.input.extend(more);
+        Ok(())
     }
 
     fn interrupt(&mut self, failure: anyhow::Error) -> Interrupted {
@@ -50,26 +86,28 @@ impl Console {
     }
 }
 
+fn read_some() -> io::Result<Vec<u8>> {
+    let mut bytes = vec![0; BUFFER_BYTES];
+    let count = io::stdin().read(&mut bytes)?;
+    bytes.truncate(count);
+    Ok(bytes)
+}
+
 impl Host for Console {
     fn write(&mut self, bytes: &[u8]) -> Result<(), Interrupted> {
         self.pending.extend_from_slice(bytes);
         if self.pending.len() >= BUFFER_BYTES || (self.flushes_lines && bytes.contains(&b'\n')) {
-            self.flush_or_interrupt()?;
+            self.flush().map_err(|failure| self.interrupt(failure))?;
         }
         Ok(())
     }
 
     fn read(&mut self) -> Result<Option<u8>, Interrupted> {
-        if self.input.buffer().is_empty() && !self.input_has_ended {
-            self.flush_or_interrupt()?;
-            if let Err(cause) = self.input.fill_buf() {
-                let failure = anyhow::Error::new(cause).context("cannot read standard input");
-                return Err(self.interrupt(failure));
-            }
+        if self.input_read == self.input.len() && !self.input_has_ended {
+            self.fetch_input().map_err(|failure| self.interrupt(failure))?;
         }
-        let byte = self.input.buffer().first().copied();
-        self.input.consume(1);
-        self.input_has_ended = byte.is_none();
+        let byte = self.input.get(self.input_read).copied();
+        self.input_read += usize::from(byte.is_some());
         Ok(byte)
     }
 

@@ -1,9 +1,12 @@
-//! Ctrl-C and its kin, put off until child processes and temporary files are gone.
+//! Ctrl-C and its kin, put off until esox has tidied up, or has shown where a program was.
 
-use std::io;
-use std::sync::atomic::{AtomicUsize, Ordering};
+use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
+use std::sync::mpsc::{self, RecvTimeoutError};
 use std::sync::{Arc, LazyLock};
+use std::time::Duration;
+use std::{io, thread};
 
+use anyhow::{Context, Result, bail};
 use signal_hook::consts;
 
 #[cfg(unix)]
@@ -13,6 +16,9 @@ const SIGNALS: &[i32] = &[consts::SIGINT, consts::SIGTERM];
 
 /// The signal that has come, or 0.
 static RECEIVED: LazyLock<Arc<AtomicUsize>> = LazyLock::new(Arc::default);
+static DEFERS_CTRL_C: AtomicBool = AtomicBool::new(false);
+/// How often [`wait_for`] looks for a signal. It is long enough for a last write to get through.
+const PATIENCE: Duration = Duration::from_millis(200);
 
 /// From now on a signal is only noted. Whatever waits after this must ask [`is_interrupted`].
 pub fn defer() -> io::Result<()> {
@@ -25,6 +31,32 @@ pub fn defer() -> io::Result<()> {
         signal_hook::flag::register_usize(signal, Arc::clone(&RECEIVED), signal as usize)?;
     }
     Ok(())
+}
+
+/// The same for Ctrl-C alone. Whatever may block after this must go through [`wait_for`].
+pub fn defer_ctrl_c() -> io::Result<()> {
+    let signal = consts::SIGINT;
+    signal_hook::flag::register_usize(signal, Arc::clone(&RECEIVED), signal as usize)?;
+    DEFERS_CTRL_C.store(true, Ordering::SeqCst);
+    Ok(())
+}
+
+/// Does work that may block, and gives up on it after a deferred Ctrl-C.
+///
+/// A signal that is only noted does not wake a read or a write, so those get a thread of their own.
+pub fn wait_for<T: Send + 'static>(work: impl FnOnce() -> T + Send + 'static) -> Result<T> {
+    if !DEFERS_CTRL_C.load(Ordering::SeqCst) {
+        return Ok(work());
+    }
+    let (sender, receiver) = mpsc::channel();
+    thread::Builder::new().spawn(move || sender.send(work())).context("cannot start a thread")?;
+    loop {
+        match receiver.recv_timeout(PATIENCE) {
+            Ok(result) => return Ok(result),
+            Err(RecvTimeoutError::Timeout) if !is_interrupted() => {}
+            Err(_) => bail!("interrupted"),
+        }
+    }
 }
 
 pub fn is_interrupted() -> bool {

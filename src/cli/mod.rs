@@ -3,9 +3,11 @@
 mod build;
 mod check;
 mod console;
+mod debug;
 mod explain;
 mod failure;
 mod inspect;
+mod interpret;
 mod interrupt;
 mod languages;
 mod manual;

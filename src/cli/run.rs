@@ -2,23 +2,22 @@
 
 use anyhow::{Result, bail};
 use clap::Args;
-use esox::internal::{Backend, Diagnostic, Machine, Parsed, Scope, Stop};
+use esox::Options;
+use esox::internal::{Backend, Machine, Parsed, Scope, Stop, Watching};
 
 use super::console::Console;
 use super::failure::Exit;
 use super::program::{Program, Style};
 use super::toolchain::Workshop;
-use super::{names, terminal};
-
-/// Output is flushed after this many steps, so that it shows while a program thinks.
-const STEPS_BETWEEN_FLUSHES: u64 = 1 << 25;
+use super::{debug, interpret, names, terminal};
 
 const EXAMPLES: &str = "\
 Examples:
   esox run hello.b
   esox run mandelbrot.b --via c
   esox run a-plus-b.dollar --input 34
-  esox run -e '+[]' --from bf --max-steps 1000";
+  esox run -e '+[]' --from bf --max-steps 1000
+  esox run hello.b --dump --profile";
 
 /// Run a program, with the built-in interpreter or through a compiler
 #[derive(Args)]
@@ -32,6 +31,18 @@ pub struct Run {
     /// Stop with an error after this many steps of the built-in interpreter
     #[arg(long, value_name = "N", conflicts_with = "via")]
     max_steps: Option<u64>,
+
+    /// Show the cells or the registers when the program ends, fails or is stopped
+    #[arg(long, conflicts_with = "via")]
+    dump: bool,
+
+    /// Show the cells or the registers at each `#` that the program passes
+    #[arg(long, conflicts_with = "via")]
+    debug: bool,
+
+    /// List the loops in which the program spends most of its commands
+    #[arg(long, conflicts_with = "via")]
+    profile: bool,
 
     #[command(flatten)]
     style: Style,
@@ -49,43 +60,33 @@ impl Run {
         }
         let parsed = self.program.parse(&options)?;
         terminal::show(&parsed.warnings(Scope::Damage));
+        let watching = Watching { end: self.dump, stops: self.debug, loops: self.profile };
         match self.via {
             Some(backend) => {
                 let translation = parsed.translate(backend.into(), &mut |_| {})?;
                 Workshop::new(backend, &translation.code)?.run()
             }
-            None => interpret(parsed, self.max_steps),
+            None if watching == Watching::default() => run(parsed, &options, self.max_steps),
+            None => debug::run(parsed, watching, self.max_steps),
         }
     }
 }
 
-fn interpret(parsed: Parsed, max_steps: Option<u64>) -> Result<()> {
+/// Runs at full speed, with nothing watching.
+fn run(parsed: Parsed, options: &Options, max_steps: Option<u64>) -> Result<()> {
+    let language = parsed.language();
     let (code, source) = parsed.compile();
     let (mut machine, mut console) = (Machine::new(&code), Console::new());
-    let limit = max_steps.unwrap_or(u64::MAX);
-    let error = loop {
-        let steps = limit.saturating_sub(machine.steps()).min(STEPS_BETWEEN_FLUSHES);
-        let stop = machine.run(&mut console, steps);
-        console.flush()?;
-        let stopped = || Diagnostic::error(format!("the program did not end in {limit} steps"));
-        match stop {
-            Stop::Finished => return Ok(()),
-            Stop::Failed(fault, span) => break Diagnostic::fault(&fault, span),
-            Stop::Hangs if max_steps.is_some() => {
-                break stopped().label(machine.span(), "this loop never ends");
-            }
-            Stop::Hangs => loop {
-                std::thread::park();
-            },
-            Stop::OutOfSteps if machine.steps() >= limit => {
-                break stopped()
-                    .label(machine.span(), "it had come this far")
-                    .hint("raise --max-steps, or look for a loop that never ends");
-            }
-            // Flushing has already returned the cause of an interruption.
-            Stop::OutOfSteps | Stop::Interrupted => {}
-        }
-    };
-    terminal::show(&[error.report(&source)]);
+    let stop = interpret::until_stopped(&mut machine, &mut console, max_steps)?;
+    let Some(error) = interpret::error(&stop, &machine, max_steps) else { return Ok(()) };
+    console.end_line();
+    if matches!(stop, Stop::Failed(..)) && code.has_tape() {
+        // The repeat grows a tape of its own, so this one goes first.
+        drop(machine);
+        let parsed = Parsed::from_source(source, language, options)?;
+        debug::show_tape_error(error, parsed, console.input_so_far());
+    } else {
+        terminal::show(&[error.report(&source)]);
+    }
     bail!(Exit(1))
 }

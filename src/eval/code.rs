@@ -14,6 +14,8 @@ pub struct Code {
     /// The machine pauses only in front of an instruction that starts a statement.
     pub(super) origins: Vec<Origin>,
     pub(super) actions: Vec<Action>,
+    /// In code with probes, the first instruction of each operation.
+    pub(super) operation_starts: Vec<u32>,
     pub(super) arithmetic: Arithmetic,
     pub(super) variables: usize,
     pub(super) temporaries: usize,
@@ -25,10 +27,22 @@ pub struct Code {
 
 impl Code {
     pub fn compile(program: &Program) -> Self {
+        Self::with_probes(program, &[])
+    }
+
+    /// The operations that a block is compiled from.
+    pub fn flatten(body: &[Statement]) -> Flat<'_> {
+        Flat::new(body, Kind::is_hang)
+    }
+
+    /// Compiles a program without routines so that it calls [`Host::probe`](super::Host::probe) in
+    /// front of some of its [operations](Self::flatten). Code without probes pays nothing for this.
+    pub fn with_probes(program: &Program, is_probed: &[bool]) -> Self {
         let code = Self {
             instructions: Vec::new(),
             origins: Vec::new(),
             actions: Vec::new(),
+            operation_starts: Vec::new(),
             arithmetic: program.arithmetic,
             variables: program.variables.len(),
             temporaries: 0,
@@ -37,7 +51,7 @@ impl Code {
             end_of_input: program.end_of_input,
             fixed_input: program.fixed_input.clone(),
         };
-        let mut compiler = Compiler { code, origin: Origin::default(), last_landing: 0 };
+        let mut compiler = Compiler { code, is_probed, origin: Origin::default(), last_landing: 0 };
         let (mut entries, mut statements) = (Vec::new(), 0);
         for body in program.blocks() {
             let end = if entries.is_empty() { None } else { Some(Instruction::Return) };
@@ -50,6 +64,10 @@ impl Code {
             }
         }
         compiler.code
+    }
+
+    pub fn has_tape(&self) -> bool {
+        self.margin > 0
     }
 
     /// Makes the program fail when its tape grows past `limit`, if it would not do so sooner.
@@ -67,15 +85,16 @@ impl Code {
     }
 }
 
-struct Compiler {
+struct Compiler<'a> {
     code: Code,
+    is_probed: &'a [bool],
     /// For the next instruction.
     origin: Origin,
     /// The last instruction that a jump lands on; nothing is fused across it.
     last_landing: usize,
 }
 
-impl Compiler {
+impl Compiler<'_> {
     fn push(&mut self, instruction: Instruction) {
         if let Instruction::Keep(index) = instruction {
             self.code.temporaries = self.code.temporaries.max(index as usize + 1);
@@ -96,7 +115,7 @@ impl Compiler {
     /// Compiles the program's body, or a routine, which has its own `end`. Its statements are
     /// numbered from `first_statement`. Returns how many there are.
     fn body(&mut self, body: &[Statement], first_statement: u32, end: Option<Instruction>) -> u32 {
-        let flat = Flat::new(body, Kind::is_hang);
+        let flat = Code::flatten(body);
         let (mut starts, first_action) =
             (Vec::with_capacity(flat.operations.len()), self.code.actions.len());
         for (index, is_landing) in flat.landings().into_iter().enumerate() {
@@ -104,6 +123,11 @@ impl Compiler {
             starts.push(start as u32);
             if is_landing {
                 self.last_landing = start;
+            }
+            if self.is_probed.get(index) == Some(&true) {
+                // It starts no statement, so that a machine never pauses in front of it.
+                self.origin = Origin { statement: None, ..flat.origins[index] };
+                self.act(Action::Probe(index));
             }
             self.origin = flat.origins[index];
             self.origin.statement = self.origin.statement.map(|number| first_statement + number);
@@ -116,6 +140,9 @@ impl Compiler {
             }
         }
         self.aim_jumps(&starts, first_action);
+        if !self.is_probed.is_empty() {
+            self.code.operation_starts = starts;
+        }
         size(body) as u32
     }
 

@@ -4,7 +4,7 @@ use num_bigint::{BigInt, Sign};
 use num_traits::{ToPrimitive, Zero};
 
 use super::code::Code;
-use super::host::{Host, Interrupted, read_two_characters};
+use super::host::{Host, Interrupted, Probe, read_two_characters};
 use super::instruction::{Action, Instruction};
 use super::machine::Stop;
 use super::tape::{Cell, Tape};
@@ -303,6 +303,13 @@ impl State {
             }
             Action::Halt => return Err(Stop::Finished),
             Action::Pause => return Err(Stop::Interrupted),
+            Action::Probe(operation) => {
+                self.next += 1;
+                let (cell, cells_reached) = ((*tape.cell(0)).into(), tape.cells_reached());
+                host.probe(Probe { operation: *operation, cell, cells_reached })?;
+                // A probe is no part of the program, so it gives back the step that it took.
+                return Ok(-1);
+            }
             Action::Hang => return Err(Stop::Hangs),
             Action::Fail(fault) => {
                 return Err(Stop::Failed(fault.clone(), self.span(code)));

@@ -6,6 +6,16 @@ use crate::ir::{ENOUGH_FOR_TWO_CHARACTERS, first_two_characters};
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Interrupted;
 
+/// What a machine tells its host at a [probe](super::Code::with_probes).
+#[derive(Clone, Copy, Debug)]
+pub struct Probe {
+    /// The operation that runs next.
+    pub operation: usize,
+    /// The cell under the pointer.
+    pub cell: u64,
+    pub cells_reached: usize,
+}
+
 pub trait Host {
     fn write(&mut self, bytes: &[u8]) -> Result<(), Interrupted>;
 
@@ -14,6 +24,11 @@ pub trait Host {
 
     /// Called before the program reads its line of two characters, so that a terminal can ask for it.
     fn prompt(&mut self) {}
+
+    /// If this interrupts, the machine stays behind the probe, and does not ask again.
+    fn probe(&mut self, _probe: Probe) -> Result<(), Interrupted> {
+        Ok(())
+    }
 }
 
 /// A host whose input and output are bytes in memory.

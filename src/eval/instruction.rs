@@ -110,5 +110,7 @@ pub(super) enum Action {
     Halt,
     Hang,
     Pause,
+    /// Tells the host that this operation is about to run.
+    Probe(usize),
     Fail(Fault),
 }

@@ -1,5 +1,7 @@
 //! A running program, as seen from outside.
 
+use std::ops::RangeInclusive;
+
 use num_bigint::BigInt;
 
 use super::code::Code;
@@ -82,6 +84,12 @@ impl<'a> Machine<'a> {
         self.code.origins[self.state.next].statement.map(|index| index as usize)
     }
 
+    /// The operation that runs next, in code [with probes](Code::with_probes).
+    pub fn operation(&self) -> usize {
+        let has_begun = |start: &u32| *start as usize <= self.state.next;
+        self.code.operation_starts.partition_point(has_begun).saturating_sub(1)
+    }
+
     /// The statement of the program's body that has called the routine under way.
     pub fn outermost_call(&self) -> Option<usize> {
         self.code.origins[*self.state.calls.first()?].statement.map(|index| index as usize)
@@ -121,7 +129,14 @@ impl<'a> Machine<'a> {
 
     /// How many cells lie from the leftmost to the rightmost one reached.
     pub fn cells_reached(&self) -> usize {
-        with_tape!(&self.tape, tape => tape.high - tape.low + 1)
+        with_tape!(&self.tape, tape => tape.cells_reached())
+    }
+
+    /// The [positions](Self::position) of those cells.
+    pub fn positions_reached(&self) -> RangeInclusive<isize> {
+        let indices = with_tape!(&self.tape, tape => [tape.low, tape.high, tape.origin]);
+        let [low, high, origin] = indices.map(|index| index as isize);
+        low - origin..=high - origin
     }
 
     /// Whether this machine will, given the same input, do all that `earlier`, a clone of it, did.

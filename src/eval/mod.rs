@@ -1,4 +1,4 @@
-//! The interpreter. It serves `esox run`, precomputation, conversion and traces.
+//! The interpreter. It serves `esox run`, precomputation, conversion, debugging and traces.
 //!
 //! [`Code::compile`] turns a program, plain or optimised, into instructions. A [`Machine`] runs
 //! them for as many steps as it is given, and can then be looked at, cloned, or run further.
@@ -12,5 +12,5 @@ mod tape;
 mod values;
 
 pub use code::Code;
-pub use host::{Host, Interrupted, Memory};
+pub use host::{Host, Interrupted, Memory, Probe};
 pub use machine::{Machine, Stop};

@@ -86,6 +86,10 @@ impl<C: Cell> Tape<C> {
         &mut self.cells[self.pointer.wrapping_add_signed(offset as isize)]
     }
 
+    pub fn cells_reached(&self) -> usize {
+        self.high - self.low + 1
+    }
+
     /// Moves the pointer to the index `target`, which may lie outside the tape so far.
     #[cold]
     pub fn reach(&mut self, target: isize) -> Result<(), Fault> {

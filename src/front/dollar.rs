@@ -11,6 +11,8 @@ use crate::options::Options;
 use crate::source::Span;
 
 const REGISTERS: [Place; 2] = [Place::Variable(0), Place::Variable(1)];
+/// The index of the variable in which [`lower_for_debugging`] keeps that of the current register.
+pub const CURRENT: usize = 2;
 
 /// What the language counts as one character: a letter includes the accents stacked on it.
 #[derive(Clone, Copy, Debug)]
@@ -90,6 +92,17 @@ struct State {
 }
 
 pub fn lower(text: &str, options: &Options) -> Graph {
+    explore(text, options, None)
+}
+
+/// The same, but `$` does not vanish: it sets the variable [`CURRENT`]. A `#` becomes `stop`.
+pub fn lower_for_debugging(text: &str, options: &Options, stop: &Kind) -> Graph {
+    let mut graph = explore(text, options, Some(stop));
+    graph.start.variables.push("current");
+    graph
+}
+
+fn explore(text: &str, options: &Options, stop: Option<&Kind>) -> Graph {
     let load = match &options.input {
         None => vec![Kind::ReadCharacters(REGISTERS)],
         Some(input) => {
@@ -100,13 +113,15 @@ pub fn lower(text: &str, options: &Options) -> Graph {
     let load = load.into_iter().map(|kind| kind.at(Span::default())).collect();
     let start = Program::with_variables(Arithmetic::Unbounded, &["first", "second"], load);
     let labels = labels(text);
-    Graph::explore(start, State { at: 0, current: 0 }, |state| block_from(text, &labels, state))
+    let first = State { at: 0, current: 0 };
+    Graph::explore(start, first, |state| block_from(text, &labels, stop, state))
 }
 
 /// Reads on until control can leave, or can arrive from somewhere else.
 fn block_from(
     text: &str,
     labels: &HashMap<&str, Span>,
+    stop: Option<&Kind>,
     State { mut at, mut current }: State,
 ) -> BasicBlock<State> {
     let can_be_skipped = text.get(..at).is_some_and(|before| before.ends_with('?'));
@@ -115,7 +130,14 @@ fn block_from(
         let Some(token) = token_at(text, at) else { break Exit::Halt };
         let (span, place) = (token.span, REGISTERS[current]);
         match token.text {
-            "$" => current = 1 - current,
+            "$" => {
+                current = 1 - current;
+                if stop.is_some() {
+                    let place = Place::Variable(CURRENT as u32);
+                    statements.push(Kind::Set { place, value: current as i64 }.at(span));
+                }
+            }
+            "#" => statements.extend(stop.map(|stop| stop.clone().at(span))),
             "+" => push_step(&mut statements, place, 1, span, Arithmetic::Unbounded),
             "-" => push_step(&mut statements, place, -1, span, Arithmetic::Unbounded),
             "\n" => statements.push(Kind::print(Encoding::Character, place).at(span)),

@@ -1,0 +1,103 @@
+//! `esox run` with `--dump`, `--debug` or `--profile`, and what it adds to a tape error unasked.
+
+use anyhow::{Result, bail};
+use esox::Language;
+use esox::internal::{Debugger, Diagnostic, Memory, Parsed, Stop, Watching};
+
+use super::console::Console;
+use super::failure::{Exit, WrongCall};
+use super::interpret::{self, Runner, STEPS_AT_ONCE};
+use super::interrupt;
+use super::terminal::{self, Progress};
+
+/// A repeat that nobody asked for gets this many steps, which is a few seconds. That is enough for
+/// a short loop to fill the default tape.
+const STEPS_FOR_A_REPEAT: u64 = 1 << 30;
+
+impl Runner for Debugger<'_> {
+    fn advance(&mut self, console: &mut Console, steps: u64) -> Result<Stop> {
+        let stop = self.run(console, steps);
+        if self.has_come_to_stop() {
+            // On a terminal, what was printed before the `#` belongs above the state.
+            console.flush()?;
+            console.end_line();
+            terminal::say(&self.state());
+        }
+        Ok(stop)
+    }
+
+    fn steps_taken(&self) -> u64 {
+        self.machine().steps()
+    }
+}
+
+pub fn run(parsed: Parsed, watching: Watching, max_steps: Option<u64>) -> Result<()> {
+    if watching.stops && matches!(parsed.language(), Language::Semihash | Language::PlusOrMinus2) {
+        let message = "--debug needs a language in which `#` does nothing; use --dump";
+        bail!(WrongCall(message.into()));
+    }
+    let program = parsed.instrument(watching);
+    let mut debugger = Debugger::new(&program);
+    if watching.end || watching.loops {
+        interrupt::defer_ctrl_c()?;
+    }
+    let mut console = Console::new();
+    let outcome = interpret::until_stopped(&mut debugger, &mut console, max_steps);
+    console.end_line();
+
+    let stop = outcome.as_ref().unwrap_or(&Stop::Interrupted);
+    let is_tape_error = matches!(stop, Stop::Failed(..)) && program.has_tape();
+    let error = interpret::error(stop, debugger.machine(), max_steps);
+    let has_failed = error.is_some();
+    if let Some(error) = error {
+        let error = if is_tape_error { debugger.blame_drift(error) } else { error };
+        terminal::show(&[error.report(program.source())]);
+    }
+    if watching.end || is_tape_error {
+        terminal::say(&debugger.state());
+    }
+    if watching.loops {
+        terminal::say(&debugger.profile());
+    }
+    outcome?;
+    if has_failed { bail!(Exit(1)) } else { Ok(()) }
+}
+
+/// Shows the tape error of an optimised run, whose own state is not the source's. So the program
+/// is run again as it is written, on the same `input`, and this time its output is thrown away.
+pub fn show_tape_error(error: Diagnostic, parsed: Parsed, input: Option<&[u8]>) {
+    let program = parsed.instrument(Watching::default());
+    let show = |diagnostic: Diagnostic| terminal::show(&[diagnostic.report(program.source())]);
+    let advice = "run it with --dump to see the tape at the error";
+    let Some(input) = input else {
+        show(error);
+        return show(Diagnostic::note(advice));
+    };
+    let mut debugger = Debugger::new(&program);
+    match repeat(&mut debugger, input) {
+        Stop::Failed(fault, span) => show(debugger.blame_drift(Diagnostic::fault(&fault, span))),
+        _ => {
+            let cells = debugger.machine().cells_reached();
+            let drifted = debugger.blame_early_drift(error.clone());
+            show(drifted.clone().unwrap_or(error));
+            if drifted.is_none() {
+                return show(Diagnostic::note(advice));
+            }
+            show(Diagnostic::note(format!("this is the tape earlier, at {cells} cells; {advice}")));
+        }
+    }
+    terminal::say(&debugger.state());
+}
+
+fn repeat(debugger: &mut Debugger, input: &[u8]) -> Stop {
+    let mut host = Memory::new(Some(input), usize::MAX);
+    let mut progress = Progress::new("the tape has run out; looking for the cause");
+    loop {
+        let stop = debugger.run(&mut host, STEPS_AT_ONCE);
+        if stop != Stop::OutOfSteps || debugger.machine().steps() >= STEPS_FOR_A_REPEAT {
+            return stop;
+        }
+        host.output.clear();
+        progress.update(None);
+    }
+}

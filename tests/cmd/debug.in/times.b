@@ -1,0 +1,6 @@
++++ > ++++ <     three and four
+[
+  >[->+>+<<]     add four to the product
+  >>[-<<+>>]     and put it back
+  <<<- #
+]
