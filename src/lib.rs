@@ -87,6 +87,7 @@ pub mod internal {
     pub use crate::debug::{Debugger, Instrumented, Watching};
     pub use crate::diagnostic::Diagnostic;
     pub use crate::eval::{Code, Host, Interrupted, Machine, Memory, Stop};
+    pub use crate::explain::PageOptions;
     pub use crate::front::LANGUAGES;
     pub use crate::inspect::Notation;
     pub use crate::pipeline::{Parsed, print_text};

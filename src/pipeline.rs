@@ -9,7 +9,7 @@ use crate::debug::{Instrumented, Watching};
 use crate::diagnostic::Diagnostic;
 use crate::error::Error;
 use crate::eval::Code;
-use crate::explain;
+use crate::explain::{self, PageOptions};
 use crate::front::{self, Language, Origin};
 use crate::inspect::{self, Notation};
 use crate::ir::Program;
@@ -67,6 +67,11 @@ impl Parsed {
         self.language
     }
 
+    /// Whether the program has a command that takes input.
+    pub fn reads(&self) -> bool {
+        explain::reads(&self.program)
+    }
+
     /// Likely mistakes in the program.
     pub fn warnings(&self, scope: Scope) -> Vec<Report> {
         let origin =
@@ -101,7 +106,7 @@ impl Parsed {
     }
 
     /// The page that steps through the program beside its readable code.
-    pub fn explain(self, backend: Backend) -> Result<String, Error> {
+    pub fn explain(self, page: &PageOptions) -> Result<String, Error> {
         let Self { source, language, mut options, program } = self;
         if let Some(refusal) = explain::refusal(&program) {
             return Err(Error::Refused(vec![refusal.report(&source)]));
@@ -112,7 +117,7 @@ impl Parsed {
         let program = front::parse(&source, language, &options)
             .map_err(|errors| Error::Invalid(Report::all(&errors, &source)))?;
         let origin = Origin { source: &source, language, options: &options };
-        explain::page(program, &input, backend, origin).map_err(Error::template)
+        explain::page(program, &input, page, origin).map_err(Error::template)
     }
 
     /// The IR as text.

@@ -2,10 +2,10 @@
 
 mod common;
 
-use std::io::Read;
+use std::io::{Read, Write};
 use std::process::{Command, Stdio};
 
-use common::{esox, run, start, wait};
+use common::{Scratch, esox, run, start, wait};
 
 fn brainfuck(command: &str, code: &str) -> Command {
     let mut esox = esox(command.split(' '));
@@ -60,4 +60,27 @@ fn ctrl_c_shows_the_state_whatever_the_program_is_doing() {
         assert!(stderr.contains("state at <code>:1:") && stderr.contains('7'), "{stderr}");
         assert!(stderr.contains("profile of") && !stderr.contains("error"), "{stderr}");
     }
+}
+
+/// What `esox explain` says when it is given `+,` through a pipe.
+fn said_of_a_pipe(arguments: &str) -> String {
+    let scratch = Scratch::new();
+    let mut command = scratch.esox(["explain", "-o", "page.html", "--from", "bf"]);
+    command.args(arguments.split(' ')).stdin(Stdio::piped()).stderr(Stdio::piped());
+    let mut child = start(&mut command);
+    _ = child.stdin.take().unwrap().write_all(b"+,");
+    assert!(wait(&mut child).success());
+    std::io::read_to_string(child.stderr.take().unwrap()).unwrap()
+}
+
+#[test]
+fn explain_says_when_it_ignores_input_that_the_program_would_read() {
+    let warning = "standard input is ignored";
+    assert!(said_of_a_pipe("-e ,.").contains(warning));
+    for arguments in ["-e +.", "-e ,. --input a", "-e ,. --input-file -", "-"] {
+        assert_eq!(said_of_a_pipe(arguments), "", "{arguments}");
+    }
+    let said_of_a_file = |content| run(&mut brainfuck("explain", ",."), content).stderr;
+    assert!(said_of_a_file(b"a").contains(warning));
+    assert_eq!(said_of_a_file(b""), "");
 }

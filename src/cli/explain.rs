@@ -4,10 +4,11 @@ use std::path::PathBuf;
 
 use anyhow::Result;
 use clap::Args;
-use esox::internal::{Backend, Scope};
+use esox::internal::{Backend, Diagnostic, PageOptions, Scope, Source};
+use same_file::Handle;
 
 use super::output::{Content, Destination};
-use super::program::{Program, Style};
+use super::program::{Program, Style, is_dash};
 use super::{names, terminal};
 
 const EXAMPLES: &str = "\
@@ -28,6 +29,11 @@ pub struct Explain {
     #[arg(value_parser = names::backend(names::BACKENDS))]
     to: Backend,
 
+    /// Record at most this many of the program's commands
+    #[arg(long, value_name = "N", default_value_t = PageOptions::USUAL_COMMANDS)]
+    #[arg(value_parser = clap::value_parser!(u32).range(1..=PageOptions::MOST_COMMANDS.into()))]
+    max_steps: u32,
+
     #[command(flatten)]
     program: Program,
 }
@@ -38,7 +44,29 @@ impl Explain {
         let options = self.program.reading.options(Style { readable: true, precompute: None })?;
         let parsed = self.program.parse(&options)?;
         terminal::show(&parsed.warnings(Scope::Damage));
-        let page = parsed.explain(self.to)?;
+        let is_input_used = self.program.file.as_deref().is_some_and(is_dash);
+        if options.input.is_none() && !is_input_used && parsed.reads() && is_input_piped() {
+            let warning =
+                Diagnostic::warning("standard input is ignored: the page runs on no input")
+                    .hint("give it with --input TEXT, or read it with --input-file -");
+            terminal::show(&[warning.report(&Source::new("", ""))]);
+        }
+        let mut page_options = PageOptions::new(self.to);
+        page_options.most_commands = self.max_steps as usize;
+        let page = parsed.explain(&page_options)?;
         destination.write(page.as_bytes(), Content::Text)
     }
+}
+
+/// Whether standard input is a pipe, or a file with something in it. To read it and see would
+/// wait for ever on a pipe that is only inherited.
+fn is_input_piped() -> bool {
+    let Ok(metadata) = Handle::stdin().and_then(|input| input.as_file().metadata()) else {
+        return false;
+    };
+    #[cfg(unix)]
+    if std::os::unix::fs::FileTypeExt::is_fifo(&metadata.file_type()) {
+        return true;
+    }
+    metadata.is_file() && metadata.len() > 0
 }

@@ -1,15 +1,18 @@
 //! `esox explain`: one page that steps through a program beside its readable code.
 //!
-//! The page runs nothing. [`trace`] records what the interpreter did, [`travel`] adds the way that
-//! a pointer takes over a grid, and [`panes`] cuts both texts into pieces that can be pointed at.
+//! The page runs nothing. [`trace`] records each [`step`] of the interpreter, [`homes`] finds its
+//! lines of code, and a [`guide`] adds the commands that have none. [`panes`] cuts both texts into
+//! pieces that can be pointed at.
 //!
 //! A user's text enters the page only as escaped HTML. The script is given nothing but numbers.
 
+mod guide;
+mod homes;
 mod panes;
+mod step;
 #[cfg(test)]
 mod tests;
 mod trace;
-mod travel;
 
 use askama::Template;
 
@@ -19,14 +22,36 @@ use crate::back::{Backend, readable};
 use crate::diagnostic::Diagnostic;
 use crate::front::notation::Notation;
 use crate::front::plusorminus2::Grid;
-use crate::front::{Origin, describe};
-use crate::ir::{Program, fits};
+use crate::front::{Language, Origin, describe};
+use crate::ir::{Kind, Program, fits};
 use crate::target::targets;
 
 /// How much of the input that the program never read is shown.
 const UNREAD_INPUT: usize = 200;
 /// Linking each line to its source takes about 500 bytes a statement, for a page nobody could read.
 const LARGEST_PROGRAM: usize = 4_000_000;
+
+/// What is asked of a page.
+#[derive(Clone, Debug)]
+pub struct PageOptions {
+    /// The language of the readable code.
+    pub backend: Backend,
+    /// The recording is cut short after so many commands.
+    pub most_commands: usize,
+    /// What cells 0, 1, 2… are called. A cell whose name is empty or missing has only its number.
+    pub cell_names: Vec<String>,
+}
+
+impl PageOptions {
+    /// A page of this many commands is about two megabytes.
+    pub const USUAL_COMMANDS: u32 = 50_000;
+    /// A browser takes seconds to open a page of this many.
+    pub const MOST_COMMANDS: u32 = 1_000_000;
+
+    pub fn new(backend: Backend) -> Self {
+        Self { backend, most_commands: Self::USUAL_COMMANDS as usize, cell_names: Vec::new() }
+    }
+}
 
 #[derive(Template)]
 #[template(path = "explain/page.html")]
@@ -38,11 +63,15 @@ struct Page<'a> {
     target: &'static str,
     segments: &'a [Segment],
     grid: Option<&'a Grid>,
+    /// How many digits the last line's number has, in the source and in the code.
+    digits: [usize; 2],
     /// The most characters in a line of the source, its end included.
     columns: usize,
     code: Vec<CodeLine<'a>>,
     helpers: Option<String>,
     program: &'a Program,
+    cell_names: Vec<String>,
+    has_current_register: bool,
     /// The input as far as it matters, unless the program reads none.
     input: Option<&'a [u8]>,
     trace: &'a Trace,
@@ -57,35 +86,44 @@ pub fn refusal(program: &Program) -> Option<Diagnostic> {
     (!fits(&program.body, LARGEST_PROGRAM)).then(|| Diagnostic::error(message).hint(hint))
 }
 
+pub fn reads(program: &Program) -> bool {
+    program.any(&|kind| matches!(kind, Kind::Read(_) | Kind::ReadCharacters(_)))
+}
+
 /// The page for `program`, which is plain IR without a fixed input, when it is run on `input`.
 pub fn page(
     program: Program,
     input: &[u8],
-    backend: Backend,
+    options: &PageOptions,
     origin: Origin,
 ) -> askama::Result<String> {
-    let text = origin.source.text();
+    let (text, backend) = (origin.source.text(), options.backend);
     let mut listing = readable::listing(program, backend, origin)?;
     let grid = Notation::new(text, origin.language).is_grid().then(|| Grid::cut(text));
-    let trace = trace::record(&listing, input, grid.as_ref());
+    let guide = guide::for_language(origin.language, text, grid.as_ref());
+    let trace = trace::record(&listing, text, input, guide, options.most_commands);
     let shown = panes::shown_lines(&listing, &trace);
     listing.links.retain(|link| shown.contains(&link.line));
-    let segments = panes::segments(text, &listing, grid.as_ref());
+    let segments = panes::segments(text, &listing, &trace, grid.as_ref());
     let (code, helpers) = panes::code(&listing, &shown, backend);
-    let target = targets().find(|it| it.target == backend.into());
+    let target = targets().find(|row| row.target == backend.into());
     let shown_input = &input[..input.len().min(trace.input_read() + UNREAD_INPUT)];
     let page = Page {
         name: panes::visible(origin.source.name().rsplit(['/', '\\']).next().unwrap_or_default()),
         origin,
         language: describe(origin.language).title,
-        target: target.map_or("", |it| it.title),
+        target: target.map_or("", |row| row.title),
         segments: &segments,
         grid: grid.as_ref(),
+        digits: [text.lines().count(), listing.program_lines.end]
+            .map(|last| last.to_string().len()),
         columns: text.lines().map(|line| line.chars().count() + 1).max().unwrap_or(1),
         code,
         helpers,
         program: &listing.program,
-        input: trace::reads(&listing.program).then_some(shown_input),
+        cell_names: options.cell_names.iter().map(|name| panes::visible(name)).collect(),
+        has_current_register: origin.language == Language::Dollar,
+        input: reads(&listing.program).then_some(shown_input),
         trace: &trace,
     };
     Ok(page.render()? + "\n")

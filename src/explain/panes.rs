@@ -22,8 +22,10 @@ pub struct Segment {
     pub offset: usize,
     pub text: String,
     pub lines: Vec<usize>,
-    /// Whether it is a cell of a grid.
-    pub is_cell: bool,
+    /// Whether it is a command that runs, or a cell of a grid. Either may have no line of code.
+    pub is_command: bool,
+    /// The number of the source's line that starts with it, if one does.
+    pub line_number: Option<usize>,
 }
 
 pub struct CodeLine<'a> {
@@ -53,16 +55,21 @@ pub fn visible(text: &str) -> String {
     text.chars().map(show).collect()
 }
 
-pub fn segments(text: &str, listing: &Listing, grid: Option<&Grid>) -> Vec<Segment> {
-    let spans = || listing.links.iter().flat_map(|it| it.spans.iter().map(|span| (*span, it.line)));
-    let cells = grid.map(cells).unwrap_or_default();
-    let mut cuts = vec![0, text.len()];
+pub fn segments(text: &str, listing: &Listing, trace: &Trace, grid: Option<&Grid>) -> Vec<Segment> {
+    let spans =
+        || listing.links.iter().flat_map(|link| link.spans.iter().map(|span| (*span, link.line)));
+    let ran = trace.steps.iter().filter_map(|step| step.source);
+    let commands: BTreeSet<Span> = ran.chain(grid.into_iter().flat_map(cells)).collect();
+    let mut line_starts = vec![0];
+    line_starts
+        .extend(text.match_indices('\n').map(|(at, _)| at + 1).filter(|at| *at < text.len()));
+    let mut cuts = [&line_starts[..], &[text.len()]].concat();
     for (span, _) in spans() {
         cuts.extend([span.start as usize, span.end as usize]);
         // A line end that is a command gets a mark, and so needs a segment of its own.
         cuts.extend(text[span.range()].ends_with('\n').then(|| span.end as usize - 1));
     }
-    cuts.extend(cells.iter().flat_map(|cell| [cell.start as usize, cell.end as usize]));
+    cuts.extend(commands.iter().flat_map(|span| [span.start as usize, span.end as usize]));
     cuts.sort_unstable();
     cuts.dedup();
 
@@ -72,14 +79,15 @@ pub fn segments(text: &str, listing: &Listing, grid: Option<&Grid>) -> Vec<Segme
         offset,
         text: visible(&text[offset..end]),
         lines: Vec::new(),
-        is_cell: cells.binary_search(&Span::new(offset, end)).is_ok(),
+        is_command: commands.contains(&Span::new(offset, end)),
+        line_number: line_starts.binary_search(&offset).ok().map(|index| index + 1),
     };
     let mut segments: Vec<Segment> = cuts.iter().zip(ends).map(segment).collect();
     let lines_at_end = lines_at_end(text, listing);
     for (span, line) in spans() {
         let first = cuts.partition_point(|cut| *cut < span.start as usize);
         let takes_end = span.end as usize == text.len() && lines_at_end.contains(&line);
-        let is_inside = |it: &&mut Segment| it.offset < span.end as usize || takes_end;
+        let is_inside = |segment: &&mut Segment| segment.offset < span.end as usize || takes_end;
         for segment in segments[first..].iter_mut().take_while(is_inside) {
             if segment.lines.last() != Some(&line) {
                 segment.lines.push(line);
@@ -96,11 +104,10 @@ fn lines_at_end(text: &str, listing: &Listing) -> HashSet<usize> {
         numbers.extend((statement.span == Span::new(text.len(), text.len())).then_some(number));
         number += 1;
     });
-    let is_at_end = |link: &&Link| link.statements.iter().any(|it| numbers.contains(it));
+    let is_at_end = |link: &&Link| link.statements.iter().any(|number| numbers.contains(number));
     listing.links.iter().filter(is_at_end).map(|link| link.line).collect()
 }
 
-/// The cells, in the order of the source.
 fn cells(grid: &Grid) -> Vec<Span> {
     let pointer = |index: usize| Pointer {
         column: (index % grid.width) as i32,

@@ -1,41 +1,67 @@
 //! A trace agrees with a literal interpreter, and a page shows its source as it is.
 
-use super::trace::{self, Ending, Event, MOST_STEPS, Step, Trace};
-use super::{Backend, Grid, Origin, page, panes, readable};
+use std::collections::BTreeMap;
+
+use num_bigint::BigInt;
+
+use super::step::{Event, Step};
+use super::trace::{self, Ending, Trace};
+use super::{Backend, Grid, Origin, PageOptions, guide, page, panes, readable};
 use crate::back::readable::Listing;
 use crate::front::plusorminus2::Pointer;
-use crate::front::{LANGUAGES, Language};
+use crate::front::{LANGUAGES, Language, dollar};
+use crate::ir::first_two_characters;
 use crate::options::CellBits;
 use crate::source::Span;
 use crate::testing::programs::random_case;
 use crate::testing::{self, Case, for_all, literal, seeds};
 
+const MOST_COMMANDS: usize = 20_000;
+
 fn explained(case: &Case) -> (Listing, Trace) {
     let origin = Origin { source: &case.source(), language: case.language, options: &case.options };
     let listing = readable::listing(case.program(), Backend::Python, origin).unwrap();
     let grid = (case.language == Language::PlusOrMinus2).then(|| Grid::cut(&case.text));
-    let trace = trace::record(&listing, &case.input, grid.as_ref());
+    let guide = guide::for_language(case.language, &case.text, grid.as_ref());
+    let trace = trace::record(&listing, &case.text, &case.input, guide, MOST_COMMANDS);
     (listing, trace)
 }
 
-fn page_of(case: &Case) -> String {
+fn page_with(case: &Case, options: &PageOptions) -> String {
     let origin = Origin { source: &case.source(), language: case.language, options: &case.options };
-    page(case.program(), &case.input, Backend::Python, origin).unwrap()
+    page(case.program(), &case.input, options, origin).unwrap()
+}
+
+fn page_of(case: &Case) -> String {
+    page_with(case, &PageOptions::new(Backend::Python))
 }
 
 fn trace_of(language: Language, text: &str) -> Trace {
     explained(&Case::new(language, text, b"")).1
 }
 
+/// Random programs that read their input, as those on a page do.
+fn random_cases(language: Language, count: u64) -> impl Iterator<Item = Case> {
+    seeds(count).map(move |mut rng| {
+        let mut case = random_case(language, &mut rng);
+        case.options.input = None;
+        case
+    })
+}
+
+/// Each step that ends one of the source's commands, with that command.
+fn commands(trace: &Trace) -> impl Iterator<Item = (&Step, Span)> {
+    trace
+        .steps
+        .iter()
+        .filter(|step| step.ends_command)
+        .filter_map(|step| Some((step, step.source?)))
+}
+
 #[test]
 fn random_traces_print_and_end_as_their_source_does() {
     for description in &LANGUAGES {
-        let cases = seeds(40).map(|mut rng| {
-            let mut case = random_case(description.language, &mut rng);
-            case.options.input = None;
-            case
-        });
-        for_all(cases, |case| {
+        for_all(random_cases(description.language, 40), |case| {
             let (expected, (listing, trace)) = (literal::interpret(case, 10_000), explained(case));
             let shared = expected.output.len().min(trace.output.len());
             assert_eq!(trace.output[..shared], expected.output[..shared], "{case:?}");
@@ -46,39 +72,120 @@ fn random_traces_print_and_end_as_their_source_does() {
             }
             let printed = trace.steps.last().map_or(0, |last| last.output_length);
             assert_eq!(printed, expected.output.len(), "{case:?}");
-            let segments = panes::segments(&case.text, &listing, None);
-            assert_eq!(segments.iter().map(|it| &*it.text).collect::<String>(), case.text);
+            let segments = panes::segments(&case.text, &listing, &trace, None);
+            assert_eq!(segments.iter().map(|part| &*part.text).collect::<String>(), case.text);
         });
     }
 }
 
 #[test]
-fn a_grid_pointer_only_ever_goes_straight_on_from_where_it_was() {
-    let cases = seeds(200).map(|mut rng| random_case(Language::PlusOrMinus2, &mut rng));
-    for_all(cases, |case| {
-        let place = |step: &Step| {
-            let (row, column) = case.source().position(Span::new(step.pointer as usize, 0));
-            (row as i32 - 1, column as i32 - 1)
-        };
-        let (mut pointer, mut previous) = (Pointer { column: -1, ..Pointer::START }, None);
-        for step in explained(case).1.steps.iter().filter(|step| step.event != Event::Jump) {
-            // Tests of the flag, and the second half of a `-`, leave the pointer where it is.
-            if step.source.is_empty() || previous.replace(step.source) == Some(step.source) {
-                continue;
+fn a_grid_pointer_only_ever_goes_to_the_next_cell() {
+    for_all(random_cases(Language::PlusOrMinus2, 200), |case| {
+        let (grid, trace) = (Grid::cut(&case.text), explained(case).1);
+        let mut pointer = Pointer::START;
+        for (step, source) in commands(&trace) {
+            assert_eq!(grid.at(pointer).map(|(_, cell)| cell), Some(source), "{case:?}");
+            assert_eq!(step.pointer, source.start as isize);
+            pointer = pointer.step(step.heading.unwrap());
+        }
+        assert!(trace.ending != Ending::Finished || grid.at(pointer).is_none());
+    });
+}
+
+#[test]
+fn each_brainfuck_command_is_a_step_that_does_what_the_command_says() {
+    for_all(random_cases(Language::Brainfuck, 150), |case| {
+        let modulus = BigInt::from(1) << case.options.cell_bits as u32;
+        let (mut tape, mut pointer, mut depth) = (BTreeMap::<isize, BigInt>::new(), 0, 0);
+        let trace = explained(case).1;
+        assert_eq!(commands(&trace).count(), trace.steps.len());
+        for (step, source) in commands(&trace).filter(|(step, _)| step.event != Event::Fault) {
+            let cell = tape.entry(pointer).or_default();
+            let is_zero = *cell == BigInt::ZERO;
+            match &case.text[source.range()] {
+                "+" => *cell = (&*cell + 1) % &modulus,
+                "-" => *cell = (&*cell + &modulus - 1) % &modulus,
+                "," => *cell = step.changes[0].1.clone(),
+                ">" => pointer += 1,
+                "<" => pointer -= 1,
+                "[" => depth += usize::from(!is_zero),
+                "]" => depth -= usize::from(is_zero),
+                other => assert_eq!(other, "."),
             }
-            step.source.range().for_each(|_| pointer = pointer.step(pointer.heading));
-            assert_eq!(place(step), (pointer.row, pointer.column), "{case:?}");
-            pointer.heading = step.heading.unwrap();
+            assert_eq!((step.pointer, step.depth), (pointer, depth));
+            assert!(step.changes.iter().all(|(position, value)| tape[position] == *value));
         }
     });
 }
 
 #[test]
-fn an_idiom_is_one_step_over_all_its_lines() {
+fn each_dollar_command_is_a_step_that_knows_the_current_register() {
+    for_all(random_cases(Language::Dollar, 400), |case| {
+        let (text, trace) = (&case.text, explained(case).1);
+        let mut registers = first_two_characters(&case.input).map(i64::from);
+        let (mut offset, mut current, mut steps) = (0, 0, commands(&trace));
+        while let Some(token) = dollar::token_at(text, offset) {
+            offset = token.next();
+            match token.text {
+                "$" => current = 1 - current,
+                "+" => registers[current] += 1,
+                "-" => registers[current] -= 1,
+                "?" if registers[current] != 0 => {
+                    offset = dollar::token_at(text, offset).unwrap().next()
+                }
+                "?" | "\n" => {}
+                _ if token.is_jump() => {
+                    let label = dollar::labels(text).get(&*token.wanted_label()).copied();
+                    offset = label.map_or(offset, |label| label.range().start);
+                }
+                _ => continue,
+            }
+            let Some((step, source)) = steps.next() else {
+                return assert_ne!(trace.ending, Ending::Finished);
+            };
+            assert_eq!((source, step.pointer), (token.span, current as isize));
+            let is_right =
+                |(index, value): &(isize, BigInt)| *value == registers[*index as usize].into();
+            assert!(step.changes.iter().all(is_right));
+        }
+        assert!(steps.next().is_none());
+    });
+}
+
+#[test]
+fn an_idiom_is_many_commands_but_one_line() {
     let trace = trace_of(Language::Brainfuck, "+ ++[->++>+<<]");
-    let [run, idiom] = &trace.steps[..] else { panic!("{} steps", trace.steps.len()) };
-    assert_eq!((run.source.range(), idiom.source.range(), idiom.lines.len()), (0..4, 4..14, 3));
-    assert_eq!(Vec::from_iter(idiom.changes.values()), ["0", "6", "3"]);
+    let lines: Vec<&[Step]> = trace.steps.split_inclusive(|step| step.ends_line).collect();
+    let [run, idiom] = lines[..] else { panic!("{} lines", lines.len()) };
+    assert_eq!((run.len(), idiom.len()), (3, 1 + 3 * 9));
+    assert!(idiom.iter().all(|step| step.lines.len() == 3));
+}
+
+#[test]
+fn a_command_that_prints_and_stores_is_one_command_on_two_lines() {
+    for (language, text) in [(Language::PlusOrMinus, "+-"), (Language::Semihash, ";#")] {
+        let trace = trace_of(language, text);
+        let ends: Vec<_> =
+            trace.steps.iter().map(|step| (step.ends_command, step.ends_line)).collect();
+        assert_eq!(ends, [(true, true), (false, true), (true, true)]);
+    }
+}
+
+#[test]
+fn the_recording_is_cut_short_only_if_a_command_is_left() {
+    let is_cut_short = |most_commands| {
+        let options = PageOptions { most_commands, ..PageOptions::new(Backend::C) };
+        page_with(&Case::new(Language::Brainfuck, "++[-]", b""), &options).contains("cut short")
+    };
+    assert_eq!([1, 6, 7, 8].map(is_cut_short), [true, true, false, false]);
+}
+
+#[test]
+fn cell_names_are_listed_as_text() {
+    let cell_names = ["a", "", "</template><b>"].map(String::from).to_vec();
+    let options = PageOptions { cell_names, ..PageOptions::new(Backend::Python) };
+    let html = page_with(&Case::new(Language::Brainfuck, "+", b""), &options);
+    assert!(html.contains("<i>a</i><i></i><i>&#60;/template&#62;&#60;b&#62;</i></template>"));
 }
 
 #[test]
@@ -87,11 +194,11 @@ fn each_way_of_not_ending_is_told_apart() {
     assert_eq!(trace_of(Language::PlusOrMinus2, ">V\n^<").ending, Ending::Endless);
     assert_eq!(trace_of(Language::Brainfuck, "+[.]").ending, Ending::Repeats);
     let counting = trace_of(Language::Dollar, "A+a");
-    assert_eq!((counting.ending, counting.steps.len()), (Ending::CutShort, MOST_STEPS));
+    assert_eq!((counting.ending, counting.commands), (Ending::CutShort, MOST_COMMANDS));
 
-    let mut one_long_step = Case::new(Language::Brainfuck, "-[-]", b"");
-    one_long_step.options.cell_bits = CellBits::SixtyFour;
-    assert_eq!(explained(&one_long_step).1.ending, Ending::CutShort);
+    let mut one_long_line = Case::new(Language::Brainfuck, "-[-]", b"");
+    one_long_line.options.cell_bits = CellBits::SixtyFour;
+    assert_eq!(explained(&one_long_line).1.ending, Ending::CutShort);
 }
 
 #[test]

@@ -1,27 +1,29 @@
-//! Runs a program on the interpreter, and records what each line of its readable code did.
+//! Runs a program on the interpreter, and records what each of its commands did.
 
-use std::collections::{BTreeMap, HashMap};
+use std::collections::HashSet;
 use std::convert::Infallible;
-use std::ops::Range;
 
-use super::travel::Traveller;
-use crate::back::readable::{Link, Listing};
+use num_bigint::BigInt;
+
+use super::guide::Guide;
+use super::homes::Homes;
+use super::step::{Event, Step};
+use crate::back::readable::Listing;
 use crate::eval::{Code, Machine, Memory, Stop};
-use crate::front::plusorminus2::{Grid, Heading};
-use crate::ir::{self, Condition, Fault, Kind, Program, Statement};
+use crate::front::singles;
+use crate::ir::{Arithmetic, Condition, Fault, Kind, Place, Statement};
 use crate::source::Span;
 
-/// A page of this many steps is about a megabyte.
-pub const MOST_STEPS: usize = 20_000;
-/// One step can stand for a whole loop, so the interpreter needs a bound of its own.
-const MOST_STATEMENTS: usize = 5_000_000;
-/// A program that repeats itself is recorded for at least this many steps, to show that it does.
-const FEWEST_REPEATING_STEPS: usize = 200;
+/// One jump out of a deep nest takes many lines of code, so steps need a bound of their own.
+const MOST_STEPS_FOR_A_COMMAND: usize = 16;
+/// A program that repeats itself is recorded for at least this many commands, to show that it does.
+const FEWEST_REPEATING_COMMANDS: usize = 200;
 /// Longer tapes take too long to compare at every step.
 const LONGEST_COMPARED_TAPE: usize = 4096;
 
 pub struct Trace {
     pub steps: Vec<Step>,
+    pub commands: usize,
     pub output: Vec<u8>,
     pub ending: Ending,
 }
@@ -37,108 +39,78 @@ pub enum Ending {
     CutShort,
 }
 
-/// One step, with the state after it.
-#[derive(Clone, Default)]
-pub struct Step {
-    pub event: Event,
-    /// The lines of code that ran; none when a pointer only travels.
-    pub lines: Range<usize>,
-    /// The stretch of source in which lie the commands that ran.
-    pub source: Span,
-    /// Where the pointer is: a position on the tape, or the offset of a grid's cell in the source.
-    pub pointer: isize,
-    pub heading: Option<Heading>,
-    /// The new value of each cell, by its position, or of each variable, by its index.
-    pub changes: BTreeMap<isize, String>,
-    pub output_length: usize,
-    pub input_read: usize,
-}
-
-/// What a step did, as far as the state after it does not tell.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub enum Event {
-    #[default]
-    Work,
-    Read,
-    TestHolds,
-    TestFails,
-    /// The head of a loop that has no test.
-    Round,
-    Jump,
-    /// The pointer passes a cell of a grid that has no line of code.
-    Travel,
-    Fault,
-}
-
 impl Trace {
     pub fn input_read(&self) -> usize {
         self.steps.last().map_or(0, |last| last.input_read)
     }
 }
 
-pub fn reads(program: &Program) -> bool {
-    ir::any(&program.body, &|kind| matches!(kind, Kind::Read(_) | Kind::ReadCharacters(_)))
-}
-
-pub fn record(listing: &Listing, input: &[u8], grid: Option<&Grid>) -> Trace {
+pub fn record<'a>(
+    listing: &'a Listing,
+    text: &'a str,
+    input: &'a [u8],
+    guide: Option<Box<dyn Guide + 'a>>,
+    most_commands: usize,
+) -> Trace {
     let code = Code::compile(&listing.program);
-    let mut statements = Vec::new();
-    ir::visit(&listing.program.body, &mut |statement| statements.push(statement));
-    let mut homes = vec![None; statements.len()];
-    for (index, link) in listing.links.iter().enumerate() {
-        let numbers = link.statements.iter().enumerate();
-        numbers.for_each(|(rank, number)| homes[*number] = Some((index, rank)));
-    }
+    let mut listed = Default::default();
+    list(&listing.program.body, 0, &mut listed);
+    let (statements, loops_around) = listed;
     let mut recorder = Recorder {
-        listing,
+        text,
+        arithmetic: listing.program.arithmetic,
         statements,
-        homes,
+        loops_around,
+        homes: Homes::new(listing),
+        guide,
         machine: Machine::new(&code),
         host: Memory::new(Some(input), usize::MAX),
         input_length: input.len(),
-        statements_left: MOST_STATEMENTS,
-        values: HashMap::new(),
-        traveller: grid.map(Traveller::new),
+        depth: 0,
+        is_mid_command: false,
         steps: Vec::new(),
+        commands: 0,
+        most_commands,
     };
-    let Err(mut ending) = recorder.all_steps();
-    if recorder.steps.len() > MOST_STEPS {
-        recorder.steps.truncate(MOST_STEPS);
-        ending = Ending::CutShort;
-    }
-    Trace { steps: recorder.steps, output: recorder.host.output, ending }
+    let Err(ending) = recorder.all_statements();
+    let Recorder { steps, commands, host: Memory { mut output, .. }, .. } = recorder;
+    output.truncate(steps.last().map_or(0, |last| last.output_length));
+    Trace { steps, commands, output, ending }
 }
 
-struct Recorder<'a> {
-    listing: &'a Listing,
+struct Recorder<'a, 'code> {
+    text: &'a str,
+    arithmetic: Arithmetic,
     statements: Vec<&'a Statement>,
-    /// For each statement, its link and its place among that link's statements.
-    homes: Vec<Option<(usize, usize)>>,
-    machine: Machine<'a>,
+    /// For each statement.
+    loops_around: Vec<usize>,
+    homes: Homes<'a>,
+    guide: Option<Box<dyn Guide + 'a>>,
+    machine: Machine<'code>,
     host: Memory<'a>,
     input_length: usize,
-    statements_left: usize,
-    /// The last value recorded for each cell or variable.
-    values: HashMap<isize, String>,
-    traveller: Option<Traveller<'a>>,
+    /// How many loops are under way.
+    depth: usize,
+    /// Whether a command has printed, and has yet to store.
+    is_mid_command: bool,
     steps: Vec<Step>,
+    commands: usize,
+    most_commands: usize,
 }
 
-impl<'a> Recorder<'a> {
-    /// The number of the statement that runs next, unless the program is at its end.
-    fn next(&self) -> Option<usize> {
-        self.machine.statement().filter(|number| *number < self.statements.len())
-    }
-
-    fn link(&self, number: usize) -> Option<&'a Link> {
-        Some(&self.listing.links[self.homes[number]?.0])
-    }
-
+impl Recorder<'_, '_> {
     /// Compares each state with one that is saved ever less often, which finds any repetition.
-    fn all_steps(&mut self) -> Result<Infallible, Ending> {
-        let (mut saved, mut next_save) = (None, FEWEST_REPEATING_STEPS);
+    fn all_statements(&mut self) -> Result<Infallible, Ending> {
+        let (mut saved, mut next_save) = (None, FEWEST_REPEATING_COMMANDS);
         loop {
-            self.step()?;
+            match self.statement() {
+                Err(ending @ (Ending::Finished | Ending::Endless)) => {
+                    // The text goes on to its end, or once round the loop that does nothing.
+                    self.approach(None)?;
+                    return Err(ending);
+                }
+                outcome => outcome?,
+            }
             if self.machine.cells_reached() > LONGEST_COMPARED_TAPE {
                 continue;
             }
@@ -149,120 +121,205 @@ impl<'a> Recorder<'a> {
             {
                 return Err(Ending::Repeats);
             }
-            if self.steps.len() >= next_save {
+            if self.commands >= next_save {
                 (saved, next_save) = (Some((self.machine.clone(), unread)), 2 * next_save);
             }
         }
     }
 
-    /// Records one line of code, or all the lines of one idiom.
-    fn step(&mut self) -> Result<(), Ending> {
-        let Some(number) = self.next() else { return Err(self.end(Ending::Finished)) };
-        if self.steps.len() > MOST_STEPS {
-            return Err(Ending::CutShort);
+    /// The number of the statement that runs next, unless the program is at its end.
+    fn next(&self) -> Option<usize> {
+        self.machine.statement().filter(|number| *number < self.statements.len())
+    }
+
+    /// Runs the next statement, and records a step for each of its commands.
+    fn statement(&mut self) -> Result<(), Ending> {
+        let number = self.next().ok_or(Ending::Finished)?;
+        let (kind, source) = (&self.statements[number].kind, self.source_of(number));
+        let has_begun = self.is_mid_command;
+        if source.is_some() && !has_begun {
+            self.approach(source)?;
         }
-        let statement = self.statements[number];
-        let mut step = self.outline(number);
-        if let Some(traveller) = &mut self.traveller {
-            let is_zero = self.machine.variables().iter().all(|value| value.bits() == 0);
-            traveller.visit(statement, is_zero, &mut step, &mut self.steps);
+        let outcome = self.run(number);
+        let step = self.step_after(number, source, &outcome);
+        match source {
+            Some(run) if outcome.is_ok() && is_run(kind) && !has_begun => {
+                self.record_run(kind, run, step)?
+            }
+            _ if has_begun => self.push(step)?,
+            _ => self.push_guided(step)?,
         }
-        let outcome = self.run(number, &mut step);
-        step.event = match (&outcome, &statement.kind) {
-            (Err(Ending::CutShort), _) => return outcome,
+        outcome
+    }
+
+    /// The commands that a statement runs now. A jump has none: the guide shows those.
+    fn source_of(&self, number: usize) -> Option<Span> {
+        let Statement { kind, span } = self.statements[number];
+        match kind.condition() {
+            // A loop is tested at its `[` once, and after that at its `]`.
+            Some(_) if self.guide.is_none() => Some(self.machine.span()),
+            Some(Condition::Zero(_) | Condition::NonZero(_)) => Some(*span),
+            Some(_) => None,
+            None => (!is_jump(kind) && !matches!(kind, Kind::ReadCharacters(_))).then_some(*span),
+        }
+    }
+
+    /// Records the commands that need no code, up to `goal`, or else for as long as there are any.
+    fn approach(&mut self, goal: Option<Span>) -> Result<(), Ending> {
+        let mut seen = HashSet::new();
+        while let Some(guide) = &mut self.guide
+            && let Some(command) = guide.ahead()
+            && !(command.does_work || holds(goal, command.span))
+            && seen.insert(command)
+        {
+            let step = guide.pass(self.machine.variables());
+            self.push(step)?;
+        }
+        Ok(())
+    }
+
+    fn run(&mut self, number: usize) -> Result<(), Ending> {
+        let outcome = match self.machine.run(&mut self.host, 1) {
+            // Only a loop without a body comes straight back to its own test.
+            Stop::OutOfSteps if self.next() == Some(number) => Err(Ending::Endless),
+            Stop::OutOfSteps => Ok(()),
+            Stop::Finished => Err(Ending::Finished),
+            Stop::Failed(fault, span) => Err(Ending::Failed(fault, span)),
+            Stop::Hangs => Err(Ending::Endless),
+            Stop::Interrupted => Err(Ending::CutShort),
+        };
+        let (statement, next) = (self.statements[number], self.next());
+        self.depth = next.map_or(0, |next| {
+            let goes_round = next <= number && matches!(self.statements[next].kind, Kind::Loop(_));
+            self.loops_around[next] + usize::from(goes_round)
+        });
+        // PlusOrMinus's `-` and the `#` of `;#` are a print, and then a store.
+        let is_rest = |next: &Statement| next.span == statement.span && next.kind.is_store();
+        self.is_mid_command = matches!(statement.kind, Kind::Print(..))
+            && next.is_some_and(|next| is_rest(self.statements[next]));
+        outcome
+    }
+
+    /// All that the statement `number` has just done, as one step.
+    fn step_after(
+        &self,
+        number: usize,
+        source: Option<Span>,
+        outcome: &Result<(), Ending>,
+    ) -> Step {
+        let kind = &self.statements[number].kind;
+        let is_entered = self.next() == Some(number + 1);
+        let event = match (outcome, kind) {
             (Err(Ending::Failed(..)), _) => Event::Fault,
-            _ if self.link(number).is_some_and(|link| link.idiom.is_some()) => Event::Work,
-            (_, Kind::Loop(it)) if it.condition == Condition::Always => Event::Round,
-            (Err(Ending::Endless), _) => Event::TestHolds,
-            (_, Kind::Loop(it)) if it.body.is_empty() => Event::TestFails,
-            (_, Kind::Loop(_) | Kind::If(_)) if self.next() == Some(number + 1) => Event::TestHolds,
-            (_, Kind::Loop(_) | Kind::If(_)) => Event::TestFails,
+            (_, Kind::Loop(repeated)) if repeated.condition == Condition::Always => Event::Round,
+            (_, Kind::Loop(_)) if self.depth > self.loops_around[number] => Event::LoopHolds,
+            (_, Kind::Loop(_)) => Event::LoopFails,
+            (_, Kind::If(branch)) if is_entered && !branch.then.is_empty() => Event::TestHolds,
+            (_, Kind::If(_)) => Event::TestFails,
             (_, Kind::Read(_) | Kind::ReadCharacters(_)) => Event::Read,
-            (_, Kind::Break | Kind::Continue | Kind::SetFlag(..) | Kind::Halt) => Event::Jump,
+            _ if is_jump(kind) => Event::Jump,
             _ => Event::Work,
         };
-        step.changes.retain(|key, value| {
-            self.values.insert(*key, value.clone()).as_deref().unwrap_or("0") != value
+        let mut changes = Vec::new();
+        kind.each_write(&mut |place| {
+            changes.push(match place {
+                Place::Variable(index) => {
+                    (index as isize, self.machine.variables()[index as usize].clone())
+                }
+                _ => (self.machine.position(), self.machine.cell().into()),
+            })
         });
-        if self.listing.program.tape.is_some() {
-            step.pointer = self.machine.position();
+        Step {
+            event,
+            ends_command: (source.is_some() || event == Event::Read) && !self.is_mid_command,
+            ends_line: outcome.is_err() || self.ends_line(number),
+            lines: self.homes.lines(number),
+            source,
+            pointer: self.machine.position(),
+            changes,
+            ..Step::default()
         }
+    }
+
+    fn ends_line(&self, number: usize) -> bool {
+        let Some(next) = self.next() else { return true };
+        match self.homes.idiom(number) {
+            Some(idiom) => self.homes.idiom(next) != Some(idiom),
+            None => {
+                let is_in_run = is_run(&self.statements[number].kind) && next == number + 1;
+                !(is_in_run && self.homes.share_a_line(number, next))
+            }
+        }
+    }
+
+    /// The interpreter takes `+++` at once. Its steps are `whole`, less the commands yet to come.
+    fn record_run(&mut self, kind: &Kind, run: Span, whole: Step) -> Result<(), Ending> {
+        let unit = if self.text[run.range()].starts_with(['-', '<']) { -1 } else { 1 };
+        for (source, to_come) in singles(run).zip((0..run.range().len()).rev()) {
+            let mut step = Step { source: Some(source), ..whole.clone() };
+            step.ends_line &= to_come == 0;
+            let excess = unit * to_come as isize;
+            if let Kind::Move(_) = kind {
+                step.pointer -= excess;
+            }
+            for (_, value) in &mut step.changes {
+                *value -= excess;
+                if let Arithmetic::Wrapping(bits) = self.arithmetic {
+                    *value &= (BigInt::from(1) << bits) - 1;
+                }
+            }
+            self.push_guided(step)?;
+        }
+        Ok(())
+    }
+
+    /// Records a step of the interpreter's, and takes the guide past its command. The guide knows
+    /// which command of a run it is, since a grid's pointer may pass over `+++` from the right.
+    fn push_guided(&mut self, mut step: Step) -> Result<(), Ending> {
+        if let Some(guide) = &mut self.guide
+            && step.source.is_some()
+        {
+            step.source = guide.ahead().map(|command| command.span);
+            guide.pass(self.machine.variables());
+        }
+        self.push(step)
+    }
+
+    fn push(&mut self, mut step: Step) -> Result<(), Ending> {
+        let is_one_too_many = self.commands >= self.most_commands && step.source.is_some();
+        if is_one_too_many || self.steps.len() > MOST_STEPS_FOR_A_COMMAND * self.most_commands {
+            return Err(Ending::CutShort);
+        }
+        if let Some(guide) = &self.guide {
+            guide.locate(&mut step);
+        }
+        step.depth = self.depth;
         step.output_length = self.host.output.len();
         step.input_read = self.input_length - self.host.input.map_or(0, <[u8]>::len);
-        // On a grid, the arrows already show a loop going round.
-        if step.event != Event::Round || self.traveller.is_none() {
-            self.steps.push(step);
-        }
-        outcome.map_err(|ending| self.end(ending))
+        self.commands += usize::from(step.ends_command);
+        self.steps.push(step);
+        Ok(())
     }
+}
 
-    /// A step with the lines and the source that stand for a statement.
-    fn outline(&self, number: usize) -> Step {
-        let Some((index, rank)) = self.homes[number] else { return Step::default() };
-        let links = &self.listing.links[index..];
-        let first = &links[0];
-        let size = links.iter().take_while(|it| it.idiom.is_some() && it.idiom == first.idiom);
-        let links = &links[..size.count().max(1)];
-        // A line for many commands, such as the body of a counted loop, runs one at a time.
-        let source = match first.spans.get(rank) {
-            Some(span) if first.idiom.is_none() && first.statements.len() > 1 => Some(*span),
-            _ => links.iter().flat_map(|link| &link.spans).copied().reduce(Span::join),
-        };
-        let lines = first.line..links[links.len() - 1].line + 1;
-        Step { lines, source: source.unwrap_or_default(), ..Step::default() }
-    }
+/// Whether a statement can stand for several commands in a row.
+fn is_run(kind: &Kind) -> bool {
+    matches!(kind, Kind::Add { .. } | Kind::Move(_))
+}
 
-    /// Runs the statement `number`, and those after it that belong to the same step.
-    fn run(&mut self, mut number: usize, step: &mut Step) -> Result<(), Ending> {
-        let idiom = self.link(number).and_then(|link| link.idiom);
-        loop {
-            self.statements_left = self.statements_left.checked_sub(1).ok_or(Ending::CutShort)?;
-            let kind = &self.statements[number].kind;
-            match self.machine.run(&mut self.host, 1) {
-                Stop::OutOfSteps => {}
-                Stop::Finished => return Err(Ending::Finished),
-                Stop::Failed(fault, span) => return Err(Ending::Failed(fault, span)),
-                Stop::Hangs => return Err(Ending::Endless),
-                Stop::Interrupted => return Err(Ending::CutShort),
-            }
-            self.note_changes(kind, step);
-            let Some(next) = self.next() else { return Ok(()) };
-            let home = |number: usize| self.homes[number].map(|(link, _)| link);
-            let goes_on_with_run = next == number + 1
-                && home(next) == home(number)
-                && matches!(kind, Kind::Add { .. } | Kind::Move(_))
-                && self.traveller.is_none();
-            if next == number && matches!(kind, Kind::Loop(_)) {
-                return Err(Ending::Endless);
-            } else if idiom.is_none() && goes_on_with_run {
-                step.source = step.source.join(self.outline(next).source);
-            } else if idiom.is_none() || self.link(next).and_then(|link| link.idiom) != idiom {
-                return Ok(());
-            }
-            number = next;
-        }
-    }
+fn is_jump(kind: &Kind) -> bool {
+    matches!(kind, Kind::Break | Kind::Continue | Kind::SetFlag(..) | Kind::Halt)
+}
 
-    fn note_changes(&self, kind: &Kind, step: &mut Step) {
-        kind.each_write(&mut |place| {
-            let (key, value) = match place {
-                ir::Place::Variable(index) => {
-                    (index as isize, self.machine.variables()[index as usize].to_string())
-                }
-                _ => (self.machine.position(), self.machine.cell().to_string()),
-            };
-            step.changes.insert(key, value);
-        });
-    }
+fn holds(span: Option<Span>, command: Span) -> bool {
+    span.is_some_and(|span| span.join(command) == span)
+}
 
-    /// Lets a grid's pointer go on to the edge, or once round its endless loop.
-    fn end(&mut self, ending: Ending) -> Ending {
-        if let (Some(traveller), Ending::Finished | Ending::Endless) =
-            (&mut self.traveller, &ending)
-        {
-            let is_zero = self.machine.variables().iter().all(|value| value.bits() == 0);
-            traveller.travel(None, is_zero, &mut self.steps);
-        }
-        ending
+/// Lists the statements in the order of their numbers, each with the number of loops around it.
+fn list<'a>(block: &'a [Statement], depth: usize, listed: &mut (Vec<&'a Statement>, Vec<usize>)) {
+    for statement in block {
+        listed.extend([(statement, depth)]);
+        let depth = depth + usize::from(matches!(statement.kind, Kind::Loop(_)));
+        statement.kind.blocks().for_each(|inner| list(inner, depth, listed));
     }
 }

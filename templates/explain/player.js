@@ -1,15 +1,11 @@
-// Replays the recorded steps. Step 0 is the start, and step n shows the state after the nth one.
+// Shows the recording, and answers the controls.
 
 const byId = (id) => document.getElementById(id);
 const hasTape = byId("cells").classList.contains("tape");
-const steps = [["Start", 0, 0, 0, 0, 0, 0, 0, []], ...STEPS].map(
-  ([event, firstLine, endLine, start, end, pointer, printed, read, changes, heading]) => ({
-    event, start, end, pointer, printed, read, changes, heading,
-    lines: Array.from({ length: endLine - firstLine }, (_, index) => firstLine + index),
-  }),
-);
-const last = steps.length - 1;
+const hasCurrentRegister = byId("cells").classList.contains("with-current");
+const stride = () => byId("stride").value;
 let current = 0;
+let cameFrom = 0;
 
 // Which source goes with which code.
 
@@ -55,40 +51,26 @@ const pointedAt = (event) => event.target.closest("[data-lines], .linked");
 function point(element) {
   const lines = element ? linesOf(element) : [];
   const code = lines.map((line) => codeLines.get(line));
-  const source = lines.flatMap((line) => segmentsOf.get(line));
+  const source = lines.flatMap((line) => segmentsOf.get(line) ?? []);
   mark("pointed", [...code, ...source]);
   if (element?.dataset.line) reveal(source[0], true);
   else reveal(code[0]);
 }
 
-// Goes to the next step that runs this line or command, starting over at the end.
+// Goes to the next time that this line or command runs, starting over at the end.
 function goTo(element) {
-  const lines = linesOf(element);
+  const line = Number(element.dataset.line);
   const runs = (step) =>
-    step.lines.some((line) => lines.includes(line)) &&
-    (element.dataset.line || commandsOf(step).includes(element));
+    step.source === Number(element.dataset.at) || (step.firstLine <= line && line < step.endLine);
+  const stops = STOPS[element.dataset.line ? "line" : stride()];
   const later = steps.findIndex((step, index) => index > current && runs(step));
   const found = later >= 0 ? later : steps.findIndex(runs);
-  if (found >= 0) seek(found);
-}
-
-function commandsOf(step) {
-  if (step.event === "Travel") return [segmentAt.get(step.pointer)];
-  const isInStep = ({ dataset, className }) =>
-    dataset.at >= step.start &&
-    (dataset.at < step.end || (className.includes("file-end") && dataset.at <= step.end));
-  return step.lines.flatMap((line) => segmentsOf.get(line) ?? []).filter(isInStep);
+  if (found >= 0) seek(stopAfter(stops, found - 1));
+  // A label is no command, but it belongs to a line.
+  else if (element.dataset.lines) goTo(codeLines.get(linesOf(element)[0]));
 }
 
 // The state.
-
-function valuesAfter(index) {
-  const values = new Map();
-  for (const step of steps.slice(0, index + 1)) {
-    for (const [key, value] of step.changes) values.set(key, value);
-  }
-  return (key) => values.get(key) ?? "0";
-}
 
 // Control characters get their pictures, and those that have none become U+FFFD.
 const visible = (text) =>
@@ -118,6 +100,10 @@ function element(tag, ...children) {
   return made;
 }
 
+const cellNames = [...(byId("names")?.content.children ?? [])].map((name) => name.textContent);
+const nameOf = (key) =>
+  hasTape ? cellNames[key] || `cell ${key}` : byId("cells").children[key].firstChild.textContent;
+
 let firstCell = 0;
 const leftmostCell = steps.reduce(
   (least, step) => step.changes.reduce((lower, [key]) => Math.min(lower, key), Math.min(least, step.pointer)),
@@ -128,39 +114,44 @@ const widestValue = steps.reduce(
   3,
 );
 
+// In characters of a value. A name is in smaller type, and a very long one is cut.
+const cellWidth = Math.max(widestValue, ...cellNames.map((name) => 0.7 * Math.min(name.length, 14)));
+
 // Lays out as many cells as fit, and moves along the tape only when the pointer nears an edge.
 function layOutTape(pointer) {
   const cells = byId("cells");
   const rem = parseFloat(getComputedStyle(document.documentElement).fontSize);
-  const count = Math.max(1, Math.floor((cells.clientWidth / rem - 1.5) / (0.7 * widestValue + 1.1)));
+  const count = Math.max(1, Math.floor((cells.clientWidth / rem - 1.5) / (0.7 * cellWidth + 1.1)));
   const margin = Math.min(2, Math.floor((count - 1) / 2));
   const leftmostShown = Math.min(firstCell, Math.max(pointer - margin, leftmostCell));
   firstCell = Math.max(leftmostShown, pointer + margin + 1 - count);
   const blank = (_, index) => {
     const cell = element("div", element("small", firstCell + index), element("strong"), element("span"));
     cell.className = "cell";
+    if (cellNames.some(Boolean)) cell.firstChild.after(element("b", cellNames[firstCell + index] ?? ""));
     return cell;
   };
   cells.replaceChildren(...Array.from({ length: count }, blank));
 }
 
-function showCells(step, valueOf) {
-  if (hasTape) layOutTape(step.pointer);
+function showCells({ end, changes }) {
+  if (hasTape) layOutTape(end.pointer);
+  const valueOf = valuesAfter(current);
   [...byId("cells").children].forEach((cell, index) => {
     const key = hasTape ? firstCell + index : index;
-    cell.children[1].textContent = valueOf(key);
-    cell.children[2].textContent = asCharacter(valueOf(key));
+    cell.querySelector("strong").textContent = valueOf(key);
+    cell.querySelector("span").textContent = asCharacter(valueOf(key));
     cell.classList.toggle("zero", valueOf(key) === "0");
-    cell.classList.toggle("here", hasTape && key === step.pointer);
-    cell.classList.toggle("changed", step.changes.some(([changed]) => changed === key));
+    cell.classList.toggle("here", (hasTape || hasCurrentRegister) && key === end.pointer);
+    cell.classList.toggle("changed", changes.some((change) => change.key === key));
   });
 }
 
-function showStreams(step, before) {
-  const [earlier, printed] = decode(OUTPUT, before.printed, step.printed);
-  byId("output").replaceChildren(earlier, element("mark", printed.replace("\n", "↵\n")));
+function showStreams({ start, end }) {
+  const [earlier, printed] = decode(OUTPUT, start.printed, end.printed);
+  byId("output").replaceChildren(earlier, element("mark", printed.replaceAll("\n", "↵\n")));
   byId("output").parentElement.scrollTop = byId("output").scrollHeight;
-  const [used, read, unread] = decode(INPUT, before.read, step.read, INPUT.length);
+  const [used, read, unread] = decode(INPUT, start.read, end.read, INPUT.length);
   byId("input")?.replaceChildren(element("span", used), element("mark", read), unread);
   if (read) reveal(byId("input")?.children[1]);
 }
@@ -182,40 +173,74 @@ const SENTENCES = {
   TestFails: "The test fails, so the block under it is skipped.",
   Round: "A round of the loop begins.",
   Jump: "The program jumps.",
+  Proceed: "The register is 0, so nothing is skipped.",
+  Skip: "The register is not 0, so the next character is skipped.",
+  Fault: "",
 };
+// So many changes, and so many characters of output, are told.
+const MOST_TOLD = 5;
+const LONGEST_TOLD = 30;
 
-function story(step, before) {
-  if (step.event in SENTENCES) return SENTENCES[step.event];
-  if (step.event === "Travel") return `The pointer heads ${step.heading.toLowerCase()}.`;
-  if (step.event === "Fault") return "";
-  const oldValue = valuesAfter(current - 1);
-  const name = (key) => (hasTape ? `cell ${key}` : byId("cells").children[key].firstChild.textContent);
-  const parts = step.changes.map(([key, value]) => `${name(key)}: ${oldValue(key)} → ${value}`);
-  if (parts.length > 6) parts.splice(5, Infinity, "…");
-  if (step.event === "Read") parts.unshift(step.read > before.read ? "Reads input" : "There is no input left");
-  if (hasTape && step.pointer !== before.pointer) parts.push(`The pointer moves to cell ${step.pointer}.`);
-  if (step.printed > before.printed) {
-    const [, text] = decode(OUTPUT, before.printed, step.printed);
-    parts.push(text ? `Prints ${JSON.stringify(text)}.` : "Prints one byte of a longer character.");
-  }
-  return parts.join(" · ") || "Nothing changes.";
+function storyOfTest({ start, end }) {
+  const holds = end.event === "LoopHolds";
+  const wasInside = holds ? start.depth >= end.depth : start.depth > end.depth;
+  const reason = hasTape
+    ? `${nameOf(end.pointer)} is ${valuesAfter(current)(end.pointer)}`
+    : `The test ${holds ? "holds" : "fails"}`;
+  if (holds) return `${reason}, so the loop ${wasInside ? "goes round again" : "begins"}.`;
+  return `${reason}, so the loop ${wasInside ? "ends" : "is skipped"}.`;
 }
 
-function show(index) {
-  current = Math.max(0, Math.min(last, index));
-  const [step, before] = [steps[current], steps[Math.max(0, current - 1)]];
-  const code = step.lines.map((line) => codeLines.get(line));
-  const source = commandsOf(step);
+function storyOfWork({ start, end, taken, changes }) {
+  const parts = changes.map(({ key, before, after }) => `${nameOf(key)}: ${before} → ${after}`);
+  if (parts.length > MOST_TOLD + 1) parts.splice(MOST_TOLD, Infinity, "…");
+  if (taken.some((step) => step.event === "Read")) {
+    parts.unshift(end.read > start.read ? "Reads input" : "There is no input left");
+  }
+  if (hasTape && end.pointer !== start.pointer) parts.push(`The pointer moves to cell ${end.pointer}.`);
+  if (end.printed > start.printed) {
+    const characters = [...decode(OUTPUT, start.printed, end.printed)[1]];
+    const text = characters.slice(0, LONGEST_TOLD).join("") + (characters[LONGEST_TOLD] ? "…" : "");
+    parts.push(text ? `Prints ${JSON.stringify(text)}.` : "Prints one byte of a longer character.");
+  }
+  return parts;
+}
+
+function story(shown) {
+  const { end, taken } = shown;
+  const parts = storyOfWork(shown);
+  const rounds = taken.filter(startsRound);
+  if (rounds.length > 0 && taken.length > 1 && rounds[0] !== end) {
+    const count = rounds.filter((step) => step.depth === rounds[0].depth).length;
+    parts.unshift(`${count} ${count === 1 ? "round" : "rounds"} of the loop`);
+  }
+  if (parts.length > 0) return parts.join(" · ");
+  if (end.event.startsWith("Loop")) return storyOfTest(shown);
+  if (end.event === "Travel") return `The pointer heads ${end.heading.toLowerCase()}.`;
+  if (end.event === "Switch") return `${nameOf(end.pointer)} is now the current register.`;
+  return SENTENCES[end.event] ?? "Nothing changes.";
+}
+
+// Shows the state after the step `index`, and marks what has happened since the step `from`.
+function show(index, from = previous(stride(), index)) {
+  [current, cameFrom] = [index, from];
+  const shown = stretch(from, index);
+  const code = shown.lines.map((line) => codeLines.get(line));
+  const source = shown.sources.map((offset) => segmentAt.get(offset)).filter(Boolean);
   mark("now", [...code, ...source]);
+  // The output may grow, and take room from the panes that are scrolled below.
+  showStreams(shown);
+  showCells(shown);
+  byId("story").textContent = story(shown);
+  byId("ending").hidden = current < last && !byId("ending").classList.contains("always");
   reveal(current === 0 ? byId("code").firstElementChild : code[0]);
   if (!byId("traveller")) reveal(source[0]);
-  showTraveller(step);
-  showCells(step, valuesAfter(current));
-  showStreams(step, before);
-  byId("story").textContent = story(step, before);
-  byId("ending").hidden = current < last && !byId("ending").classList.contains("always");
-  byId("scrub").value = current;
-  byId("count").value = `${String(current).padStart(String(last).length)} / ${last}`;
+  showTraveller(shown.end);
+
+  const [rank, lastRank] = [rankIn(STOPS[stride()], current), STOPS[stride()].length - 1];
+  byId("scrub").max = lastRank;
+  byId("scrub").value = rank;
+  byId("count").value = `${String(rank).padStart(String(lastRank).length)} / ${lastRank}`;
   for (const id of ["first", "back"]) byId(id).setAttribute("aria-disabled", current === 0);
   for (const id of ["forward", "last"]) byId(id).setAttribute("aria-disabled", current === last);
 }
@@ -230,16 +255,19 @@ function pause() {
   byId("play").setAttribute("aria-pressed", false);
 }
 
+const forward = () => (current < last ? show(next(stride(), current), current) : show(last));
+
 function play() {
   pause();
   const stepsPerSecond = Number(byId("speed").value);
-  const stride = Math.ceil(stepsPerSecond / 40);
+  const stepsAtOnce = Math.ceil(stepsPerSecond / 40);
   const advance = () => {
-    show(current + stride);
+    for (let count = 1; count < stepsAtOnce; count++) current = next(stride(), current);
+    forward();
     if (current === last) pause();
   };
   if (current === last) show(0);
-  timer = setInterval(advance, (1000 * stride) / stepsPerSecond);
+  timer = setInterval(advance, (1000 * stepsAtOnce) / stepsPerSecond);
   byId("play").setAttribute("aria-pressed", true);
 }
 
@@ -248,11 +276,24 @@ function seek(index) {
   show(index);
 }
 
+function seekRank(rank) {
+  const stops = STOPS[stride()];
+  seek(stops[Math.max(0, Math.min(rank, stops.length - 1))]);
+}
+
+function setStride(name) {
+  byId("stride").value = name;
+  show(current, cameFrom);
+}
+
 const actions = {
   first: () => seek(0),
-  back: () => seek(current - 1),
+  back: () => seek(previous(stride(), current)),
   play: () => (timer === null ? play() : pause()),
-  forward: () => seek(current + 1),
+  forward: () => {
+    pause();
+    forward();
+  },
   last: () => seek(last),
   theme: () => document.documentElement.classList.toggle("dark"),
 };
@@ -263,7 +304,8 @@ for (const [id, action] of Object.entries(actions)) {
     if (event.detail > 0) byId(id).blur();
   });
 }
-byId("scrub").addEventListener("input", () => seek(Number(byId("scrub").value)));
+byId("scrub").addEventListener("input", () => seekRank(Number(byId("scrub").value)));
+byId("stride").addEventListener("change", () => setStride(stride()));
 byId("speed").addEventListener("change", () => timer === null || play());
 
 // A presenter's remote control sends Page Up and Page Down.
@@ -271,11 +313,14 @@ const KEYS = {
   Home: "first", ArrowLeft: "back", PageUp: "back", " ": "play",
   ArrowRight: "forward", PageDown: "forward", End: "last",
 };
+const STRIDE_KEYS = { c: "command", l: "line", o: "loop" };
 document.addEventListener("keydown", (event) => {
   const pressesControl = event.key === " " && event.target.closest("button, select, summary");
-  if (!(event.key in KEYS) || pressesControl || event.altKey || event.ctrlKey || event.metaKey) return;
+  if (pressesControl || event.altKey || event.ctrlKey || event.metaKey) return;
+  if (event.key in KEYS) actions[KEYS[event.key]]();
+  else if (event.key.toLowerCase() in STRIDE_KEYS) setStride(STRIDE_KEYS[event.key.toLowerCase()]);
+  else return;
   event.preventDefault();
-  actions[KEYS[event.key]]();
 });
 
 for (const pane of [byId("source"), byId("code")]) {
@@ -293,7 +338,7 @@ prefersDark.addEventListener("change", followTheme);
 followTheme();
 
 // `page.html#12` opens at step 12.
-const followAddress = () => seek(parseInt(location.hash.slice(1), 10) || 0);
+const followAddress = () => seekRank(parseInt(location.hash.slice(1), 10) || 0);
 addEventListener("hashchange", followAddress);
-addEventListener("resize", () => show(current));
+addEventListener("resize", () => show(current, cameFrom));
 followAddress();

@@ -25,6 +25,31 @@ QUIET = [
 ]
 PHONE = (360, 740)
 PROJECTOR = (1920, 1080)
+DRAIN = "++++++++[>++++++++<-]>+."
+# The words of an element that lie on more than one line.
+BROKEN_WORDS = """(element) => {
+  const texts = document.createTreeWalker(element, NodeFilter.SHOW_TEXT);
+  const broken = [];
+  while (texts.nextNode()) {
+    for (const word of texts.currentNode.data.matchAll(/[a-z]+/g)) {
+      const range = new Range();
+      range.setStart(texts.currentNode, word.index);
+      range.setEnd(texts.currentNode, word.index + word[0].length);
+      const tops = new Set([...range.getClientRects()].map((box) => box.top));
+      if (tops.size > 1) broken.push(word[0]);
+    }
+  }
+  return broken;
+}"""
+
+
+def press(page: Page, key: str, times: int) -> None:
+    for _ in range(times):
+        page.keyboard.press(key)
+
+
+def first_cells(page: Page) -> list[str]:
+    return page.locator("#cells strong").all_text_contents()[:2]
 
 
 class Pages(unittest.TestCase):
@@ -85,9 +110,92 @@ class Pages(unittest.TestCase):
         page.click("#back")
         expect(page.locator("#output")).to_have_text("")
         page.keyboard.press("ArrowLeft")
-        expect(page.locator("#source .now")).to_have_text(["$+$"])
+        expect(page.locator("#source .now")).to_have_text(["$", "+"])
         page.keyboard.press("Home")
         expect(registers).to_have_text(["0", "0"])
+
+    def test_one_cell_drains_into_another_command_by_command(self) -> None:
+        page = self.open("--from", "bf", "-e", DRAIN)
+        expect(page.locator("#count")).to_contain_text("/ 108")
+        press(page, "ArrowRight", 3)
+        self.assertEqual(first_cells(page), ["3", "0"])
+        expect(page.locator("#source .now")).to_have_attribute("data-at", "2")
+        for left in range(7, -1, -1):
+            press(page, "ArrowRight", 18 if left == 7 else 12)
+            self.assertEqual(first_cells(page), [str(left), str(64 - 8 * left)])
+            expect(page.locator("#source .now")).to_have_text("]")
+            story = "goes round again" if left else "ends"
+            expect(page.locator("#story")).to_contain_text(story)
+        press(page, "ArrowLeft", 2)
+        self.assertEqual(first_cells(page), ["1", "64"])
+
+    def test_a_line_takes_an_idiom_at_once_even_from_its_middle(self) -> None:
+        page = self.open("--from", "bf", "-e", DRAIN)
+        press(page, "ArrowRight", 30)
+        page.keyboard.press("l")
+        expect(page.locator("#count")).to_contain_text("/ 5")
+        page.keyboard.press("ArrowRight")
+        self.assertEqual(first_cells(page), ["0", "64"])
+        page.keyboard.press("ArrowLeft")
+        self.assertEqual(first_cells(page), ["8", "0"])
+
+    def test_a_loop_is_stepped_over_both_ways(self) -> None:
+        page = self.open("--from", "bf", "-e", "+++[>++[.-]+<-]>+")
+        page.select_option("#stride", label="over loops")
+        press(page, "ArrowRight", 2)
+        self.assertEqual(first_cells(page), ["0", "1"])
+        expect(page.locator("#story")).to_contain_text("3 rounds of the loop")
+        page.keyboard.press("ArrowLeft")
+        self.assertEqual(first_cells(page), ["3", "0"])
+        # Inside the outer loop, only the inner one is taken at once.
+        page.keyboard.press("c")
+        page.keyboard.press("ArrowRight")
+        page.keyboard.press("o")
+        press(page, "ArrowRight", 3)
+        self.assertEqual(first_cells(page), ["3", "0"])
+        expect(page.locator("#story")).to_contain_text("2 rounds of the loop")
+
+    def test_the_current_register_is_marked(self) -> None:
+        page = self.open("--from", "dollar", "-e", "+$+$$", "--input", "ab")
+        page.keyboard.press("c")
+        for name in "first", "first", "second", "second", "first", "second":
+            page.keyboard.press("ArrowRight")
+            expect(page.locator(".cell.here small")).to_have_text(name)
+
+    def test_both_panes_number_their_lines(self) -> None:
+        page = self.open("--from", "bf", "-e", "+ one\n\n+++ three\n")
+        numbers = page.locator("#source [data-number]")
+        shown = [number.get_attribute("data-number") for number in numbers.all()]
+        self.assertEqual(shown, ["1", "2", "3"])
+        command = [self.esox, "translate", "--readable", "--to", "python"]
+        command += ["--from", "bf", "-e", "+ one\n\n+++ three\n"]
+        code = subprocess.check_output(command, text=True).splitlines()
+        line = page.locator("#code div", has_text="three")
+        self.assertIn("three", code[int(line.get_attribute("data-number") or 0) - 1])
+
+    def test_the_output_pane_grows(self) -> None:
+        for size in PHONE, PROJECTOR:
+            lines = "one\ntwo\nthree\nfour\nfive\nsix"
+            page = self.open("--from", "bf", "-e", ",[.,]", "--input", lines, size=size)
+            height = "document.querySelector('.output').offsetHeight"
+            before = page.evaluate(height)
+            page.keyboard.press("End")
+            self.assertGreater(page.evaluate(height), before)
+            expect(page.locator("#output")).to_be_in_viewport(ratio=0.99)
+            expect(page.locator("#play")).to_be_in_viewport(ratio=1)
+
+    def test_words_stay_whole_on_a_phone(self) -> None:
+        words = "multiply the numerator by seventeen and remember everything " * 3
+        code = f"{words}{'+' * 70}{words},[.,]"
+        page = self.open("--from", "bf", "-e", code, "--input", words, size=PHONE)
+        page.keyboard.press("End")
+        for pane in "#source", "#input", "#output":
+            self.assertEqual(page.locator(pane).evaluate(BROKEN_WORDS), [], pane)
+
+    def test_max_steps_sets_where_the_recording_is_cut(self) -> None:
+        page = self.open("--from", "bf", "-e", DRAIN, "--max-steps", "20")
+        expect(page.locator("#count")).to_contain_text("/ 20")
+        expect(page.locator("#ending")).to_contain_text("cut short after 20 commands")
 
     def test_playing_runs_to_the_end_and_stops(self) -> None:
         page = self.open("hello.b", "--to", "rust")
@@ -100,8 +208,9 @@ class Pages(unittest.TestCase):
     def test_pointing_at_either_side_lights_the_other(self) -> None:
         page = self.open("a-plus-b.dollar", "--input", "34", "--to", "c")
         page.locator("#code div", has_text="while").hover()
-        expect(page.locator("#source .pointed")).to_have_text(["A?p", "aP"])
-        page.locator("#source span", has_text="$+$").click()
+        lit = page.locator("#source .pointed").all_text_contents()
+        self.assertEqual("".join(lit), "A?paP")
+        page.locator("#source span", has_text="+").click()
         expect(page.locator("#code .pointed")).to_contain_text("first += 1;")
         expect(page.locator("#story")).to_have_text("first: 51 → 52")
 
@@ -119,6 +228,7 @@ class Pages(unittest.TestCase):
 
     def test_the_tape_follows_its_pointer_both_ways(self) -> None:
         page = self.open("--from", "bf", "-e", "<<<+" + ">" * 90 + "++", size=PHONE)
+        page.select_option("#stride", label="by line")
         for cell in "-3", "-3", "87", "87":
             page.keyboard.press("ArrowRight")
             expect(page.locator(".cell.here small")).to_have_text(cell)

@@ -1,0 +1,64 @@
+//! The unit of a recording.
+//!
+//! Most steps are one command of the source and one line of code, but not all. `+++` is three
+//! commands on one line, PlusOrMinus's `-` is one command on two, and a `break` may be no command
+//! at all. So each step says what it completes, and the page stops only after those of one kind.
+
+use std::ops::Range;
+
+use num_bigint::BigInt;
+
+use crate::front::plusorminus2::Heading;
+use crate::source::Span;
+
+/// One step, with the state after it.
+#[derive(Clone, Debug, Default)]
+pub struct Step {
+    pub event: Event,
+    pub ends_command: bool,
+    /// The lines of an idiom count as one.
+    pub ends_line: bool,
+    /// The lines of code that it is a part of; none for a command that needs no code.
+    pub lines: Range<usize>,
+    pub source: Option<Span>,
+    /// A position on the tape, the index of the current register, or the offset of a grid's cell.
+    pub pointer: isize,
+    pub heading: Option<Heading>,
+    /// The new value of each cell, by its position, or of each variable, by its index.
+    pub changes: Vec<(isize, BigInt)>,
+    /// How many loops are under way.
+    pub depth: usize,
+    pub output_length: usize,
+    pub input_read: usize,
+}
+
+/// What a step did, as far as the state after it does not tell.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Event {
+    #[default]
+    Work,
+    Read,
+    /// The two outcomes of an `if`.
+    TestHolds,
+    TestFails,
+    /// The two outcomes of a loop's test.
+    LoopHolds,
+    LoopFails,
+    /// The head of a loop that has no test.
+    Round,
+    Jump,
+    /// The pointer passes a cell of a grid that has no line of code.
+    Travel,
+    /// `$` makes the other register current.
+    Switch,
+    /// The two outcomes of a `?` that has no line of code.
+    Proceed,
+    Skip,
+    Fault,
+}
+
+impl Step {
+    pub fn command(event: Event, source: Span) -> Self {
+        Self { event, ends_command: true, source: Some(source), ..Self::default() }
+    }
+}
