@@ -68,6 +68,8 @@ impl State {
                 == (&other.variables, &other.detours, &other.calls)
     }
 
+    /// Not inlined, so that each width of cell has its hot loop in a function of its own.
+    #[inline(never)]
     pub fn run<C: Cell>(
         &mut self,
         code: &Code,
