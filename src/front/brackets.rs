@@ -22,7 +22,12 @@ pub(super) fn check(text: &str) -> Result<(), Vec<Diagnostic>> {
     }
     let unmatched = unopened.len() + unclosed.len();
     let unopened = unopened.iter().map(|span| without_partner(*span, ']', '['));
-    let unclosed = indentation::open_loops(text, &unclosed).into_iter().map(without_end);
+    let by_indentation = unclosed.first().filter(|_| too_deep.is_none());
+    let by_indentation = by_indentation.and_then(|first| indentation::open_loops(text, *first));
+    let by_count = |bracket: &Span| OpenLoop { bracket: *bracket, last_command: None };
+    let open_loops = by_indentation
+        .unwrap_or_else(|| unclosed.iter().take(MOST_REPORTED).map(by_count).collect());
+    let unclosed = open_loops.into_iter().map(without_end);
     let mut errors: Vec<_> = unopened.chain(unclosed).take(MOST_REPORTED).collect();
     if unmatched > MOST_REPORTED {
         errors.push(Diagnostic::error(format!("{unmatched} brackets are unmatched in all")));

@@ -41,22 +41,17 @@ enum Body {
     Flush,
 }
 
-/// One loop for each of the brackets that counting leaves `unclosed`, in the order of the text.
-pub fn open_loops(text: &str, unclosed: &[Span]) -> Vec<OpenLoop> {
-    let by_count = |bracket: &Span| OpenLoop { bracket: *bracket, last_command: None };
-    let by_indentation = unclosed.first().and_then(|first| read_from(text, first.range().start));
-    by_indentation.unwrap_or_else(|| unclosed.iter().map(by_count).collect())
-}
-
+/// The loops without a `]`, in the order of the text. `first` is the first `[` that counting leaves.
+///
 /// `None` if the indentation ends so many loops that a `]` is left over: it then means nothing.
-fn read_from(text: &str, first_bracket: usize) -> Option<Vec<OpenLoop>> {
+pub fn open_loops(text: &str, first: Span) -> Option<Vec<OpenLoop>> {
     let mut reader = Reader::default();
     let mut line_start = 0;
     for line in text.split_inclusive('\n') {
-        let commands = line.match_indices(|character| COMMANDS.contains(character));
-        let offsets = commands.map(|(column, _)| line_start + column);
-        let offsets: Vec<usize> = offsets.filter(|at| *at >= first_bracket).collect();
-        reader.read_line(text, &offsets, indentation(line))?;
+        let counts = |(at, byte): &(usize, u8)| {
+            *at >= first.range().start && COMMANDS.as_bytes().contains(byte)
+        };
+        reader.read_line((line_start..).zip(line.bytes()).filter(counts), indentation(line))?;
         line_start += line.len();
     }
     while let Some(innermost) = reader.pending.last() {
@@ -78,11 +73,15 @@ struct Reader {
 }
 
 impl Reader {
-    /// `commands` are the offsets of the line's commands. A line of prose has none, and no say.
-    fn read_line(&mut self, text: &str, commands: &[usize], indentation: usize) -> Option<()> {
-        let Some(&last) = commands.last() else { return Some(()) };
+    /// `commands` are those of the line, each with its offset. Prose has none, and so no say.
+    fn read_line(
+        &mut self,
+        commands: impl Iterator<Item = (usize, u8)> + Clone,
+        indentation: usize,
+    ) -> Option<()> {
+        let Some((last, _)) = commands.clone().last() else { return Some(()) };
         let last_command = Span::new(last, last + 1);
-        let closes_a_loop = closes_a_loop(commands.iter().map(|at| text.as_bytes()[*at]));
+        let closes_a_loop = closes_a_loop(commands.clone().map(|(_, command)| command));
         while let Some(innermost) = self.pending.last() {
             let is_back = indentation == innermost.indentation && innermost.body == Body::Indented;
             if indentation < innermost.indentation || (is_back && !closes_a_loop) {
@@ -95,8 +94,8 @@ impl Reader {
             let is_deeper = indentation > innermost.indentation;
             innermost.body = if is_deeper { Body::Indented } else { Body::Flush };
         }
-        for &at in commands {
-            match text.as_bytes()[at] {
+        for (at, command) in commands {
+            match command {
                 b'[' => {
                     let (bracket, body) = (Span::new(at, at + 1), Body::Unseen);
                     self.pending.push(Pending { bracket, indentation, last_command, body });
@@ -163,5 +162,15 @@ mod tests {
         assert_eq!(lines_blamed("++[\n>+[\n<-\n]"), [[1]]);
         // A picture: two loops seem to end early, but only one `]` is missing.
         assert_eq!(lines_blamed("    +[\n   +[+\n  +++++\n ++++++]"), [[1]]);
+    }
+
+    #[test]
+    fn any_bracket_that_is_taken_from_an_indented_program_is_placed() {
+        let program = "+[\n  >[\n    -\n  ]\n  >[\n    >[\n      .-\n    ]\n    <-\n  ]\n  <-\n]\n>[\n  -\n]\n.";
+        let places = [[2, 3], [6, 7], [5, 9], [1, 11], [13, 14]];
+        assert_eq!(program.matches(']').count(), places.len());
+        for ((at, _), place) in program.match_indices(']').zip(places) {
+            assert_eq!(lines_blamed(&[&program[..at], &program[at + 1..]].concat()), [place]);
+        }
     }
 }
