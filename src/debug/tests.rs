@@ -3,9 +3,11 @@
 use std::collections::BTreeMap;
 
 use super::{Debugger, Instrumented, Watching, profile};
+use crate::diagnostic::Diagnostic;
 use crate::eval::{Memory, Stop};
 use crate::front::{LANGUAGES, Language};
 use crate::options::CellBits;
+use crate::source::Span;
 use crate::testing::programs::random_case;
 use crate::testing::{Case, Ending, for_all, literal, seeds};
 
@@ -171,4 +173,17 @@ fn the_loop_that_is_blamed_is_the_one_whose_rounds_add_the_cells() {
     assert_eq!(blamed("+[[->+<]+[>-]+]"), Some("[[->+<]+[>-]+]"));
     // The tape was all but used up before the loop began.
     assert_eq!(blamed(">>>>>>>>>>>>>>>>>>>>>>>>>>>>>>>>>>>>>>+++[[->+<]>-]"), None);
+}
+
+#[test]
+fn a_repeat_that_gives_up_blames_only_a_loop_around_the_error() {
+    let case = Case::new(Language::Brainfuck, "+[>+]+[<+]", b"");
+    let program = instrumented(&case, Watching::default());
+    let mut debugger = Debugger::new(&program);
+    assert_eq!(debugger.run(&mut Memory::new(None, 0), 100), Stop::OutOfSteps);
+    let blamed = |offset| {
+        let error = Diagnostic::error("").at(Span::new(offset, offset + 1));
+        debugger.blame_early_drift(error).map(|error| error.labels[1].0.range())
+    };
+    assert_eq!([2, 7].map(blamed), [Some(1..5), None]);
 }
