@@ -1,6 +1,6 @@
 //! Cuts the source and the code into the pieces that the page can point at.
 
-use std::collections::{BTreeSet, HashSet};
+use std::collections::{BTreeMap, BTreeSet, HashSet};
 
 use super::trace::Trace;
 use crate::back::readable::{Link, Listing};
@@ -60,10 +60,8 @@ pub fn segments(text: &str, listing: &Listing, trace: &Trace, grid: Option<&Grid
         || listing.links.iter().flat_map(|link| link.spans.iter().map(|span| (*span, link.line)));
     let ran = trace.steps.iter().filter_map(|step| step.source);
     let commands: BTreeSet<Span> = ran.chain(grid.into_iter().flat_map(cells)).collect();
-    let mut line_starts = vec![0];
-    line_starts
-        .extend(text.match_indices('\n').map(|(at, _)| at + 1).filter(|at| *at < text.len()));
-    let mut cuts = [&line_starts[..], &[text.len()]].concat();
+    let line_numbers = line_numbers(text, &commands);
+    let mut cuts: Vec<usize> = line_numbers.keys().copied().chain([0, text.len()]).collect();
     for (span, _) in spans() {
         cuts.extend([span.start as usize, span.end as usize]);
         // A line end that is a command gets a mark, and so needs a segment of its own.
@@ -80,7 +78,7 @@ pub fn segments(text: &str, listing: &Listing, trace: &Trace, grid: Option<&Grid
         text: visible(&text[offset..end]),
         lines: Vec::new(),
         is_command: commands.contains(&Span::new(offset, end)),
-        line_number: line_starts.binary_search(&offset).ok().map(|index| index + 1),
+        line_number: line_numbers.get(&offset).copied(),
     };
     let mut segments: Vec<Segment> = cuts.iter().zip(ends).map(segment).collect();
     let lines_at_end = lines_at_end(text, listing);
@@ -95,6 +93,20 @@ pub fn segments(text: &str, listing: &Listing, trace: &Trace, grid: Option<&Grid
         }
     }
     segments
+}
+
+/// By the offset of each line's start. Far into a long source, only lines that ran have a number.
+fn line_numbers(text: &str, commands: &BTreeSet<Span>) -> BTreeMap<usize, usize> {
+    let (mut numbers, mut start) = (BTreeMap::new(), 0);
+    for (line, number) in text.split_inclusive('\n').zip(1..) {
+        let end = start + line.len();
+        let mut on_line = commands.range(Span::new(start, start)..Span::new(end, end));
+        if number <= LINES_ALWAYS_SHOWN || on_line.next().is_some() {
+            numbers.insert(start, number);
+        }
+        start = end;
+    }
+    numbers
 }
 
 /// The lines of code that stand for the end of the file.

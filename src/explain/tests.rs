@@ -195,6 +195,7 @@ fn each_way_of_not_ending_is_told_apart() {
     assert_eq!(trace_of(Language::Brainfuck, "+[.]").ending, Ending::Repeats);
     let counting = trace_of(Language::Dollar, "A+a");
     assert_eq!((counting.ending, counting.commands), (Ending::CutShort, MOST_COMMANDS));
+    assert!(counting.steps.last().unwrap().ends_command);
 
     let mut one_long_line = Case::new(Language::Brainfuck, "-[-]", b"");
     one_long_line.options.cell_bits = CellBits::SixtyFour;
@@ -221,8 +222,10 @@ fn markup_in_the_source_and_the_input_stays_text() {
 
 #[test]
 fn a_long_program_shows_its_start_and_what_ran() {
-    let case = Case::new(Language::Brainfuck, &format!("[{}]+++++.", "+>".repeat(20_000)), b"");
+    let case = Case::new(Language::Brainfuck, &format!("[{}]+++++.", "+>\n".repeat(20_000)), b"");
     let html = page_of(&case);
     assert!(html.matches("<div data-line").count() < 6_000);
+    assert_eq!(html.matches("<small data-number").count(), 5_001);
+    assert!(html.contains("<small data-number=\"20001\">"));
     assert!(html.contains("lines that do not run") && html.contains("tape.cell += 5"));
 }

@@ -73,7 +73,11 @@ pub fn record<'a>(
         most_commands,
     };
     let Err(ending) = recorder.all_statements();
-    let Recorder { steps, commands, host: Memory { mut output, .. }, .. } = recorder;
+    let Recorder { mut steps, commands, host: Memory { mut output, .. }, .. } = recorder;
+    if matches!(ending, Ending::CutShort | Ending::Repeats) {
+        // The page counts the last step as a command, so the recording ends with one.
+        while steps.pop_if(|last| !last.ends_command).is_some() {}
+    }
     output.truncate(steps.last().map_or(0, |last| last.output_length));
     Trace { steps, commands, output, ending }
 }
