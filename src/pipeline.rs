@@ -5,10 +5,11 @@
 use crate::back::{self, Backend};
 use crate::check::{self, Scope};
 use crate::convert::{self, Conversion};
+use crate::debug::{Instrumented, Watching};
 use crate::diagnostic::Diagnostic;
 use crate::error::Error;
 use crate::eval::Code;
-use crate::explain;
+use crate::explain::{self, PageOptions};
 use crate::front::{self, Language, Origin};
 use crate::inspect::{self, Notation};
 use crate::ir::Program;
@@ -49,9 +50,26 @@ impl Parsed {
     ) -> Result<Self, Error> {
         let source = Source::read(name, bytes)
             .map_err(|error| Error::Invalid(vec![Report::without_source(&error.into())]))?;
+        Self::from_source(source, language, options)
+    }
+
+    pub fn from_source(
+        source: Source,
+        language: Language,
+        options: &Options,
+    ) -> Result<Self, Error> {
         let program = front::parse(&source, language, options)
             .map_err(|errors| Error::Invalid(Report::all(&errors, &source)))?;
         Ok(Self { source, language, options: options.clone(), program })
+    }
+
+    pub fn language(&self) -> Language {
+        self.language
+    }
+
+    /// Whether the program has a command that takes input.
+    pub fn reads(&self) -> bool {
+        explain::reads(&self.program)
     }
 
     /// Likely mistakes in the program.
@@ -93,7 +111,7 @@ impl Parsed {
     }
 
     /// The page that steps through the program beside its readable code.
-    pub fn explain(self, backend: Backend) -> Result<String, Error> {
+    pub fn explain(self, page: &PageOptions) -> Result<String, Error> {
         let Self { source, language, mut options, program } = self;
         if let Some(refusal) = explain::refusal(&program) {
             return Err(Error::Refused(vec![refusal.report(&source)]));
@@ -104,7 +122,7 @@ impl Parsed {
         let program = front::parse(&source, language, &options)
             .map_err(|errors| Error::Invalid(Report::all(&errors, &source)))?;
         let origin = Origin { source: &source, language, options: &options };
-        explain::page(program, &input, backend, origin).map_err(Error::template)
+        explain::page(program, &input, page, origin).map_err(Error::template)
     }
 
     /// The IR as text.
@@ -124,6 +142,12 @@ impl Parsed {
     pub fn compile(self) -> (Code, Source) {
         let (program, source) = self.into_ir();
         (Code::compile(&program), source)
+    }
+
+    /// The program as it is written, ready for the debugger.
+    pub fn instrument(self, watching: Watching) -> Instrumented {
+        let Self { source, language, options, program } = self;
+        Instrumented::new(program, source, language, &options, watching)
     }
 
     /// The IR as the options ask for it: plain or optimised.

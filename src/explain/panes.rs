@@ -1,6 +1,6 @@
 //! Cuts the source and the code into the pieces that the page can point at.
 
-use std::collections::{BTreeSet, HashSet};
+use std::collections::{BTreeMap, BTreeSet, HashSet};
 
 use super::trace::Trace;
 use crate::back::readable::{Link, Listing};
@@ -22,8 +22,10 @@ pub struct Segment {
     pub offset: usize,
     pub text: String,
     pub lines: Vec<usize>,
-    /// Whether it is a cell of a grid.
-    pub is_cell: bool,
+    /// Whether it is a command that runs, or a cell of a grid. Either may have no line of code.
+    pub is_command: bool,
+    /// The number of the source's line that starts with it, if one does.
+    pub line_number: Option<usize>,
 }
 
 pub struct CodeLine<'a> {
@@ -53,16 +55,19 @@ pub fn visible(text: &str) -> String {
     text.chars().map(show).collect()
 }
 
-pub fn segments(text: &str, listing: &Listing, grid: Option<&Grid>) -> Vec<Segment> {
-    let spans = || listing.links.iter().flat_map(|it| it.spans.iter().map(|span| (*span, it.line)));
-    let cells = grid.map(cells).unwrap_or_default();
-    let mut cuts = vec![0, text.len()];
+pub fn segments(text: &str, listing: &Listing, trace: &Trace, grid: Option<&Grid>) -> Vec<Segment> {
+    let spans =
+        || listing.links.iter().flat_map(|link| link.spans.iter().map(|span| (*span, link.line)));
+    let ran = trace.steps.iter().filter_map(|step| step.source);
+    let commands: BTreeSet<Span> = ran.chain(grid.into_iter().flat_map(cells)).collect();
+    let line_numbers = line_numbers(text, &commands);
+    let mut cuts: Vec<usize> = line_numbers.keys().copied().chain([0, text.len()]).collect();
     for (span, _) in spans() {
         cuts.extend([span.start as usize, span.end as usize]);
         // A line end that is a command gets a mark, and so needs a segment of its own.
         cuts.extend(text[span.range()].ends_with('\n').then(|| span.end as usize - 1));
     }
-    cuts.extend(cells.iter().flat_map(|cell| [cell.start as usize, cell.end as usize]));
+    cuts.extend(commands.iter().flat_map(|span| [span.start as usize, span.end as usize]));
     cuts.sort_unstable();
     cuts.dedup();
 
@@ -72,14 +77,15 @@ pub fn segments(text: &str, listing: &Listing, grid: Option<&Grid>) -> Vec<Segme
         offset,
         text: visible(&text[offset..end]),
         lines: Vec::new(),
-        is_cell: cells.binary_search(&Span::new(offset, end)).is_ok(),
+        is_command: commands.contains(&Span::new(offset, end)),
+        line_number: line_numbers.get(&offset).copied(),
     };
     let mut segments: Vec<Segment> = cuts.iter().zip(ends).map(segment).collect();
     let lines_at_end = lines_at_end(text, listing);
     for (span, line) in spans() {
         let first = cuts.partition_point(|cut| *cut < span.start as usize);
         let takes_end = span.end as usize == text.len() && lines_at_end.contains(&line);
-        let is_inside = |it: &&mut Segment| it.offset < span.end as usize || takes_end;
+        let is_inside = |segment: &&mut Segment| segment.offset < span.end as usize || takes_end;
         for segment in segments[first..].iter_mut().take_while(is_inside) {
             if segment.lines.last() != Some(&line) {
                 segment.lines.push(line);
@@ -89,6 +95,20 @@ pub fn segments(text: &str, listing: &Listing, grid: Option<&Grid>) -> Vec<Segme
     segments
 }
 
+/// By the offset of each line's start. Far into a long source, only lines that ran have a number.
+fn line_numbers(text: &str, commands: &BTreeSet<Span>) -> BTreeMap<usize, usize> {
+    let (mut numbers, mut start) = (BTreeMap::new(), 0);
+    for (line, number) in text.split_inclusive('\n').zip(1..) {
+        let end = start + line.len();
+        let mut on_line = commands.range(Span::new(start, start)..Span::new(end, end));
+        if number <= LINES_ALWAYS_SHOWN || on_line.next().is_some() {
+            numbers.insert(start, number);
+        }
+        start = end;
+    }
+    numbers
+}
+
 /// The lines of code that stand for the end of the file.
 fn lines_at_end(text: &str, listing: &Listing) -> HashSet<usize> {
     let (mut numbers, mut number) = (HashSet::new(), 0);
@@ -96,11 +116,10 @@ fn lines_at_end(text: &str, listing: &Listing) -> HashSet<usize> {
         numbers.extend((statement.span == Span::new(text.len(), text.len())).then_some(number));
         number += 1;
     });
-    let is_at_end = |link: &&Link| link.statements.iter().any(|it| numbers.contains(it));
+    let is_at_end = |link: &&Link| link.statements.iter().any(|number| numbers.contains(number));
     listing.links.iter().filter(is_at_end).map(|link| link.line).collect()
 }
 
-/// The cells, in the order of the source.
 fn cells(grid: &Grid) -> Vec<Span> {
     let pointer = |index: usize| Pointer {
         column: (index % grid.width) as i32,
