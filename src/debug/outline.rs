@@ -74,7 +74,7 @@ impl Outline {
             };
             let goes_on = |before: usize| matches!(flat.operations[before], Operation::Do(_));
             let starts_block = is_landing || !index.checked_sub(1).is_some_and(goes_on);
-            let jumps_to = operation.target().filter(|_| matches!(operation, Operation::Jump(_)));
+            let jumps_to = if let Operation::Jump(to) = operation { Some(to) } else { None };
             OperationOutline { role, commands, starts_block, jumps_to }
         };
         let operations = flat.landings().into_iter().enumerate().map(outline).collect();
