@@ -5,13 +5,16 @@ unread = bytearray()
 input_has_ended = False
 
 
+{{ streams::read_bytes("read1(8192)") }}
+
+
 def read_byte(at_end: int) -> int:
     """The output is shown before a read that could wait."""
     global input_has_ended
     if not unread and not input_has_ended:
         flush()
         try:
-            unread.extend(os.read(0, 8192)[::-1])
+            unread.extend(read_bytes()[::-1])
         except OSError as error:
             sys.exit(f"error: cannot read the input: {error.strerror}")
         input_has_ended = not unread
@@ -35,7 +38,7 @@ def read_byte(at_end: int) -> int:
 
 def read_two_characters() -> tuple[int, int]:
     """The first two characters of the first line; a missing one is 0."""
-    if os.isatty(0):
+    if sys.stdin.isatty():
         print("Type up to two characters, then Enter: ", end="", file=sys.stderr, flush=True)
     line = bytearray()
     while len(line) < 8 and not line.endswith(b"\n") and (byte := read_byte(-1)) >= 0:

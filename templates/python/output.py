@@ -1,17 +1,21 @@
 output = bytearray()
 {%- if unit.needs(Helper::Output) %}
-output_is_terminal = os.isatty(1)
+output_is_watched = not hasattr(sys.stdout, "buffer") or sys.stdout.isatty()
 {%- endif %}
+{{ streams::write_bytes() }}
 
 
 def flush() -> None:
     try:
-        while output:
-            del output[: os.write(1, output)]
+        if output:
+            write_bytes(bytes(output))
+            output.clear()
+    # At a usual exit, Python would try the write again and complain.
     except BrokenPipeError:  # Nobody is reading any more.
-        sys.exit(0)
+        os._exit(0)
     except OSError as error:
-        sys.exit(f"error: cannot write the output: {error.strerror}")
+        print(f"error: cannot write the output: {error.strerror}", file=sys.stderr)
+        os._exit(1)
 {%- if unit.needs(Helper::Fail) %}
 
 
@@ -23,9 +27,7 @@ def fail(line: int, column: int, message: bytes, hint: bytes) -> None:
 {%- if unit.needs(Helper::Halt) %}
 
 
-def halt() -> None:
-    flush()
-    sys.exit(0)
+{{ streams::halt() }}
 {%- endif %}
 {%- if unit.needs(Helper::Hang) %}
 
@@ -41,7 +43,7 @@ def hang() -> None:
 
 def print_byte(value: int) -> None:
     output.append(value{% if unit.bits > 8 %} & 255{% endif %})
-    if len(output) >= 8192 or (output_is_terminal and output[-1] == 10):
+    if len(output) >= 8192 or (output_is_watched and output[-1] == 10):
         flush()
 {%- endif %}
 {%- if unit.needs(Helper::Text) || unit.needs(Helper::Character) %}
@@ -49,7 +51,7 @@ def print_byte(value: int) -> None:
 
 def print_bytes(text: bytes) -> None:
     output.extend(text)
-    if len(output) >= 8192 or (output_is_terminal and 10 in text):
+    if len(output) >= 8192 or (output_is_watched and 10 in text):
         flush()
 {%- endif %}
 {%- if unit.needs(Helper::Cells) %}

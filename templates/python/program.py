@@ -1,3 +1,4 @@
+{%- import "python/streams.py" as streams -%}
 {%- import "python/walks.py" as walks -%}
 {% for line in unit.header -%}
 # {{ line }}
@@ -6,6 +7,7 @@
 
 {% let names = unit.variables.iter().chain(unit.flags.iter()).copied().collect::<Vec<_>>() -%}
 {% let shares_names = !unit.functions.is_empty() -%}
+import codecs
 import os
 import signal
 import sys
@@ -43,10 +45,19 @@ def {{ function.name }}({% if function.uses.pointer || function.uses.cells %}t: 
 
 
 if __name__ == "__main__":
-    signal.signal(signal.SIGINT, signal.SIG_DFL)
+    if sys.stdout is sys.__stdout__ and not sys.flags.interactive:  # Ctrl-C must not end a session.
+        signal.signal(signal.SIGINT, signal.SIG_DFL)
     {%- if unit.functions.len() > 500 %}
     sys.setrecursionlimit({{ unit.functions.len() + 1000 }})
     {%- endif %}
-    run({% if unit.needs(Helper::Tape) %}tape, MARGIN + {{ unit.tape.pointer }}{% endif %})
+    {%- let arguments %}{% if unit.needs(Helper::Tape) %}tape, MARGIN + {{ unit.tape.pointer }}{% endif %}{% endlet %}
+    {%- if unit.needs(Helper::Halt) %}
+    try:
+        run({{ arguments }})
+    except Halt:
+        pass
+    {%- else %}
+    run({{ arguments }})
+    {%- endif %}
     flush()
 

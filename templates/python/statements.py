@@ -67,7 +67,7 @@
 {%- when Step::Continue -%} continue
 {%- when Step::Call(name, uses, site) -%} {% if uses.pointer %}p = {% endif %}{{ name }}({% if uses.pointer || uses.cells %}t, p{% endif %}{% if let Some(site) = site %}, {{ site }}{% endif %})
 {%- when Step::Return -%} return
-{%- when Step::Halt -%} halt()
+{%- when Step::Halt -%} raise Halt
 {%- when Step::Hang -%} hang()
 {%- when Step::Fail { site, message, hint } -%} fail({{ site }}, {{ message }}, {{ hint }})
 {%- else -%}
