@@ -32,6 +32,7 @@ mod front;
 mod graph;
 mod inspect;
 mod ir;
+mod lift;
 mod opt;
 mod options;
 mod pipeline;
@@ -59,8 +60,8 @@ pub use target::Target;
 ///
 /// # Errors
 ///
-/// [`Error::Invalid`] if the source is not a program, and [`Error::Refused`] if the target cannot
-/// express it.
+/// [`Error::Invalid`] if the source is not a program, [`Error::Refused`] if the target cannot
+/// express it, and [`Error::BadOption`] if a cell cannot have the name that it is given.
 pub fn translate(
     name: &str,
     source: impl AsRef<[u8]>,

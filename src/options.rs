@@ -42,6 +42,12 @@ pub struct Options {
     pub input: Option<Vec<u8>>,
     /// Keeps the program's own steps, in place of optimising them.
     pub readable: bool,
+    /// Shows what a brainfuck program computes, with variables in place of its tape. For the other
+    /// languages it is the same as `readable`, which it overrides.
+    pub variables: bool,
+    /// With `variables`, what cells 0, 1, 2 and so on are called. Each name must be an identifier
+    /// that no target has a use for.
+    pub names: Vec<String>,
     /// How many steps to run ahead of time. `None` is a default that suits the target.
     pub precompute: Option<u64>,
     /// Allows `$+-?` output to use more than 26 labels, by stacking accents on them.
@@ -62,10 +68,23 @@ impl Default for Options {
             tape_limit: 1 << 27,
             input: None,
             readable: false,
+            variables: false,
+            names: Vec::new(),
             precompute: None,
             stacked_labels: false,
             for_inputs: None,
             portable: false,
         }
+    }
+}
+
+impl Options {
+    /// Leaves later stages one case: `variables` is a kind of `readable`, and only for a tape.
+    pub(crate) fn with_style_for(mut self, has_tape: bool) -> Self {
+        self.readable |= self.variables;
+        if !has_tape {
+            (self.variables, self.names) = (false, Vec::new());
+        }
+        self
     }
 }

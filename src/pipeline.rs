@@ -48,6 +48,7 @@ impl Parsed {
         language: Language,
         options: &Options,
     ) -> Result<Self, Error> {
+        back::readable::variables::names::check(options).map_err(Error::BadOption)?;
         let source = Source::read(name, bytes)
             .map_err(|error| Error::Invalid(vec![Report::without_source(&error.into())]))?;
         Self::from_source(source, language, options)
@@ -60,7 +61,8 @@ impl Parsed {
     ) -> Result<Self, Error> {
         let program = front::parse(&source, language, options)
             .map_err(|errors| Error::Invalid(Report::all(&errors, &source)))?;
-        Ok(Self { source, language, options: options.clone(), program })
+        let options = options.clone().with_style_for(program.tape.is_some());
+        Ok(Self { source, language, options, program })
     }
 
     pub fn language(&self) -> Language {
@@ -110,6 +112,13 @@ impl Parsed {
         Ok(Translation { code: code.map_err(Error::template)?, reports: Vec::new() })
     }
 
+    /// Readable C whose lines a debugger shows as those of the source.
+    pub fn translate_for_debugger(self) -> Result<String, Error> {
+        let Self { source, language, options, program } = self;
+        let origin = Origin { source: &source, language, options: &options };
+        back::readable::generate_for_debugger(program, origin).map_err(Error::template)
+    }
+
     /// The page that steps through the program beside its readable code.
     pub fn explain(self, page: &PageOptions) -> Result<String, Error> {
         let Self { source, language, mut options, program } = self;
@@ -127,6 +136,11 @@ impl Parsed {
 
     /// The IR as text.
     pub fn listing(self) -> String {
+        if self.options.variables {
+            let Self { source, language, options, program } = self;
+            let origin = Origin { source: &source, language, options: &options };
+            return inspect::listing(&back::readable::lifted(program, origin), &source);
+        }
         let (program, source) = self.into_ir();
         inspect::listing(&program, &source)
     }

@@ -35,7 +35,7 @@ pub trait Domain: Copy + PartialEq {
     }
 
     /// The result of a formula that is neither a constant nor a place plus a constant.
-    fn of_formula(_formula: &Expr, _place: &impl Fn(Place) -> Self) -> Self {
+    fn of_formula(_formula: &Expr, _: Arithmetic, _place: &impl Fn(Place) -> Self) -> Self {
         Self::UNKNOWN
     }
 }

@@ -136,7 +136,7 @@ impl<D: Domain> Facts<D> {
             match (sum, term.place(), copied) {
                 (Some(sum), ..) => constant = sum,
                 (None, Some(place), None) if term.coefficient == 1 => copied = Some(place),
-                _ => return D::of_formula(value, &|place| self.get(place)),
+                _ => return D::of_formula(value, self.arithmetic, &|place| self.get(place)),
             }
         }
         match copied {

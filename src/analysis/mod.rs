@@ -9,6 +9,7 @@
 //! | [`domain`] | what must a kind of knowledge about one place be able to do? |
 //! | [`value`] | which constants may a place hold? |
 //! | [`range`] | between which bounds does an unbounded variable lie? |
+//! | [`interval`] | between which bounds does a wrapping cell lie? |
 //! | [`change`] | how does a place differ from what it held at the start of a loop's round? |
 //! | [`facts`] | what is known of all places, and of the pointer, at one point? |
 //! | [`walker`] | what is known after a statement? |
@@ -17,6 +18,7 @@
 //! | [`crossing`] | where do the two paths meet, after an `if` that moves the pointer? |
 //! | [`guess`] | which cells would have to be known for the pointer to be? |
 //! | [`extent`] | how far can the pointer go, by the text of the program alone? |
+//! | [`liveness`] | which values will still be read? This one works backward, without the walker |
 
 mod change;
 mod crossing;
@@ -24,6 +26,8 @@ mod domain;
 mod extent;
 mod facts;
 mod guess;
+mod interval;
+mod liveness;
 mod loops;
 mod range;
 mod summary;
@@ -38,8 +42,10 @@ pub use domain::Domain;
 pub use extent::Extents;
 pub use facts::Facts;
 pub use guess::{Region, longest_region};
+pub use interval::{Bounds, Interval};
+pub use liveness::Liveness;
 pub use loops::Course;
 pub use range::Range;
 pub use summary::{Summaries, changes_in_place};
 pub use value::Value;
-pub use walker::{Observer, Walker};
+pub use walker::{Observer, Walker, facts_after};

@@ -78,7 +78,7 @@ impl Domain for Range {
     }
 
     /// Signs are ignored, so the range also holds every result on the way, in whatever order.
-    fn of_formula(formula: &Expr, range_of: &impl Fn(Place) -> Self) -> Self {
+    fn of_formula(formula: &Expr, _: Arithmetic, range_of: &impl Fn(Place) -> Self) -> Self {
         Self::around_zero(magnitude_of(formula, range_of))
     }
 }

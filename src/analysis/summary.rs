@@ -83,7 +83,7 @@ impl Summary {
         self.round.at_test.as_ref().map_or(Some(0), Facts::position)
     }
 
-    fn applies_to<D: Domain>(&self, facts: &Facts<D>) -> bool {
+    pub fn applies_to<D: Domain>(&self, facts: &Facts<D>) -> bool {
         self.needs.iter().all(|need| facts.get(need.place).as_constant() == Some(need.value))
     }
 

@@ -15,6 +15,13 @@ pub trait Observer<D> {
 
     fn statement(&mut self, _statement: &Statement, _before: &Facts<D>) {}
 
+    /// Whether to take both ways at this test even if constants settle it, so that a program whose
+    /// data are constants is seen as its author wrote it. The walker does so unless that would lose
+    /// the pointer, or enter a loop that repeats and is known to be skipped, as a comment is.
+    fn doubts(&self, _statement: &Statement) -> bool {
+        false
+    }
+
     /// Adds what only the observer knows to the facts after a statement, or returns `None` if no
     /// run gets past it. It is not called for the first statement of a crossing.
     fn refine(&mut self, _statement: &Statement, after: Facts<D>) -> Option<Facts<D>> {
@@ -38,6 +45,11 @@ pub(super) struct Skim;
 
 impl<D> Observer<D> for Skim {
     const ENTERS_LOOPS: bool = false;
+}
+
+/// What is known after `block` has run from `facts`, or `None` if it cannot get to its end.
+pub fn facts_after<D: Domain>(block: &[Statement], facts: Facts<D>) -> Flow<D> {
+    Walker::new(&Summaries::new(facts.arithmetic()), &mut Skim).block(block, Some(facts))
 }
 
 pub struct Walker<'a, D, O> {
@@ -108,6 +120,8 @@ impl<'a, D: Domain, O: Observer<D>> Walker<'a, D, O> {
 
     /// Walks the first statement of `block`, or a crossing, and says how many statements that was.
     pub(super) fn step(&mut self, block: &[Statement], facts: Facts<D>) -> (Flow<D>, usize) {
+        let doubted = self.observer.doubts(&block[0]).then(|| self.in_doubt(block, &facts));
+        let facts = doubted.flatten().unwrap_or(facts);
         let Some((crossing, [entering, skipping])) = Crossing::find(block, &facts, self.summaries)
         else {
             return (self.statement(&block[0], facts), 1);
@@ -120,6 +134,31 @@ impl<'a, D: Domain, O: Observer<D>> Walker<'a, D, O> {
         });
         self.observer.crossing(&block[0], &crossing);
         (Facts::join(entering, skipping), crossing.length())
+    }
+
+    /// The facts without what settles the test at the start of `block`. See [`Observer::doubts`].
+    fn in_doubt(&self, block: &[Statement], facts: &Facts<D>) -> Option<Facts<D>> {
+        let test = block[0].kind.condition()?;
+        let is_entered = facts.decide(test)?;
+        let (mut doubted, mut tests_constants) = (facts.clone(), true);
+        block[0].kind.each_read(&mut |place| {
+            tests_constants &= facts.get(place).as_constant().is_some();
+            doubted.set(place, D::UNKNOWN);
+        });
+        if !tests_constants {
+            return None;
+        }
+        let Kind::Loop(repeated) = &block[0].kind else { return Some(doubted) };
+        let summary = self.summaries.of(repeated);
+        let is_harmless = if summary.shift() == Some(0) {
+            let (course, head) = summary.course(repeated, doubted.clone().given(test, true)?);
+            head.distance_from(facts).is_some()
+                && summary.applies_to(&doubted)
+                && (is_entered || course != Course::Repeats)
+        } else {
+            Crossing::find(block, &doubted, self.summaries).is_some()
+        };
+        is_harmless.then_some(doubted)
     }
 
     pub(super) fn statement(&mut self, statement: &Statement, mut facts: Facts<D>) -> Flow<D> {

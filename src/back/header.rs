@@ -21,7 +21,9 @@ pub fn lines(origin: Origin) -> Vec<String> {
 pub fn options(options: &Options) -> String {
     let usual = Options::default();
     let differing = [
-        options.readable.then(|| "--readable".into()),
+        (options.readable && !options.variables).then(|| "--readable".into()),
+        options.variables.then(|| "--variables".into()),
+        (!options.names.is_empty()).then(|| format!("--names {}", options.names.join(","))),
         (options.cell_bits != usual.cell_bits)
             .then(|| format!("--cell-bits {}", options.cell_bits as u32)),
         (options.end_of_input != usual.end_of_input)

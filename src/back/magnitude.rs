@@ -31,7 +31,8 @@ impl Observer<Range> for Bounds {
 
     fn statement(&mut self, statement: &Statement, before: &Facts<Range>) {
         for (_, value) in statement.kind.stores().unwrap_or_default() {
-            let results = Range::of_formula(&value, &|place| before.get(place));
+            let results =
+                Range::of_formula(&value, before.arithmetic(), &|place| before.get(place));
             self.may_overflow |= results.magnitude().is_none();
         }
         let Kind::Loop(repeated) = &statement.kind else { return };

@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use anyhow::{Context, Result};
+use anyhow::{Context, Result, bail};
 use clap::Args;
 use esox::internal::{Backend, Scope};
 
@@ -16,6 +16,7 @@ const EXAMPLES: &str = "\
 Examples:
   esox build hello.b
   esox build hello.b -o greet --via rust
+  esox build hello.b --debug && gdb ./hello
   CC=clang esox build hello.b";
 
 /// Compile a program to an executable
@@ -31,6 +32,10 @@ pub struct Build {
     #[arg(value_parser = names::backend(&[Backend::C, Backend::Rust]))]
     via: Backend,
 
+    /// Compile readable C so that a debugger breaks and steps in the source
+    #[arg(long)]
+    debug: bool,
+
     #[command(flatten)]
     style: Style,
 
@@ -40,16 +45,29 @@ pub struct Build {
 
 impl Build {
     pub fn execute(self) -> Result<()> {
-        let parsed = self.program.parse(&self.program.reading.options(self.style)?)?;
+        if self.debug && self.via != Backend::C {
+            bail!(WrongCall("--debug goes through C; leave out --via".into()));
+        } else if self.debug && self.program.path().is_none() {
+            bail!(WrongCall(
+                "--debug needs the program in a file, for the debugger to show".into()
+            ));
+        }
+        let mut options = self.program.reading.options(&self.style)?;
+        options.readable |= self.debug;
+        let parsed = self.program.parse(&options)?;
         let path = self.output.clone().or_else(|| self.default_output()).ok_or_else(|| {
             WrongCall("the program has no file to name the executable after; give -o".into())
         })?;
         let destination = Destination::new(Some(&path), &self.program.files())?;
         terminal::show(&parsed.warnings(Scope::Everything));
-        let translation = parsed.translate(self.via.into(), &mut |_| {})?;
-        let workshop = Workshop::new(self.via, &translation.code)?;
-        let executable =
-            std::fs::read(workshop.compile()?).context("cannot read the executable")?;
+        let workshop = if self.debug {
+            Workshop::new(self.via, &parsed.translate_for_debugger()?)?
+        } else {
+            Workshop::new(self.via, &parsed.translate(self.via.into(), &mut |_| {})?.code)?
+        };
+        let compiled =
+            if self.debug { workshop.compile_for_debugger() } else { workshop.compile() };
+        let executable = std::fs::read(compiled?).context("cannot read the executable")?;
         destination.write(&executable, Content::Executable)
     }
 

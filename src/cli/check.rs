@@ -33,7 +33,7 @@ pub struct Check {
 
 impl Check {
     pub fn execute(self) -> Result<()> {
-        let options = self.reading.options(Style::default())?;
+        let options = self.reading.options(&Style::default())?;
         let check = |file| match self.reading.parse(file, &options) {
             Ok(parsed) => {
                 let warnings = parsed.warnings(Scope::Everything);

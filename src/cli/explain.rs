@@ -41,7 +41,8 @@ pub struct Explain {
 impl Explain {
     pub fn execute(self) -> Result<()> {
         let destination = Destination::new(self.output.as_deref(), &self.program.files())?;
-        let options = self.program.reading.options(Style { readable: true, precompute: None })?;
+        let options =
+            self.program.reading.options(&Style { readable: true, ..Style::default() })?;
         let parsed = self.program.parse(&options)?;
         terminal::show(&parsed.warnings(Scope::Damage));
         let is_input_used = self.program.file.as_deref().is_some_and(is_dash);

@@ -37,7 +37,7 @@ enum Format {
 
 impl Inspect {
     pub fn execute(self) -> Result<()> {
-        let parsed = self.program.parse(&self.program.reading.options(self.style)?)?;
+        let parsed = self.program.parse(&self.program.reading.options(&self.style)?)?;
         terminal::show(&parsed.warnings(Scope::Damage));
         let text = match self.format {
             Format::Ir => parsed.listing(),

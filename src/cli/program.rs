@@ -59,15 +59,29 @@ pub struct Reading {
 }
 
 /// How far a program is optimised.
-#[derive(Args, Clone, Copy, Default)]
+#[derive(Args, Default)]
 pub struct Style {
     /// Keep the program's own steps, in place of optimising them
-    #[arg(long)]
+    #[arg(long, conflicts_with = "variables")]
     pub readable: bool,
+
+    #[command(flatten)]
+    pub variables: Variables,
 
     /// Run the start of the program ahead of time, for at most this many steps; 0 turns that off
     #[arg(long, value_name = "STEPS")]
     pub precompute: Option<u64>,
+}
+
+#[derive(Args, Clone, Default)]
+pub struct Variables {
+    /// Show what a brainfuck program computes, with variables in place of its tape
+    #[arg(long)]
+    variables: bool,
+
+    /// What --variables calls cells 0, 1, 2 and so on [default: a,b,c,...]
+    #[arg(long, value_name = "A,B,...", value_delimiter = ',', requires = "variables")]
+    names: Vec<String>,
 }
 
 #[derive(Clone, Copy, ValueEnum)]
@@ -103,7 +117,7 @@ impl Program {
 }
 
 impl Reading {
-    pub fn options(&self, style: Style) -> Result<Options> {
+    pub fn options(&self, style: &Style) -> Result<Options> {
         let mut options = Options::default();
         options.cell_bits = self.cell_bits;
         options.end_of_input = match self.eof {
@@ -117,6 +131,8 @@ impl Reading {
             None => self.input.clone().map(OsString::into_encoded_bytes),
         };
         options.readable = style.readable;
+        options.variables = style.variables.variables;
+        options.names = style.variables.names.clone();
         options.precompute = style.precompute;
         Ok(options)
     }

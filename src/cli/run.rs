@@ -53,7 +53,7 @@ pub struct Run {
 
 impl Run {
     pub fn execute(self) -> Result<()> {
-        let mut options = self.program.reading.options(self.style)?;
+        let mut options = self.program.reading.options(&self.style)?;
         if self.max_steps.is_some() {
             // Steps that ran ahead of time would escape the count.
             options.precompute = Some(0);

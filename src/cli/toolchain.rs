@@ -1,6 +1,7 @@
 //! Compilers and the programs that they make, as child processes. No shell is involved.
 
 use std::env;
+use std::ffi::OsStr;
 use std::fs::{self, File};
 use std::io::ErrorKind;
 use std::path::{Path, PathBuf};
@@ -88,12 +89,25 @@ impl Workshop {
 
     /// Returns the path of the executable.
     pub fn compile(&self) -> Result<PathBuf> {
+        self.run_compiler(&[], env::consts::EXE_EXTENSION)
+    }
+
+    /// The same for C that is made for a debugger. Only the program gets debugging information, so
+    /// that `step` never lands in a helper.
+    pub fn compile_for_debugger(&self) -> Result<PathBuf> {
+        let helpers = self.run_compiler(&["-DHELPERS", "-g0", "-c"].map(OsStr::new), "o")?;
+        let arguments = ["-O0".as_ref(), "-g".as_ref(), helpers.as_os_str()];
+        self.run_compiler(&arguments, env::consts::EXE_EXTENSION)
+    }
+
+    /// Returns the path of what it has made, which has this extension.
+    fn run_compiler(&self, arguments: &[&OsStr], extension: &str) -> Result<PathBuf> {
         let tool = Tool::of(self.backend);
-        let executable = self.code.with_extension(env::consts::EXE_EXTENSION);
+        let executable = self.code.with_extension(extension);
         let log_path = self.code.with_extension("log");
         let log = File::create(&log_path).context("cannot keep the compiler's messages")?;
         let mut command = tool.command()?;
-        command.arg(&self.code).arg("-o").arg(&executable);
+        command.args(arguments).arg(&self.code).arg("-o").arg(&executable);
         command.stdin(Stdio::null()).stdout(log.try_clone()?).stderr(log);
         // The compiler's own temporary files go with the folder, and its children with its group.
         command.env("TMPDIR", self.folder.path());

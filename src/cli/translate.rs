@@ -18,6 +18,7 @@ const EXAMPLES: &str = "\
 Examples:
   esox translate hello.b -o hello.c
   esox translate hello.b --to python --readable
+  esox translate multiply.b --to python --variables --names a,b,product
   esox translate hello.b --to '$+-?'
   esox translate -e ',[.,]' --from bf --to rust
   esox translate --text 'Hi!' --to brainfuck";
@@ -63,7 +64,7 @@ impl Translate {
     pub fn execute(self) -> Result<()> {
         let target = self.target()?;
         let destination = Destination::new(self.output.as_deref(), &self.program.files())?;
-        let mut options = self.program.reading.options(self.style)?;
+        let mut options = self.program.reading.options(&self.style)?;
         options.stacked_labels = self.stacked_labels;
         options.for_inputs.clone_from(&self.for_inputs);
         options.portable = self.portable;

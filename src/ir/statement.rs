@@ -250,6 +250,11 @@ impl Kind {
         }
     }
 
+    /// The place and its new value, if this statement stores to just one.
+    pub fn single_store(&self) -> Option<(Place, Expr)> {
+        self.stores().filter(|stores| stores.len() == 1)?.pop()
+    }
+
     pub fn is_store(&self) -> bool {
         matches!(self, Self::Add { .. } | Self::Set { .. } | Self::Assign(_))
     }

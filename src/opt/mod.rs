@@ -3,7 +3,7 @@
 //! Every pass keeps what the [IR's contract](crate::ir) calls observable. None may take more than
 //! linear time, so analyses give up on what is too deep or too large; giving up is always safe.
 
-mod algebra;
+pub mod algebra;
 mod bounds;
 mod branchless;
 mod closed_forms;
@@ -17,12 +17,12 @@ mod likely_ways;
 #[cfg(test)]
 mod manual;
 mod merge;
-mod multiply;
+pub mod multiply;
 mod needless_ifs;
-mod offsets;
+pub mod offsets;
 mod output;
 mod precompute;
-mod propagate;
+pub mod propagate;
 mod registers;
 mod routines;
 mod runs;
@@ -130,7 +130,7 @@ fn optimise_watched(
 }
 
 /// Rebuilds every block, innermost first. `rewrite` appends what each statement becomes.
-fn rewrite_statements(program: &mut Program, rewrite: &mut impl FnMut(Statement, &mut Block)) {
+pub fn rewrite_statements(program: &mut Program, rewrite: &mut impl FnMut(Statement, &mut Block)) {
     program.blocks_mut().for_each(|body| rewrite_block(body, rewrite));
 }
 
@@ -145,7 +145,7 @@ fn rewrite_block(block: &mut Block, rewrite: &mut impl FnMut(Statement, &mut Blo
 }
 
 /// Appends an `if`, in a form that has no empty first arm.
-fn push_branch(branch: If, span: Span, output: &mut Block) {
+pub fn push_branch(branch: If, span: Span, output: &mut Block) {
     match branch.condition.negated() {
         _ if branch.then.is_empty() && branch.otherwise.is_empty() => {}
         Some(negated) if branch.then.is_empty() => {

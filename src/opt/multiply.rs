@@ -26,9 +26,10 @@ pub fn run(program: &mut Program) {
     });
 }
 
-fn products(it: &Loop, span: Span, arithmetic: Arithmetic) -> Option<Block> {
-    let counter = it.condition.non_zero_place()?;
-    let mut additions = constant_additions(&it.body, arithmetic)?;
+/// What stands for the loop, if it only adds constants. Only the last store changes the counter.
+pub fn products(repeated: &Loop, span: Span, arithmetic: Arithmetic) -> Option<Block> {
+    let counter = repeated.condition.non_zero_place()?;
+    let mut additions = constant_additions(&repeated.body, arithmetic)?;
     let hang_if = |value: Expr| {
         Kind::branch(Condition::NonZero(value), vec![Kind::hang(span).at(span)], Block::new())
     };

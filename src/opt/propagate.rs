@@ -17,8 +17,18 @@ use crate::ir::{Arithmetic, Block, Condition, Expr, If, Kind, Place, Program, St
 const LARGEST_UNBOUNDED: u64 = 1 << 31;
 
 pub fn run(program: &mut Program) {
+    rebuild(program, true);
+}
+
+/// Finds the ifs, but folds no value, and keeps even the tests that are settled where it can.
+pub fn find_ifs(program: &mut Program) {
+    rebuild(program, false);
+}
+
+fn rebuild(program: &mut Program, folds_values: bool) {
     let mut notes = Notes {
         arithmetic: program.arithmetic,
+        folds_values,
         reached: FxHashSet::default(),
         by_address: FxHashMap::default(),
         blank: Note::default(),
@@ -29,6 +39,7 @@ pub fn run(program: &mut Program) {
 
 struct Notes {
     arithmetic: Arithmetic,
+    folds_values: bool,
     reached: FxHashSet<*const Statement>,
     /// Most statements have the `blank` note, and are not listed here.
     by_address: FxHashMap<*const Statement, Note>,
@@ -62,13 +73,28 @@ impl Observer<Value> for Notes {
         if !self.reached.insert(statement) {
             // What is true on one path of a crossing need not be on the other.
             let note = self.by_address.entry(statement).or_default();
-            (note.finding, note.crossing) = (Finding::SeenTwice, None);
+            // A loop goes only into the arm of the path that enters it. The optimiser leaves this to
+            // its next run, but `find_ifs` would then doubt the test.
+            let is_entered_by_one = !self.folds_values
+                && matches!(statement.kind, Kind::Loop(_))
+                && matches!(
+                    (&note.finding, examine(&statement.kind, before)),
+                    (Finding::Outcome(first), Finding::Outcome(second)) if *first != second
+                );
+            note.finding =
+                if is_entered_by_one { Finding::Outcome(true) } else { Finding::SeenTwice };
+            note.crossing = None;
             return;
         }
         let finding = examine(&statement.kind, before);
-        if !matches!(finding, Finding::Nothing) {
+        let is_wanted = self.folds_values || matches!(finding, Finding::Outcome(_));
+        if is_wanted && !matches!(finding, Finding::Nothing) {
             self.by_address.entry(statement).or_default().finding = finding;
         }
+    }
+
+    fn doubts(&self, _statement: &Statement) -> bool {
+        !self.folds_values
     }
 
     fn course(&mut self, statement: &Statement, course: Course, head: &Facts<Value>) {

@@ -4,6 +4,7 @@ pub mod literal;
 pub mod programs;
 mod property;
 mod shrink;
+pub mod structured;
 pub mod targets;
 mod tests;
 

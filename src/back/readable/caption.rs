@@ -27,6 +27,13 @@ impl Captions<'_> {
         self.placed(piece, spans.first())
     }
 
+    /// The same, with a space wherever the source has anything between two commands.
+    pub fn spaced(&self, spans: &[Span]) -> String {
+        let words = spans.chunk_by(|left, right| left.end == right.start);
+        let word = |word: &[Span]| &self.source.text()[word[0].join(word[word.len() - 1]).range()];
+        abbreviate(&words.map(word).collect::<Vec<_>>().join(" "))
+    }
+
     /// The piece for one print, which may be a line end and so have nothing to show.
     pub fn print(&self, command: Span, widened: Span) -> String {
         let text = self.source.text();
@@ -73,16 +80,27 @@ impl Captions<'_> {
     }
 }
 
+/// A caption with a note or a comment after it.
+pub fn noted(caption: String, note: Option<&str>) -> String {
+    match note.filter(|note| !note.is_empty()) {
+        Some(note) if caption.is_empty() => note.into(),
+        Some(note) => format!("{caption}  {note}"),
+        None => caption,
+    }
+}
+
 fn values(printed: &HashMap<usize, Printed>, statements: &[usize]) -> Option<Vec<i64>> {
     let constant = |statement| {
         printed.get(statement).filter(|printed| !printed.varies)?.values.first().copied()
     };
-    match statements {
+    let values: Vec<i64> = match statements {
         [only] if printed.get(only)?.varies => {
-            Some(printed.get(only).filter(|printed| !printed.is_unsure)?.values.clone())
+            printed.get(only).filter(|printed| !printed.is_unsure)?.values.clone()
         }
-        _ => statements.iter().take(MOST_VALUES + 1).map(constant).collect(),
-    }
+        _ => statements.iter().take(MOST_VALUES + 1).map(constant).collect::<Option<_>>()?,
+    };
+    // A note gives all that is printed, or is left out.
+    (values.len() <= MOST_VALUES).then_some(values)
 }
 
 fn quoted(values: &[i64], encoding: Encoding) -> String {
@@ -98,8 +116,8 @@ fn quoted(values: &[i64], encoding: Encoding) -> String {
         }
         character => character.escape_debug().to_string(),
     };
-    let text: String = values.iter().take(MOST_VALUES).map(spell).collect();
-    format!("{mark}{text}{}{mark}", if values.len() > MOST_VALUES { "…" } else { "" })
+    let text: String = values.iter().map(spell).collect();
+    format!("{mark}{text}{mark}")
 }
 
 fn abbreviate(commands: &str) -> String {

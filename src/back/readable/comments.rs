@@ -13,7 +13,8 @@ pub enum Slot {
     Beside,
     /// As the last thing in a loop.
     AboveEnd,
-    BelowEnd,
+    /// After the end of a loop, on the same line. It describes the loop.
+    BesideEnd,
 }
 
 /// The number that stands for the end of the program.
@@ -23,10 +24,11 @@ pub const LAST: usize = usize::MAX;
 pub struct Comments(BTreeMap<(usize, Slot), Vec<Span>>);
 
 /// A piece of source that comments can hold on to.
-struct Anchor {
-    span: Span,
-    statement: u32,
-    is_loop_end: bool,
+pub struct Anchor {
+    pub span: Span,
+    pub statement: u32,
+    pub is_loop_start: bool,
+    pub is_loop_end: bool,
 }
 
 impl Comments {
@@ -64,7 +66,7 @@ impl Comments {
             let is_blank = starts_line && end < gap.end as usize && stretch.trim().is_empty();
             let comment = notation.comment_in(Span::new(start, end));
             let home = match (previous.filter(|_| ends_line && !starts_line), next) {
-                (Some(anchor), _) => anchor.slot(Slot::Beside, Slot::BelowEnd),
+                (Some(anchor), _) => anchor.slot(Slot::Beside, Slot::BesideEnd),
                 (None, Some(anchor)) => anchor.slot(Slot::Above, Slot::AboveEnd),
                 (None, None) => (LAST, Slot::Above),
             };
@@ -79,33 +81,47 @@ impl Comments {
         self.0.remove(&(statement, slot)).unwrap_or_default()
     }
 
+    /// All of them, in the order of the text.
+    pub fn spans(&self) -> Vec<Span> {
+        let mut spans: Vec<Span> = self.0.values().flatten().copied().collect();
+        spans.retain(|span| !span.is_empty());
+        spans.sort_unstable();
+        spans
+    }
+
     pub fn has(&self, statement: usize, slot: Slot) -> bool {
         self.0.contains_key(&(statement, slot))
     }
 }
 
 impl Anchor {
-    fn slot(&self, usually: Slot, at_loop_end: Slot) -> (usize, Slot) {
+    /// Whether a comment follows it, to the end of its line.
+    pub fn is_commented(&self, comments: &Comments) -> bool {
+        let (statement, slot) = self.slot(Slot::Beside, Slot::BesideEnd);
+        comments.has(statement, slot)
+    }
+
+    pub fn slot(&self, usually: Slot, at_loop_end: Slot) -> (usize, Slot) {
         (self.statement as usize, if self.is_loop_end { at_loop_end } else { usually })
     }
 }
 
 /// In the order of the text, which a program with jumps does not follow.
-fn anchors(body: &[Statement], notation: &Notation) -> Vec<Anchor> {
+pub fn anchors(body: &[Statement], notation: &Notation) -> Vec<Anchor> {
     let (mut anchors, mut statement) = (Vec::new(), 0);
-    visit(body, &mut |it| {
-        let mut add = |span: Span, is_loop_end| {
+    visit(body, &mut |visited| {
+        let mut add = |span: Span, is_loop_start, is_loop_end| {
             if span != Span::default() {
-                anchors.push(Anchor { span, statement, is_loop_end });
+                anchors.push(Anchor { span, statement, is_loop_start, is_loop_end });
             }
         };
-        match &it.kind {
+        match &visited.kind {
             Kind::Loop(inner) => {
-                let (start, end) = ends_of_loop(it.span, inner.end, notation);
-                add(start, false);
-                add(end, true);
+                let (start, end) = ends_of_loop(visited.span, inner.end, notation);
+                add(start, true, false);
+                add(end, false, true);
             }
-            _ => add(notation.widen(it.span), false),
+            _ => add(notation.widen(visited.span), false, false),
         }
         statement += 1;
     });

@@ -4,10 +4,10 @@ use std::ops::Range;
 
 use askama::Template;
 
-use super::Link;
 use super::helpers::{Helper, Helpers};
 use super::layout::Body;
 use super::profile::Profile;
+use super::{Link, Purpose};
 use crate::back::{Backend, Origin, header, quote};
 use crate::front::describe;
 use crate::ir::{Fault, Program};
@@ -24,8 +24,7 @@ struct File<'a> {
     profile: &'a Profile,
     helpers: &'a Helpers,
     origin: Origin<'a>,
-    /// For each line that can fail: its number, and the line and column that it came from.
-    places: Vec<(usize, u32, u32)>,
+    is_for_debugger: bool,
 }
 
 impl File<'_> {
@@ -47,12 +46,29 @@ impl File<'_> {
     }
 
     /// What `read_byte` returns then, as its documentation puts it.
-    fn at_end_of_input(&self) -> &'static str {
+    fn at_end_of_input(&self) -> String {
+        // A variable does not wrap what is stored in it, except in C.
+        let is_stored_as_it_is = self.profile.usage.is_some() && self.profile.backend != Backend::C;
         match self.program.end_of_input {
-            EndOfInput::Zero => "0",
-            EndOfInput::Unchanged => "`otherwise`",
-            EndOfInput::Max => "-1",
+            EndOfInput::Zero => "0".into(),
+            EndOfInput::Unchanged => "`otherwise`".into(),
+            EndOfInput::Max if is_stored_as_it_is => (self.profile.modulus() - 1).to_string(),
+            EndOfInput::Max => "-1".into(),
         }
+    }
+
+    fn manner(&self) -> &'static str {
+        if self.profile.usage.is_some() { "with variables" } else { "step by step" }
+    }
+
+    fn has_idle_stores(&self) -> bool {
+        self.profile.usage.as_ref().is_some_and(|usage| usage.has_idle_stores)
+    }
+
+    /// Whether Rust would warn of a name that the user has chosen.
+    fn has_unusual_names(&self) -> bool {
+        let is_unusual = |name: &String| name.contains(char::is_uppercase) || name.contains("__");
+        self.profile.usage.as_ref().is_some_and(|usage| usage.names.iter().any(is_unusual))
     }
 
     fn has_plain_variables(&self) -> bool {
@@ -70,19 +86,25 @@ impl File<'_> {
         if reads { self.program.variables.clone() } else { self.profile.variables() }
     }
 
-    /// The helpers that need to know which line called them.
-    fn c_checked_calls(&self) -> Vec<&'static str> {
-        let calls = [
-            ("move_by", self.uses(Helper::TapeLimit)),
-            ("add_at", self.uses(Helper::TapeLimit) && self.uses(Helper::AddAt)),
-            ("print_character", self.uses(Helper::CharacterRange)),
-            ("fail", self.uses(Helper::FailDirectly)),
-        ];
-        calls.into_iter().filter_map(|(name, is_checked)| is_checked.then_some(name)).collect()
+    fn c_register_type(&self) -> String {
+        let sign = if self.profile.arithmetic.is_wrapping() { "u" } else { "" };
+        format!("{sign}int{}_t", self.profile.bits())
     }
 
-    fn last_place(&self) -> usize {
-        self.places.last().map_or(0, |(line, ..)| *line)
+    /// The parameter by which a helper that makes this check is told the place in the source.
+    fn c_place_if(&self, check: Helper) -> &'static str {
+        if self.uses(check) { ", const char *at" } else { "" }
+    }
+
+    /// For a debugger, the program and its helpers are compiled apart, and must see each other.
+    fn linkage(&self) -> &'static str {
+        if self.is_for_debugger { "" } else { "static " }
+    }
+
+    /// `b += a` uses `b` even when `a` is zero, and the source would not have gone there.
+    fn longest_list(&self) -> u64 {
+        let reach = self.profile.usage.as_ref().map_or(0, |usage| usage.reach);
+        self.tape_limit().saturating_add(2 * reach as u64).min(i64::MAX as u64)
     }
 
     fn tape_limit(&self) -> u64 {
@@ -110,19 +132,16 @@ pub fn assemble(
     origin: Origin,
 ) -> askama::Result<(String, Range<usize>, Vec<Link>)> {
     let helpers = &body.helpers;
-    let mut file = File { is_header: true, program, profile, helpers, origin, places: Vec::new() };
+    let is_for_debugger = body.purpose == Purpose::Debugger;
+    let mut file = File { is_header: true, program, profile, helpers, origin, is_for_debugger };
     let header = file.render()?.trim_end().to_owned() + "\n";
     let start = header.lines().count();
     file.is_header = false;
-    for (line, span) in &body.faults {
-        let (source_line, column) = origin.source.position(*span);
-        file.places.push((start + line + 1, source_line, column));
-    }
     let mut text = body.text;
     text.insert_str(0, &header);
     text += file.render()?.trim_end();
     text.push('\n');
-    let mut links = body.links.unwrap_or_default();
+    let mut links = body.links;
     links.iter_mut().for_each(|link| link.line += start);
     Ok((text, start..start + body.line_count, links))
 }

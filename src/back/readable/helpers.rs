@@ -3,6 +3,7 @@
 use std::collections::BTreeSet;
 
 use super::line::{Code, Line, Operand, Test};
+use super::variables::action::Action;
 use crate::ir::Encoding;
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -12,7 +13,9 @@ pub enum Helper {
     AddToCell,
     Move,
     AddAt,
-    /// The check in `Move` that the tape is within its limit.
+    /// The tape of `--variables`, which is a list with an index.
+    List,
+    /// The check in `Move` or in `List` that the tape is within its limit.
     TapeLimit,
     PrintByte,
     PrintCharacter,
@@ -23,8 +26,6 @@ pub enum Helper {
     Hang,
     Exit,
     Fail,
-    /// A call of `Fail` from the program itself.
-    FailDirectly,
 }
 
 #[derive(Default)]
@@ -52,6 +53,12 @@ impl Helpers {
             Code::Print(Encoding::Character, ..) => &[PrintCharacter],
             Code::Read => &[ReadByte, SetCell],
             Code::ReadCharacters(_) => &[ReadCharacters],
+            Code::WithVariables(ref action) => match **action {
+                Action::Read(_) => &[ReadByte],
+                Action::Print(_) => &[PrintByte],
+                Action::MakeTape => &[List],
+                _ => &[],
+            },
             Code::Hang => &[Hang],
             Code::Exit => &[Exit],
             _ => &[],
@@ -60,7 +67,7 @@ impl Helpers {
         if line.fault_at.is_some() {
             let check = match line.code {
                 Code::Print(..) => CharacterRange,
-                Code::Fail(_) => FailDirectly,
+                Code::Fail(_) => Fail,
                 _ => TapeLimit,
             };
             self.0.extend([check, Fail]);

@@ -9,6 +9,8 @@ use crate::ir::{Encoding, Kind, Program, Statement, visit};
 
 /// Roughly how many statements are followed inside loops, round by round.
 const FUEL: usize = 1_000_000;
+/// The same if all that a program reads is known. Every print then has a note to gain.
+const FUEL_WITHOUT_INPUT: usize = 10_000_000;
 /// How many values are remembered for one statement.
 pub const MOST_VALUES: usize = 30;
 
@@ -17,6 +19,8 @@ pub struct Known {
     pub printed: HashMap<usize, Printed>,
     /// The same for a program that starts by reading a line, if that line is empty.
     pub printed_without_input: HashMap<usize, Printed>,
+    /// Whether some print is not among those, and so may fail.
+    pub has_unknown_print: bool,
     pub tape_may_overflow: bool,
 }
 
@@ -40,7 +44,9 @@ impl Known {
             Some(Kind::ReadCharacters(_)) => Record::of(program, Value::Is(0)).numbered(program),
             _ => HashMap::new(),
         };
-        Self { printed: record.numbered(program), printed_without_input, tape_may_overflow }
+        let has_unknown_print = record.printed.values().any(Option::is_none);
+        let printed = record.numbered(program);
+        Self { printed, printed_without_input, has_unknown_print, tape_may_overflow }
     }
 }
 
@@ -60,7 +66,9 @@ impl Record {
         let printed = FxHashMap::default();
         let mut record =
             Self { character, printed, leftmost: 0, rightmost: 0, moves_while_lost: false };
-        Walker::run(program, FUEL, &mut record);
+        let reads = |kind: &Kind| matches!(kind, Kind::Read(_) | Kind::ReadCharacters(_));
+        let is_open = program.fixed_input.is_none() && program.any(&reads);
+        Walker::run(program, if is_open { FUEL } else { FUEL_WITHOUT_INPUT }, &mut record);
         record
     }
 

@@ -2,26 +2,30 @@
 
 use askama::Template;
 
-use super::Link;
 use super::helpers::Helpers;
 use super::line::{Code, Line, Operand};
 use super::profile::Profile;
+use super::variables::action::{Action, Quantity, Value};
+use super::{Link, Purpose};
 use crate::back::{Backend, quote};
 use crate::ir::Encoding;
-use crate::source::Span;
+use crate::source::{Source, Span};
 
 const INDENT: &str = "    ";
 /// A statement that is wider than this, indentation aside, does not push other comments along.
 const WIDEST_ALIGNED: usize = 40;
+/// A sum of a few 16-bit cells, each multiplied by less than this, fits C's `int`.
+const LARGE_NUMBER: u64 = 4096;
 
 /// The functions that hold the program, and what they ask of the rest of the file.
-pub struct Body {
+pub struct Body<'a> {
     pub text: String,
     pub line_count: usize,
     pub helpers: Helpers,
-    /// Each line that can fail, counted from 0, with its place in the source.
-    pub faults: Vec<(usize, Span)>,
-    pub links: Option<Vec<Link>>,
+    /// Only for the page.
+    pub links: Vec<Link>,
+    pub purpose: Purpose,
+    source: &'a Source,
 }
 
 #[derive(Template)]
@@ -29,6 +33,17 @@ pub struct Body {
 struct Spelling<'a> {
     code: &'a Code<'a>,
     profile: &'a Profile,
+    /// The line and the column to name, if the code can fail.
+    place: Option<String>,
+    is_for_debugger: bool,
+}
+
+/// Tells a C compiler which line of the source the next line of code is from.
+#[derive(Template)]
+#[template(source = "#line {{ row }} {{ file }}", ext = "c")]
+struct LineMark {
+    row: u32,
+    file: String,
 }
 
 impl Spelling<'_> {
@@ -49,6 +64,10 @@ impl Spelling<'_> {
         }
     }
 
+    fn is_large(&self, number: &u64) -> bool {
+        *number >= LARGE_NUMBER
+    }
+
     fn unit(&self, encoding: &Encoding) -> &'static str {
         match encoding {
             Encoding::Byte => "byte",
@@ -57,14 +76,15 @@ impl Spelling<'_> {
     }
 }
 
-impl Body {
-    pub fn new(keep_links: bool) -> Self {
-        let (text, helpers, links) = (String::new(), Helpers::default(), keep_links.then(Vec::new));
-        Self { text, line_count: 0, helpers, faults: Vec::new(), links }
+impl<'a> Body<'a> {
+    pub fn new(source: &'a Source, purpose: Purpose) -> Self {
+        let (text, helpers) = (String::new(), Helpers::default());
+        Self { text, line_count: 0, helpers, links: Vec::new(), purpose, source }
     }
 
     pub fn append(&mut self, function: Vec<Line>, profile: &Profile) -> askama::Result<()> {
-        let lines = spell(function, profile)?;
+        let lines = self.spell(function, profile)?;
+        let mut origin = lines.iter().find_map(|(line, _)| line.origin()).unwrap_or_default();
         let (marker, gap) = if profile.backend == Backend::Python { ("# ", 2) } else { ("// ", 1) };
         if self.line_count > 0 {
             self.write(&"\n".repeat(gap));
@@ -76,10 +96,17 @@ impl Body {
             let width = |(line, code): &(Line, String)| line.depth * INDENT.len() + code.len();
             let column = aligned.filter(|(_, code)| !code.is_empty()).map(width).max().unwrap_or(0);
             for (line, code) in paragraph {
+                if self.purpose == Purpose::Debugger && !code.is_empty() {
+                    origin = line.origin().unwrap_or(origin);
+                    let (row, _) = self.source.position(origin);
+                    let file = quote::text_literal(Backend::C, self.source.name());
+                    self.write(&LineMark { row, file }.render()?);
+                    self.write("\n");
+                }
                 self.record(line);
                 let mut text = INDENT.repeat(line.depth) + code;
                 if !line.comment.is_empty() {
-                    if !code.is_empty() {
+                    if !code.is_empty() || matches!(line.code, Code::Continued) {
                         text = format!("{text:column$}  ");
                     }
                     text = text + marker + &quote::comment(&line.comment);
@@ -97,39 +124,43 @@ impl Body {
     }
 
     fn record(&mut self, line: &Line) {
-        self.helpers.note(line);
-        self.faults.extend(line.fault_at.map(|span| (self.line_count, span)));
-        if let Some(links) = &mut self.links
-            && !(line.spans.is_empty() && line.statements.is_empty())
-        {
+        if self.purpose == Purpose::Page && !(line.spans.is_empty() && line.statements.is_empty()) {
             let spans =
                 line.spans.iter().copied().filter(|span| *span != Span::default()).collect();
             let (statements, idiom) = (line.statements.clone(), line.idiom);
-            links.push(Link { line: self.line_count, spans, statements, idiom });
+            self.links.push(Link { line: self.line_count, spans, statements, idiom });
         }
     }
-}
 
-/// Each line with its code, without those that the target does not need and stray blank ones.
-fn spell<'a>(
-    function: Vec<Line<'a>>,
-    profile: &Profile,
-) -> askama::Result<Vec<(Line<'a>, String)>> {
-    let mut lines: Vec<(Line, String)> = Vec::with_capacity(function.len());
-    for line in function {
-        let code = Spelling { code: &line.code, profile }.render()?.trim().to_owned();
-        let previous = lines.last().map(|(previous, _)| previous);
-        if line.is_blank() && previous.is_none_or(|it| it.is_blank() || it.code.opens_block()) {
-            continue;
+    /// Each line with its code, without those that the target does not need and stray blank ones.
+    fn spell<'b>(
+        &mut self,
+        function: Vec<Line<'b>>,
+        profile: &Profile,
+    ) -> askama::Result<Vec<(Line<'b>, String)>> {
+        let is_for_debugger = self.purpose == Purpose::Debugger;
+        let mut lines: Vec<(Line, String)> = Vec::with_capacity(function.len());
+        for line in function {
+            self.helpers.note(&line);
+            let position = line.fault_at.map(|span| self.source.position(span));
+            let place = position.map(|(row, column)| format!("{row}:{column}"));
+            let spelling = Spelling { code: &line.code, profile, place, is_for_debugger };
+            let code = spelling.render()?.trim().to_owned();
+            let previous = lines.last().map(|(previous, _)| previous);
+            let is_at_start =
+                previous.is_none_or(|above| above.is_blank() || above.code.opens_block());
+            if line.is_blank() && is_at_start {
+                continue;
+            }
+            // Python has no line for the end of a block, so there a blank line may follow the block.
+            let is_written_end = line.code.closes_block() && (!code.is_empty() || line.depth == 0);
+            if is_written_end && previous.is_some_and(Line::is_blank) {
+                lines.pop();
+            }
+            if !code.is_empty() || !line.comment.is_empty() || line.is_blank() {
+                lines.push((line, code));
+            }
         }
-        // Python has no line for the end of a block, so there a blank line may follow the block.
-        let closes = matches!(line.code, Code::End | Code::Else | Code::ElseIf(_));
-        if closes && previous.is_some_and(Line::is_blank) && (!code.is_empty() || line.depth == 0) {
-            lines.pop();
-        }
-        if !code.is_empty() || matches!(line.code, Code::Nothing) {
-            lines.push((line, code));
-        }
+        Ok(lines)
     }
-    Ok(lines)
 }

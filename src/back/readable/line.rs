@@ -1,5 +1,6 @@
 //! A line of readable code, before a template spells it.
 
+use super::variables::action::Action;
 use crate::ir::{Encoding, Fault};
 use crate::source::Span;
 
@@ -19,6 +20,10 @@ pub struct Line<'a> {
 pub enum Code<'a> {
     /// A blank line or a comment.
     Nothing,
+    /// No code, but more of the caption of the line above.
+    Continued,
+    /// What only `--variables` writes.
+    WithVariables(Box<Action>),
     /// The head of a function. Part 0 is the program itself.
     Function(usize),
     /// The end of a function or a block.
@@ -87,6 +92,11 @@ impl<'a> Line<'a> {
         }
     }
 
+    /// The first piece of source that it stands for.
+    pub fn origin(&self) -> Option<Span> {
+        self.spans.iter().copied().find(|span| *span != Span::default())
+    }
+
     pub fn is_blank(&self) -> bool {
         matches!(self.code, Code::Nothing) && self.comment.is_empty()
     }
@@ -95,6 +105,21 @@ impl<'a> Line<'a> {
 impl Code<'_> {
     pub fn opens_block(&self) -> bool {
         use Code::*;
-        matches!(self, Function(_) | If(_) | ElseIf(_) | Else | While(_) | Forever | Repeat(_))
+        match self {
+            WithVariables(action) => {
+                matches!(**action, Action::If(_) | Action::ElseIf(_) | Action::While(_))
+            }
+            _ => matches!(
+                self,
+                Function(_) | If(_) | ElseIf(_) | Else | While(_) | Forever | Repeat(_)
+            ),
+        }
+    }
+
+    pub fn closes_block(&self) -> bool {
+        match self {
+            Self::WithVariables(action) => matches!(**action, Action::ElseIf(_)),
+            _ => matches!(self, Self::End | Self::Else | Self::ElseIf(_)),
+        }
     }
 }

@@ -8,6 +8,8 @@
 //! 4. [`layout`] has the templates spell each line to suit the program's [`profile`], and lines
 //!    the comments up.
 //! 5. [`mod@file`] puts the header above the program, and below it the [`helpers`] that it calls.
+//!
+//! For `--variables`, [`variables`] takes the place of step 3.
 
 mod caption;
 mod comments;
@@ -20,6 +22,7 @@ mod line;
 mod profile;
 #[cfg(test)]
 mod tests;
+pub mod variables;
 mod writer;
 
 use std::ops::Range;
@@ -54,25 +57,54 @@ pub struct Link {
     pub idiom: Option<usize>,
 }
 
+/// Who the code is for, besides a reader.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Purpose {
+    File,
+    /// Each line is linked to its statements.
+    Page,
+    /// Each line of C says which line of the source it is from.
+    Debugger,
+}
+
 /// One self-contained file for a program in plain IR.
 pub fn generate(program: Program, backend: Backend, origin: Origin) -> askama::Result<String> {
     let program = comments::without_comment_loops(program, origin.source.text());
-    Ok(write(program, backend, origin, false)?.0)
+    Ok(write(program, backend, origin, Purpose::File)?.0)
+}
+
+/// The same in C, for a debugger to show the source in its place. The file is compiled twice, once
+/// with `HELPERS` defined, and the two are linked.
+pub fn generate_for_debugger(program: Program, origin: Origin) -> askama::Result<String> {
+    let program = comments::without_comment_loops(program, origin.source.text());
+    Ok(write(program, Backend::C, origin, Purpose::Debugger)?.0)
 }
 
 /// The same file as [`generate`] gives, with its links.
 pub fn listing(program: Program, backend: Backend, origin: Origin) -> askama::Result<Listing> {
     let program = comments::without_comment_loops(program, origin.source.text());
-    let (text, program_lines, links) = write(program.clone(), backend, origin, true)?;
+    let (text, program_lines, links) = write(program.clone(), backend, origin, Purpose::Page)?;
     Ok(Listing { text, program, program_lines, links })
+}
+
+/// The IR that [`generate`] spells for `--variables`.
+pub fn lifted(program: Program, origin: Origin) -> Program {
+    variables::lifted(comments::without_comment_loops(program, origin.source.text()), origin)
+        .program
 }
 
 fn write(
     mut program: Program,
     backend: Backend,
     origin: Origin,
-    keep_links: bool,
+    purpose: Purpose,
 ) -> askama::Result<(String, Range<usize>, Vec<Link>)> {
+    let mut body = layout::Body::new(origin.source, purpose);
+    if origin.options.variables {
+        let (profile, functions) = variables::functions(&program, backend, origin);
+        functions.into_iter().try_for_each(|function| body.append(function, &profile))?;
+        return file::assemble(&program, &profile, body, origin);
+    }
     let notation = Notation::new(origin.source.text(), origin.language);
     let comments = comments::Comments::find(&program.body, origin.source.text(), &notation);
     let known = known::Known::about(&program);
@@ -81,7 +113,6 @@ fn write(
 
     let captions = caption::Captions { source: origin.source, notation: &notation, known: &known };
     let mut writer = writer::Writer::new(&pieces, &profile, captions, comments);
-    let mut body = layout::Body::new(keep_links);
     while let Some(function) = writer.next_function() {
         body.append(function, &profile)?;
     }

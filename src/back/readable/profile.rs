@@ -22,6 +22,18 @@ pub struct Profile {
     pub has_stores: bool,
     variables: Vec<Variable>,
     pub changes_tape: bool,
+    /// Only for `--variables`, which has no `Tape` with a pointer in it, and no registers or flags.
+    pub usage: Option<Usage>,
+}
+
+/// What a program that has been lifted to variables uses.
+pub struct Usage {
+    pub names: Vec<String>,
+    pub has_pointer: bool,
+    /// The greatest distance from the pointer at which it uses a cell.
+    pub reach: usize,
+    /// Whether a variable may be given a value that is never read.
+    pub has_idle_stores: bool,
 }
 
 #[derive(Clone, Copy)]
@@ -32,12 +44,22 @@ struct Variable {
 }
 
 impl Profile {
-    pub fn new(program: &Program, pieces: &Pieces, backend: Backend) -> Self {
+    pub fn with_variables(
+        program: &Program,
+        pieces: &Pieces,
+        backend: Backend,
+        usage: Usage,
+        has_loops: bool,
+    ) -> Self {
+        Self { has_loops, usage: Some(usage), ..Self::blank(program, pieces, backend) }
+    }
+
+    fn blank(program: &Program, pieces: &Pieces, backend: Backend) -> Self {
         let variable = |name: &&'static str| Variable { name, is_used: false, is_changed: false };
-        let mut profile = Self {
+        Self {
             backend,
             arithmetic: program.arithmetic,
-            has_tape: program.tape.is_some() && !pieces.main.is_empty(),
+            has_tape: false,
             keeps_cell_at_end_of_input: program.end_of_input == EndOfInput::Unchanged,
             parts: pieces.functions.len(),
             has_loops: false,
@@ -45,7 +67,13 @@ impl Profile {
             has_stores: false,
             variables: program.variables.iter().map(variable).collect(),
             changes_tape: false,
-        };
+            usage: None,
+        }
+    }
+
+    pub fn new(program: &Program, pieces: &Pieces, backend: Backend) -> Self {
+        let has_tape = program.tape.is_some() && !pieces.main.is_empty();
+        let mut profile = Self { has_tape, ..Self::blank(program, pieces, backend) };
         for function in pieces.functions.iter().chain([&pieces.main]) {
             visit(function, &mut |statement| {
                 profile.note(&statement.kind, statement.span.is_empty())
@@ -115,6 +143,11 @@ impl Profile {
 
     pub fn is_changed(&self, operand: &Operand) -> bool {
         self.variables.iter().any(|it| Operand::Variable(it.name) == *operand && it.is_changed)
+    }
+
+    /// Whether its numbers are a tape's cells, on that tape or off it.
+    pub fn has_cells(&self) -> bool {
+        self.has_tape || self.usage.is_some()
     }
 
     /// Whether the variables travel from function to function in one value.

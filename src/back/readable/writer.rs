@@ -3,7 +3,7 @@
 use std::collections::VecDeque;
 use std::ops::Range;
 
-use super::caption::Captions;
+use super::caption::{Captions, noted};
 use super::comments::{Comments, LAST, Slot, ends_of_loop};
 use super::idiom::{Idiom, Idioms, Run};
 use super::line::{Code, Line, Operand};
@@ -181,7 +181,7 @@ impl<'a> Writer<'a> {
                 let (number, captions) = (self.number, self.captions);
                 let can_fail = *encoding == Encoding::Character
                     && !profile.arithmetic.is_wrapping()
-                    && !captions.known.printed.contains_key(&number);
+                    && captions.known.has_unknown_print;
                 let span = captions.notation.widen(statement.span);
                 let caption = captions.print(statement.span, span);
                 let caption = noted(caption, captions.printed(&[number], *encoding).as_deref());
@@ -283,7 +283,7 @@ impl<'a> Writer<'a> {
             line.idiom = Some(number);
             line.fault_at = can_fail.then(|| last_move.unwrap_or(statement).span);
         }
-        self.own_lines(number, Slot::BelowEnd);
+        self.comment_on_loop(number, self.lines.len() - 1);
     }
 
     fn repeat(&mut self, statement: &Statement, it: &'a Loop) {
@@ -298,6 +298,7 @@ impl<'a> Writer<'a> {
         };
         let code = self.profile.test(&it.condition).map_or(Code::Forever, Code::While);
         self.line(code, vec![start, end], 1, caption);
+        self.comment_on_loop(number, self.lines.len() - 1);
         self.inner_block(&it.body);
         self.depth += 1;
         self.own_lines(number, Slot::AboveEnd);
@@ -306,7 +307,14 @@ impl<'a> Writer<'a> {
         }
         self.depth -= 1;
         self.push(Code::End);
-        self.own_lines(number, Slot::BelowEnd);
+    }
+
+    /// Puts the comment that follows a loop's end on the line that shows that end.
+    fn comment_on_loop(&mut self, statement: usize, line: usize) {
+        for span in self.comments.take(statement, Slot::BesideEnd) {
+            let comment = &mut self.lines[line].comment;
+            *comment = noted(std::mem::take(comment), Some(&self.idioms.text[span.range()]));
+        }
     }
 
     fn branch(&mut self, statement: &Statement, it: &'a If, follows_else: bool) {
@@ -381,13 +389,5 @@ impl<'a> Writer<'a> {
         let index = self.lines.len();
         self.lines.push(Line::new(self.depth, code));
         &mut self.lines[index]
-    }
-}
-
-fn noted(caption: String, note: Option<&str>) -> String {
-    match note {
-        Some(note) if caption.is_empty() => note.into(),
-        Some(note) => format!("{caption}  {note}"),
-        None => caption,
     }
 }

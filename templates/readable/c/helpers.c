@@ -1,8 +1,24 @@
 
 // The helpers.
-{%- for name in c_checked_calls() %}
-#undef {{ name }}
-{%- endfor %}
+{%- if is_for_debugger %}
+#else
+{%- if profile.has_tape %}
+extern cell *tape;
+extern {% if profile.has_loops %}volatile {% endif %}int64_t pointer;
+{%- else if !c_variables().is_empty() %}
+extern {% if profile.has_loops %}volatile {% endif %}{{ c_register_type() }} {{ c_variables()|join(", ") }};
+{%- endif %}
+void run(void);
+{%- if uses(Helper::Fail) %}
+void fail(const char *message, const char *hint, const char *at);
+{%- endif %}
+{%- endif %}
+
+#include <errno.h>
+#include <signal.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
 
 // Ends the program if reading or writing went wrong. A reader that has seen enough is no error.
 static void check(int succeeded) {
@@ -14,14 +30,18 @@ static void check(int succeeded) {
     _Exit(1);
 }
 
-static void finish(void) {
+{{ linkage() }}void finish(void) {
     check(fflush(stdout) == 0);
     exit(0);
 }
+{%- if uses(Helper::List) %}
+
+{% include "readable/c/list.c" %}
+{%- endif %}
 {%- if uses(Helper::Move) %}
 
 // Moves the pointer, and makes room for the cell that it comes to.
-static void move_by(int64_t distance) {
+{{ linkage() }}void move_by(int64_t distance{{ c_place_if(Helper::TapeLimit) }}) {
     static int64_t room = 1; // The number of cells on each side of the middle.
     pointer += distance;
     {%- if uses(Helper::TapeLimit) %}
@@ -31,7 +51,7 @@ static void move_by(int64_t distance) {
     if (pointer > rightmost) rightmost = pointer;
     if ((uint64_t)(rightmost - leftmost) >= {{ tape_limit() }}u) {
         fail({{ literal(&tape_fault().message) }},
-             {{ literal(&tape_fault().hint) }});
+             {{ literal(&tape_fault().hint) }}, at);
     }
 {% endif %}
     while (pointer < -room || pointer >= room) {
@@ -39,7 +59,7 @@ static void move_by(int64_t distance) {
         {%- if uses(Helper::TapeLimit) %}
         if (larger == NULL) {
             fail({{ literal(&Fault::tape_memory().message) }},
-                 {{ literal(&Fault::tape_memory().hint) }});
+                 {{ literal(&Fault::tape_memory().hint) }}, at);
         }
         {%- else %}
         check(larger != NULL);
@@ -54,18 +74,18 @@ static void move_by(int64_t distance) {
 {%- if uses(Helper::AddAt) %}
 
 // Adds to the cell that is `offset` cells to the right of the pointer.
-static void add_at(int64_t offset, uint64_t amount) {
+{{ linkage() }}void add_at(int64_t offset, uint64_t amount{{ c_place_if(Helper::TapeLimit) }}) {
     if (amount == 0) return;
-    move_by(offset);
+    move_by(offset{% if uses(Helper::TapeLimit) %}, at{% endif %});
     tape[pointer] += amount;
-    move_by(-offset);
+    move_by(-offset{% if uses(Helper::TapeLimit) %}, at{% endif %});
 }
 {%- endif %}
 {%- if uses(Helper::ReadByte) %}
 {%- let otherwise = at_end_of_input() %}
 
 // Returns the next byte of input, or {{ otherwise }} when there is none.
-static cell read_byte({% if profile.keeps_cell_at_end_of_input %}cell otherwise{% else %}void{% endif %}) {
+{{ linkage() }}cell read_byte({% if profile.keeps_cell_at_end_of_input %}cell otherwise{% else %}void{% endif %}) {
     {%- if let Some(input) = input() %}
     static const unsigned char input[] = {
         {%- for bytes in input.chunks(16) %}
@@ -121,7 +141,7 @@ static long read_character(void) {
 #endif
 
 // Loads the registers with the first line's first two characters, or with 0 for a missing one.
-static void read_two_characters(void) {
+{{ linkage() }}void read_two_characters(void) {
     if (isatty(0)) fputs({{ literal(PROMPT) }}, stderr);
     {%- for name in program.variables %}
     long code_{{ loop.index }} = {% if !loop.first %}code_1 == EOF ? EOF : {% endif %}read_character();
@@ -131,18 +151,18 @@ static void read_two_characters(void) {
 {%- endif %}
 {%- if prints() %}
 
-static void print_byte(unsigned char byte) {
+{{ linkage() }}void print_byte(unsigned char byte) {
     check(putchar(byte) != EOF);
 }
 {%- endif %}
 {%- if uses(Helper::PrintCharacter) %}
 
 // Prints the character that has this code, as UTF-8.
-static void print_character(int64_t code) {
+{{ linkage() }}void print_character(int64_t code{{ c_place_if(Helper::CharacterRange) }}) {
     {%- if uses(Helper::CharacterRange) %}
     const char *hint = {{ literal(&Fault::negative_character().hint) }};
-    if (code < 0) fail({{ literal(&Fault::negative_character().message) }}, hint);
-    if (code > 0x10FFFF) fail({{ literal(&Fault::beyond_unicode().message) }}, hint);
+    if (code < 0) fail({{ literal(&Fault::negative_character().message) }}, hint, at);
+    if (code > 0x10FFFF) fail({{ literal(&Fault::beyond_unicode().message) }}, hint, at);
     {%- endif %}
     {%- if profile.arithmetic.is_wrapping() %}
     if (code < 0x80) {
@@ -165,24 +185,17 @@ static void print_character(int64_t code) {
 {%- if uses(Helper::Hang) %}
 
 // Stands in for a loop that has nothing in it, and so never ends.
-static void wait_for_ever(void) {
+{{ linkage() }}void wait_for_ever(void) {
     check(fflush(stdout) == 0);
     for (;;) {}
 }
 {%- endif %}
 {%- if uses(Helper::Fail) %}
 
-// Stops with an error that names the place in the source.
-static void fail(const char *message, const char *hint) {
-    static const struct place { long line, row, column; } places[] = {
-        {%- for entries in places.chunks(5) %}
-       {% for (line, row, column) in entries %} {{ "{" }}{{ line }}, {{ row }}, {{ column }}},{% endfor %}
-        {%- endfor %}
-    };
-    const struct place *place = places;
-    while (place->line != current_line && place->line < {{ last_place() }}) place++;
+// Stops with an error. `at` is a line and a column in the source.
+{{ linkage() }}void fail(const char *message, const char *hint, const char *at) {
     check(fflush(stdout) == 0);
-    fprintf(stderr, "%s:%ld:%ld: ", {{ literal(origin.source.name()) }}, place->row, place->column);
+    fprintf(stderr, "%s:%s: ", {{ literal(origin.source.name()) }}, at);
     fprintf(stderr, "error: %s\nhint: %s\n", message, hint);
     exit(1);
 }
@@ -204,3 +217,6 @@ int main(void) {
     run();
     finish();
 }
+{%- if is_for_debugger %}
+#endif
+{%- endif %}

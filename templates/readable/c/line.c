@@ -7,19 +7,21 @@
 
 {% macro c_test(test) %}({{ c_name(test.operand) }} {{ test.operator }} {{ test.value }}) {{ "{" }}{% endmacro %}
 
+{% let at %}{% if let Some(place) = place %}, "{{ place }}"{% endif %}{% endlet %}
 {% match code %}
-{% when Code::Nothing | Code::DeclareState | Code::Pass | Code::Declare(_, 0) %}
-{% when Code::Function(0) %} static void run(void) {
+{% when Code::Nothing | Code::Continued | Code::DeclareState | Code::Pass | Code::Declare(_, 0) %}
+{% when Code::WithVariables(action) %} {% include "readable/c/variables.c" %}
+{% when Code::Function(0) %} {% if !is_for_debugger %}static {% endif %}void run(void) {
 {% when Code::Function(part) %} static void part_{{ part }}(void) {
 {% when Code::End %} }
 {% when Code::Call(part) %} part_{{ part }}();
 {% when Code::Declare(operand, value) | Code::Set(operand, value) %} {{ c_name(operand) }} = {{ value }};
 {% when Code::ReadCharacters(_) %} read_two_characters();
 {% when Code::Add(operand, amount) %} {{ c_name(operand) }} {{ sign(amount) }}= {{ amount.abs() }};
-{% when Code::Move(distance) %} move_by({{ "{:+}"|format(distance) }});
-{% when Code::AddAt { offset, factor } %} add_at({{ "{:+}"|format(offset) }}, {{ times(factor) }}{% if profile.bits() == 16 && factor.abs() > 32767 %}(int64_t){% endif %}tape[pointer]);
+{% when Code::Move(distance) %} move_by({{ "{:+}"|format(distance) }}{{ at }});
+{% when Code::AddAt { offset, factor } %} add_at({{ "{:+}"|format(offset) }}, {{ times(factor) }}{% if profile.bits() == 16 && factor.abs() > 32767 %}(int64_t){% endif %}tape[pointer]{{ at }});
 {% when Code::Print(encoding, operand, modulus) %}
-  print_{{ unit(encoding) }}({{ c_name(operand) }}{% if let Some(modulus) = modulus %} % {{ modulus }}{% endif %});
+  print_{{ unit(encoding) }}({{ c_name(operand) }}{% if let Some(modulus) = modulus %} % {{ modulus }}{% endif %}{{ at }});
 {% when Code::Read %} tape[pointer] = read_byte({% if profile.keeps_cell_at_end_of_input %}tape[pointer]{% endif %});
 {% when Code::If(test) %} if {{ c_test(test) }}
 {% when Code::ElseIf(test) %} } else if {{ c_test(test) }}
@@ -32,5 +34,5 @@
 {% when Code::Return %} return;
 {% when Code::Exit %} finish();
 {% when Code::Hang %} wait_for_ever();
-{% when Code::Fail(fault) %} fail({{ literal(fault.message) }}, {{ literal(fault.hint) }});
+{% when Code::Fail(fault) %} fail({{ literal(fault.message) }}, {{ literal(fault.hint) }}{{ at }});
 {% endmatch %}

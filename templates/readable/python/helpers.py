@@ -1,3 +1,4 @@
+{%- import "python/streams.py" as streams -%}
 {% if uses(Helper::Fail) || input().is_some() %}
 
 {% endif -%}
@@ -6,13 +7,6 @@ INPUT = iter({{ quote::bytes_literal(Backend::Python, input) }})
 {% endif -%}
 {% if uses(Helper::Fail) -%}
 SOURCE = {{ literal(origin.source.name()) }}
-PLACES = {
-{%- for entries in places.chunks(7) -%}
-{% if !loop.first %},
-          {% endif %}
-{%- for (line, row, column) in entries %}{{ line }}: "{{ row }}:{{ column }}"{% if !loop.last %}, {% endif %}{% endfor -%}
-{% endfor -%}
-}
 {% endif -%}
 {% if uses(Helper::CharacterRange) -%}
 HINT = {{ literal(&Fault::negative_character().hint) }}
@@ -29,8 +23,30 @@ class State:
 {%- for name in profile.flags %}
     {{ name }} = 0
 {%- endfor %}
+{%- if let Some(usage) = profile.usage %}
+{%- for name in usage.names %}
+    {{ name }} = 0
+{%- endfor %}
+{%- if usage.has_pointer %}
+    pointer = 0
+{%- endif %}
+{%- if uses(Helper::List) %}
+    tape: "Tape"
+{%- endif %}
+{%- endif %}
+{%- endif %}
+{%- if uses(Helper::Exit) %}
+
+
+{{ streams::halt() }}
+{%- endif %}
+{%- if uses(Helper::List) %}
+
+
+{% include "readable/python/list.py" %}
 {%- endif %}
 {%- if profile.has_tape %}
+{%- let at %}{% if uses(Helper::TapeLimit) %}, at: str = "?"{% endif %}{% endlet %}
 {%- let modulus %}{% if profile.bits() == 8 %}256{% else %}2**{{ profile.bits() }}{% endif %}{% endlet %}
 
 
@@ -56,7 +72,7 @@ class Tape:
         self.cells[self.pointer] = value % {{ modulus }}
 {%- if uses(Helper::Move) %}
 
-    def move_by(self, distance: int) -> None:
+    def move_by(self, distance: int{{ at }}) -> None:
         {%- if uses(Helper::TapeLimit) %}
         """Move the pointer, and make room for the cell that it comes to."""
         self.pointer += distance
@@ -68,6 +84,7 @@ class Tape:
             fail(
                 {{ literal(&tape_fault().message) }},
                 {{ literal(&tape_fault().hint) }},
+                at,
             )
         # Negative indexes count from the end, so new cells go in the middle.
         try:
@@ -77,6 +94,7 @@ class Tape:
             fail(
                 {{ literal(&Fault::tape_memory().message) }},
                 {{ literal(&Fault::tape_memory().hint) }},
+                at,
             )
         {%- else %}
         """Move the pointer to the right, or to the left if `distance` is negative."""
@@ -85,13 +103,13 @@ class Tape:
 {%- endif %}
 {%- if uses(Helper::AddAt) %}
 
-    def add_at(self, offset: int, amount: int) -> None:
+    def add_at(self, offset: int, amount: int{{ at }}) -> None:
         """Add to the cell that is `offset` cells to the right of the pointer."""
         {%- if uses(Helper::TapeLimit) %}
         if amount != 0:
-            self.move_by(offset)
+            self.move_by(offset, at)
             self.cell += amount
-            self.move_by(-offset)
+            self.move_by(-offset, at)
         {%- else %}
         position = self.pointer + offset
         self.cells[position] = (self.cells[position] + amount) % {{ modulus }}
@@ -107,9 +125,12 @@ def read_byte({% if profile.keeps_cell_at_end_of_input %}otherwise: int{% endif 
     {%- if input().is_some() %}
     return next(INPUT, {{ otherwise.trim_matches('`') }})
     {%- else %}
-    sys.stdout.flush()
-    byte = sys.stdin.buffer.read(1)
-    return byte[0] if byte else {{ otherwise.trim_matches('`') }}
+    if not UNREAD:
+        UNREAD.extend(read_bytes())
+    return UNREAD.pop(0) if UNREAD else {{ otherwise.trim_matches('`') }}
+
+
+UNREAD = bytearray()
     {%- endif %}
 {%- endif %}
 {%- if uses(Helper::ReadCharacters) %}
@@ -119,50 +140,60 @@ def read_two_characters() -> tuple[int, int]:
     """Return the codes of the first line's first two characters, 0 if missing."""
     if sys.stdin.isatty():
         print({{ literal(PROMPT) }}, file=sys.stderr)
-    line = sys.stdin.buffer.readline(8).decode(errors="replace")
-    text = line.removesuffix("\r\n").removesuffix("\n") + "\0\0"
-    return ord(text[0]), ord(text[1])
+    line = b""
+    while len(line) < 8 and not line.endswith(b"\n") and (more := read_bytes()):
+        line += more
+    text = line.decode(errors="replace").removesuffix("\r\n").removesuffix("\n")
+    return ord(text[:1] or "\0"), ord(text[1:2] or "\0")
+{%- endif %}
+{%- if reads_standard_input() %}
+
+
+{{ streams::read_bytes("read(1)") }}
 {%- endif %}
 {%- if uses(Helper::PrintByte) %}
 
 
 def print_byte(value: int) -> None:
-    print(chr(value{% if profile.has_tape && profile.bits() > 8 %} % 256{% endif %}), end="")  # In Latin-1, each character is one byte.
+    write_bytes(bytes([value{% if profile.has_cells() && profile.bits() > 8 %} % 256{% endif %}]))
 {%- endif %}
 {%- if uses(Helper::PrintCharacter) %}
 
 
-def print_character(code: int) -> None:
+def print_character(code: int{% if uses(Helper::CharacterRange) %}, at: str = "?"{% endif %}) -> None:
     {%- if profile.arithmetic.is_wrapping() %}
     """Print the character that has this code."""
-    print(chr(code), end="")
+    write_bytes(chr(code).encode())
     {%- else %}
     """Print the character that has this code, or U+FFFD for a surrogate."""
     {%- if uses(Helper::CharacterRange) %}
     if code < 0:
-        fail({{ literal(&Fault::negative_character().message) }}, HINT)
+        fail({{ literal(&Fault::negative_character().message) }}, HINT, at)
     if code > 0x10FFFF:
-        fail({{ literal(&Fault::beyond_unicode().message) }}, HINT)
+        fail({{ literal(&Fault::beyond_unicode().message) }}, HINT, at)
     {%- endif %}
-    print("\ufffd" if 0xD800 <= code <= 0xDFFF else chr(code), end="")
+    write_bytes(("\ufffd" if 0xD800 <= code <= 0xDFFF else chr(code)).encode())
     {%- endif %}
+{%- endif %}
+{%- if prints() %}
+
+
+{{ streams::write_bytes() }}
 {%- endif %}
 {%- if uses(Helper::Hang) %}
 
 
 def wait_for_ever() -> None:
     """Stand in for a loop that has nothing in it, and so never ends."""
-    sys.stdout.flush()
     while True:
         time.sleep(60)
 {%- endif %}
 {%- if uses(Helper::Fail) %}
 
 
-def fail(message: str, hint: str) -> None:
-    """Stop with an error. PLACES says where in the source a line here is from."""
-    line = next(call.lineno for call in inspect.stack(0) if call.lineno in PLACES)
-    sys.exit(f"{SOURCE}:{PLACES[line]}: error: {message}\nhint: {hint}")
+def fail(message: str, hint: str, at: str) -> None:
+    """Stop with an error. `at` is a line and a column in the source."""
+    sys.exit(f"{SOURCE}:{at}: error: {message}\nhint: {hint}")
 {%- endif %}
 
 
@@ -171,7 +202,13 @@ if __name__ == "__main__":
     sys.setrecursionlimit({{ profile.parts + 1000 }})
     {%- endif %}
     try:
-        with open(1, "w", encoding="{% if uses(Helper::PrintByte) %}latin-1{% else %}utf-8{% endif %}", newline="") as sys.stdout:
-            main()
-    except OSError as error:  # A reader that has seen enough is not an error.
-        sys.exit(0 if isinstance(error, BrokenPipeError) else f"error: {error}")
+        main()
+    {%- if uses(Helper::Exit) %}
+    except Halt:
+        pass
+    {%- endif %}
+    except BrokenPipeError:  # A reader that has seen enough is not an error.
+        os._exit(0)
+    except OSError as error:
+        print(f"error: {error}", file=sys.stderr)
+        os._exit(1)  # At a usual exit, Python would try the write again.

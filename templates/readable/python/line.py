@@ -7,8 +7,10 @@
 
 {% macro python_test(test) %}{{ python_name(test.operand) }} {{ test.operator }} {{ test.value }}:{% endmacro %}
 
+{% let at %}{% if let Some(place) = place %}, at="{{ place }}"{% endif %}{% endlet %}
 {% match code %}
-{% when Code::Nothing | Code::End %}
+{% when Code::Nothing | Code::Continued | Code::End %}
+{% when Code::WithVariables(action) %} {% include "readable/python/variables.py" %}
 {% when Code::Function(0) %} def main() -> None:
 {% when Code::Function(part) %} def part_{{ part }}({% if profile.has_tape %}tape: "Tape"{% else %}state: "State"{% endif %}) -> None:
 {% when Code::Call(part) %} part_{{ part }}({% if profile.has_tape %}tape{% else %}state{% endif %})
@@ -26,10 +28,10 @@
   {% else %}
     {{ python_name(operand) }} {{ sign }}= {{ amount.abs() }}
   {% endif %}
-{% when Code::Move(distance) %} tape.move_by({{ "{:+}"|format(distance) }})
-{% when Code::AddAt { offset, factor } %} tape.add_at({{ "{:+}"|format(offset) }}, {{ times(factor) }}tape.cell)
+{% when Code::Move(distance) %} tape.move_by({{ "{:+}"|format(distance) }}{{ at }})
+{% when Code::AddAt { offset, factor } %} tape.add_at({{ "{:+}"|format(offset) }}, {{ times(factor) }}tape.cell{{ at }})
 {% when Code::Print(encoding, operand, modulus) %}
-  print_{{ unit(encoding) }}({{ python_name(operand) }}{% if let Some(modulus) = modulus %} % {{ modulus }}{% endif %})
+  print_{{ unit(encoding) }}({{ python_name(operand) }}{% if let Some(modulus) = modulus %} % {{ modulus }}{% endif %}{{ at }})
 {% when Code::Read %} tape.cell = read_byte({% if profile.keeps_cell_at_end_of_input %}tape.cell{% endif %})
 {% when Code::If(test) %} if {{ python_test(test) }}
 {% when Code::ElseIf(test) %} elif {{ python_test(test) }}
@@ -40,8 +42,8 @@
 {% when Code::Break %} break
 {% when Code::Continue %} continue
 {% when Code::Return %} return
-{% when Code::Exit %} sys.exit()
+{% when Code::Exit %} raise Halt
 {% when Code::Hang %} wait_for_ever()
 {% when Code::Pass %} pass
-{% when Code::Fail(fault) %} fail({{ literal(fault.message) }}, {{ literal(fault.hint) }})
+{% when Code::Fail(fault) %} fail({{ literal(fault.message) }}, {{ literal(fault.hint) }}{{ at }})
 {% endmatch %}

@@ -1,4 +1,4 @@
-// The {{ language() }} program {{ quote::comment(origin.source.name()) }}, step by step.
+// The {{ language() }} program {{ quote::comment(origin.source.name()) }}, {{ manner() }}.
 //
 // Made by esox with {{ header::options(origin.options) }}. Build it with: rustc --edition 2021 -O FILE.rs
 {% if profile.parts > 0 %}
@@ -7,6 +7,12 @@
 {% else if profile.has_stores || has_plain_variables() %}
 // The program keeps every step of its source, even one that has no effect.
 #![allow(unused_assignments, unused_variables)]
+{% else if has_idle_stores() %}
+// A variable may be given a value, or be open to change, where the source makes no use of that.
+#![allow(unused_assignments, unused_mut)]
+{% endif %}
+{%- if has_unusual_names() %}
+#![allow(non_snake_case)]
 {% endif %}
 {% if profile.has_tape -%}
 use std::collections::VecDeque;
@@ -21,8 +27,8 @@ use std::num::Wrapping;
 {% if profile.has_registers() -%}
 use std::ops::{AddAssign, SubAssign};
 {% endif -%}
-{% if uses(Helper::Fail) -%}
-use std::panic::Location;
+{% if uses(Helper::List) -%}
+use std::ops::{Index, IndexMut};
 {% endif -%}
 use std::process::exit;
 {% if input().is_some() -%}

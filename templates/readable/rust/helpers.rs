@@ -1,15 +1,14 @@
 {%- let number -%}
   {%- if profile.has_tape -%}{% if profile.bits() == 64 %}i128{% else %}i64{% endif %}
+  {%- else if profile.has_cells() %}u{{ profile.bits() }}
   {%- else if profile.arithmetic.is_wrapping() %}Wrapping<u{{ profile.bits() }}>
   {%- else if profile.has_registers() %}Register
   {%- else %}i64
   {%- endif -%}
 {%- endlet -%}
-{%- let checked -%}
-  {%- if uses(Helper::TapeLimit) %}
-    #[track_caller]
-  {%- endif -%}
-{%- endlet %}
+{%- let takes_bytes = profile.usage.is_some() && profile.bits() == 8 -%}
+{%- let at %}{% if uses(Helper::TapeLimit) %}, at: &str{% endif %}{% endlet -%}
+{%- let passed_on %}{% if uses(Helper::TapeLimit) %}, at{% endif %}{% endlet %}
 fn main() {
     run();
     {%- if uses(Helper::Exit) %}
@@ -36,7 +35,22 @@ struct State {
     {%- for name in profile.flags %}
     {{ name }}: u32,
     {%- endfor %}
+    {%- if let Some(usage) = profile.usage %}
+    {%- for name in usage.names %}
+    {{ name }}: {{ number }},
+    {%- endfor %}
+    {%- if usage.has_pointer %}
+    pointer: isize,
+    {%- endif %}
+    {%- if uses(Helper::List) %}
+    tape: Tape,
+    {%- endif %}
+    {%- endif %}
 }
+{%- endif %}
+{%- if uses(Helper::List) %}
+
+{% include "readable/rust/list.rs" %}
 {%- endif %}
 {%- if profile.has_tape %}
 
@@ -73,12 +87,12 @@ impl Tape {
     {%- endif %}
     {%- if uses(Helper::Move) %}
 
-    /// Moves the pointer, and makes room for the cell that it comes to.{{ checked }}
-    fn move_by(&mut self, distance: isize) {
+    /// Moves the pointer, and makes room for the cell that it comes to.
+    fn move_by(&mut self, distance: isize{{ at }}) {
         let mut goal = self.pointer as isize + distance;
         while goal < 0 {
             {%- if uses(Helper::TapeLimit) %}
-            self.check_room();
+            self.check_room(at);
             {%- endif %}
             self.cells.push_front(0);
             goal += 1;
@@ -86,7 +100,7 @@ impl Tape {
         self.pointer = goal as usize;
         while self.pointer >= self.cells.len() {
             {%- if uses(Helper::TapeLimit) %}
-            self.check_room();
+            self.check_room(at);
             {%- endif %}
             self.cells.push_back(0);
         }
@@ -94,30 +108,32 @@ impl Tape {
     {%- endif %}
     {%- if uses(Helper::AddAt) %}
 
-    /// Adds to the cell that is `offset` cells to the right of the pointer.{{ checked }}
-    fn add_at(&mut self, offset: isize, amount: {{ number }}) {
+    /// Adds to the cell that is `offset` cells to the right of the pointer.
+    fn add_at(&mut self, offset: isize, amount: {{ number }}{{ at }}) {
         if amount != 0 {
-            self.move_by(offset);
+            self.move_by(offset{{ passed_on }});
             self.add(amount);
-            self.move_by(-offset);
+            self.move_by(-offset{{ passed_on }});
         }
     }
     {%- endif %}
     {%- if uses(Helper::TapeLimit) %}
 
-    /// Stops the program if the tape cannot take one more cell.{{ checked }}
-    fn check_room(&mut self) {
+    /// Stops the program if the tape cannot take one more cell.
+    fn check_room(&mut self, at: &str) {
         const LIMIT: u64 = {{ tape_limit() }};
         if self.cells.len() as u64 >= LIMIT {
             fail(
                 {{ literal(&tape_fault().message) }},
                 {{ literal(&tape_fault().hint) }},
+                at,
             );
         }
         if self.cells.try_reserve(1).is_err() {
             fail(
                 {{ literal(&Fault::tape_memory().message) }},
                 {{ literal(&Fault::tape_memory().hint) }},
+                at,
             );
         }
     }
@@ -159,11 +175,11 @@ fn read_byte({% if profile.keeps_cell_at_end_of_input %}otherwise: {{ number }}{
     static INPUT: &[u8] = {{ quote::bytes_literal(Backend::Rust, input) }};
     static NEXT: AtomicUsize = AtomicUsize::new(0);
     let byte = INPUT.get(NEXT.fetch_add(1, Ordering::Relaxed));
-    byte.map_or({{ otherwise.trim_matches('`') }}, |byte| (*byte).into())
+    byte.map_or({{ otherwise.trim_matches('`') }}, |byte| {% if takes_bytes %}*byte{% else %}(*byte).into(){% endif %})
     {%- else %}
     check(io::stdout().flush());
     let byte = io::stdin().lock().bytes().next();
-    byte.map_or({{ otherwise.trim_matches('`') }}, |byte| check(byte).into())
+    byte.map_or({{ otherwise.trim_matches('`') }}, {% if takes_bytes %}check{% else %}|byte| check(byte).into(){% endif %})
     {%- endif %}
 }
 {%- endif %}
@@ -185,7 +201,7 @@ fn read_two_characters() -> ({{ number }}, {{ number }}) {
 {%- if uses(Helper::PrintByte) %}
 
 fn print_byte(value: {{ number }}) {
-    check(io::stdout().write_all(&[value as u8]));
+    check(io::stdout().write_all(&[value{% if !takes_bytes %} as u8{% endif %}]));
 }
 {%- endif %}
 {%- if uses(Helper::PrintCharacter) %}
@@ -196,18 +212,15 @@ fn print_character(Wrapping(code): {{ number }}) {
 }
 {%- else %}
 /// Prints the character that has this code, or U+FFFD for a surrogate.
-{%- if uses(Helper::CharacterRange) %}
-#[track_caller]
-{%- endif %}
-fn print_character({% if profile.has_registers() %}Register(code){% else %}code{% endif %}: {{ number }}) {
+fn print_character({% if profile.has_registers() %}Register(code){% else %}code{% endif %}: {{ number }}{% if uses(Helper::CharacterRange) %}, at: &str{% endif %}) {
     {%- if uses(Helper::CharacterRange) %}
     let hint =
         {{ literal(&Fault::negative_character().hint) }};
     if code < 0 {
-        fail({{ literal(&Fault::negative_character().message) }}, hint);
+        fail({{ literal(&Fault::negative_character().message) }}, hint, at);
     }
     if code > 0x10FFFF {
-        fail({{ literal(&Fault::beyond_unicode().message) }}, hint);
+        fail({{ literal(&Fault::beyond_unicode().message) }}, hint, at);
     }
     {%- endif %}
     let character = char::from_u32(code as u32).unwrap_or('\u{fffd}');
@@ -227,27 +240,15 @@ fn wait_for_ever() {
 {%- endif %}
 {%- if uses(Helper::Fail) %}
 
-/// Stops with an error that names the place in the source.
-#[track_caller]
-fn fail(message: &str, hint: &str) {
+/// Stops with an error. `at` is a line and a column in the source.
+fn fail(message: &str, hint: &str, at: &str) {
     check(io::stdout().flush());
-    let line = Location::caller().line();
-    let place = PLACES.iter().find(|place| place.0 == line);
-    let place = place.map_or("", |place| place.1);
-    eprintln!("{SOURCE}:{place}: error: {message}\nhint: {hint}");
+    eprintln!("{SOURCE}:{at}: error: {message}\nhint: {hint}");
     exit(1);
 }
 
 #[rustfmt::skip]
 const SOURCE: &str = {{ literal(origin.source.name()) }};
-
-/// Where in the source each line that can fail is from.
-#[rustfmt::skip]
-static PLACES: &[(u32, &str)] = &[
-    {%- for entries in places.chunks(5) %}
-   {% for (line, row, column) in entries %} ({{ line }}, "{{ row }}:{{ column }}"),{% endfor %}
-    {%- endfor %}
-];
 {%- endif %}
 
 /// Ends the program if reading or writing went wrong.

@@ -18,8 +18,10 @@
   {%- if let Operand::Variable(_) = test.operand %}{% if profile.arithmetic.is_wrapping() %}.0{% endif %}{% endif %} {{ test.operator }} {{ test.value }} {{ "{" }}
 {%- endmacro %}
 
+{% let at %}{% if let Some(place) = place %}, "{{ place }}"{% endif %}{% endlet %}
 {% match code %}
-{% when Code::Nothing | Code::Pass %}
+{% when Code::Nothing | Code::Continued | Code::Pass %}
+{% when Code::WithVariables(action) %} {% include "readable/rust/variables.rs" %}
 {% when Code::Function(0) %} fn run() {
 {% when Code::Function(part) %} fn part_{{ part }}({% if profile.has_tape %}tape: &mut Tape{% else %}state: &mut State{% endif %}) {
 {% when Code::End %} }
@@ -45,10 +47,10 @@
 {% when Code::Set(operand, value) %} {{ rust_name(operand) }} = {{ rust_value(operand, value) }};
 {% when Code::Add(Operand::Cell, amount) %} tape.add({{ amount }});
 {% when Code::Add(operand, amount) %} {{ rust_name(operand) }} {{ sign(amount) }}= {{ amount.abs() }};
-{% when Code::Move(distance) %} tape.move_by({{ distance }});
-{% when Code::AddAt { offset, factor } %} tape.add_at({{ offset }}, {{ times(factor) }}tape.cell());
+{% when Code::Move(distance) %} tape.move_by({{ distance }}{{ at }});
+{% when Code::AddAt { offset, factor } %} tape.add_at({{ offset }}, {{ times(factor) }}tape.cell(){{ at }});
 {% when Code::Print(encoding, operand, modulus) %}
-  print_{{ unit(encoding) }}({{ rust_name(operand) }}{% if let Some(modulus) = modulus %} % {{ modulus }}{% endif %});
+  print_{{ unit(encoding) }}({{ rust_name(operand) }}{% if let Some(modulus) = modulus %} % {{ modulus }}{% endif %}{{ at }});
 {% when Code::Read %} tape.set(read_byte({% if profile.keeps_cell_at_end_of_input %}tape.cell(){% endif %}));
 {% when Code::If(test) %} if {{ rust_test(test) }}
 {% when Code::ElseIf(test) %} } else if {{ rust_test(test) }}
@@ -61,5 +63,5 @@
 {% when Code::Return %} return;
 {% when Code::Exit %} finish();
 {% when Code::Hang %} wait_for_ever();
-{% when Code::Fail(fault) %} fail({{ literal(fault.message) }}, {{ literal(fault.hint) }});
+{% when Code::Fail(fault) %} fail({{ literal(fault.message) }}, {{ literal(fault.hint) }}{{ at }});
 {% endmatch %}

@@ -1,0 +1,90 @@
+//! Readable code with variables: what a program on a tape computes, beside its source.
+//!
+//! 1. [`lift`] takes the pointer, the spare cells and the flags out of the program.
+//! 2. [`wrapping`] finds the sums that can wrap, [`names`] names the variables, and [`scopes`]
+//!    finds where C and Rust declare them.
+//! 3. [`writer`] turns statements into [`action`]s, with [`formula`] for their arithmetic.
+//! 4. [`sources`] shares the source and its comments out among those lines.
+//!
+//! The lines are then laid out as all readable code is.
+
+pub mod action;
+mod formula;
+pub mod names;
+mod scopes;
+mod sources;
+#[cfg(test)]
+mod tests;
+mod wrapping;
+mod writer;
+
+use self::names::Names;
+use super::caption::Captions;
+use super::comments::Comments;
+use super::known::Known;
+use super::line::Line;
+use super::profile::{Profile, Usage};
+use super::{Backend, LIMITS, Origin};
+use crate::analysis::{Change, changes_in_place};
+use crate::back::split::split;
+use crate::front::notation::Notation;
+use crate::ir::{self, Arithmetic, Condition, Kind, Program};
+use crate::lift::{Hints, Lifted, lift};
+
+/// The IR that `--variables` spells, for plain IR on a tape.
+pub fn lifted(program: Program, origin: Origin) -> Lifted {
+    let text = origin.source.text();
+    let comments = Comments::find(&program.body, text, &Notation::new(text, origin.language));
+    lift(program, &Hints { comments: comments.spans(), named_cells: origin.options.names.len() })
+}
+
+/// The lines of each function.
+pub(super) fn functions(
+    plain: &Program,
+    backend: Backend,
+    origin: Origin,
+) -> (Profile, Vec<Vec<Line<'static>>>) {
+    let Lifted { mut program, results } = lifted(plain.clone(), origin);
+    let (known, ranges) = (Known::about(&program), wrapping::ranges(&program));
+    let [used, _] = ir::places(&program.body);
+    let names = Names::new(&origin.options.names, &used);
+    let mut usage = Usage {
+        names: names.all(),
+        has_pointer: program.any(&Kind::moves_pointer),
+        reach: program.reach(),
+        has_idle_stores: false,
+    };
+    let may_spin = program.any(&|kind| may_spin(kind, program.arithmetic));
+
+    let pieces = split(std::mem::take(&mut program.body), Vec::new(), LIMITS);
+    let declares = backend != Backend::Python && pieces.functions.is_empty();
+    let declarations = if declares { scopes::find(&pieces.main, &results) } else { <_>::default() };
+    usage.has_idle_stores = usage.has_pointer || declarations.any_in_advance();
+    let profile = Profile::with_variables(&program, &pieces, backend, usage, may_spin);
+
+    let notation = Notation::new(origin.source.text(), origin.language);
+    let captions = Captions { source: origin.source, notation: &notation, known: &known };
+    let context = writer::Context {
+        pieces: &pieces,
+        profile: &profile,
+        captions,
+        names: &names,
+        ranges: &ranges,
+        declarations: &declarations,
+    };
+    let functions = sources::share_out(writer::drafts(&context, &results), &plain.body, captions);
+    (profile, functions)
+}
+
+/// Whether this is a loop that might go round for ever without a trace. C lets a compiler drop that.
+fn may_spin(kind: &Kind, arithmetic: Arithmetic) -> bool {
+    let Kind::Loop(repeated) = kind else { return false };
+    let leaves_trace = repeated.body.iter().any(|statement| statement.kind.is_input_or_output());
+    let counts_to_its_end = || {
+        let (counter, ..) = repeated.condition.comparison(arithmetic)?;
+        let changes = changes_in_place(&repeated.body, arithmetic)?;
+        let (_, change) = changes.into_iter().find(|(place, _)| *place == counter)?;
+        Some(matches!(change, Change::Adds(step) if step % 2 != 0))
+    };
+    repeated.condition != Condition::Always && !leaves_trace && counts_to_its_end() != Some(true)
+}

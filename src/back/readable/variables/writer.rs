@@ -1,0 +1,293 @@
+//! Turns lifted statements into lines, which do not yet have their source beside them.
+
+use std::collections::BTreeSet;
+
+use super::action::{Action, Declaration, Quantity, Target, Test};
+use super::formula::Formulas;
+use super::names::Names;
+use super::scopes::Declarations;
+use super::wrapping::Ranges;
+use crate::back::Backend;
+use crate::back::readable::caption::Captions;
+use crate::back::readable::line::{Code, Line};
+use crate::back::readable::profile::Profile;
+use crate::back::split::Pieces;
+use crate::ir::{Atom, Encoding, Expr, If, Kind, Loop, Operator, Place, Statement};
+use crate::lift::DISCARDED;
+use crate::source::Span;
+
+pub struct Context<'a> {
+    pub pieces: &'a Pieces,
+    pub profile: &'a Profile,
+    pub captions: Captions<'a>,
+    pub names: &'a Names,
+    pub ranges: &'a [Option<Ranges>],
+    pub declarations: &'a Declarations,
+}
+
+/// A line whose comment holds only what esox has to say about it.
+pub struct Draft {
+    pub line: Line<'static>,
+    /// The function that it is in.
+    pub part: usize,
+    /// The source that its statement came from.
+    pub span: Span,
+    /// The position of the line that opens its block, or of the one whose block it ends.
+    pub opener: Option<usize>,
+}
+
+/// In the order in which they are reached, so the lines of a part follow its call.
+pub fn drafts(context: &Context, results: &BTreeSet<Place>) -> Vec<Draft> {
+    let mut writer = Writer {
+        context,
+        drafts: Vec::new(),
+        position: Position { part: 0, depth: 0, opener: None },
+        parts: 0,
+        number: 0,
+        tape: TapeUse::default(),
+    };
+    writer.function(0, |writer| {
+        if context.profile.has_state() {
+            writer.push(Code::DeclareState, Span::default());
+        }
+        writer.block(&context.pieces.main);
+        if !results.is_empty() {
+            let results = results.iter().map(|place| writer.formulas().place(*place)).collect();
+            writer.act(Action::Leave(results), Span::default()).comment = "never printed".into();
+        } else if context.pieces.main.is_empty() {
+            writer.push(Code::Pass, Span::new(0, context.captions.source.text().len()));
+        }
+    });
+    writer.drafts
+}
+
+struct Writer<'a> {
+    context: &'a Context<'a>,
+    drafts: Vec<Draft>,
+    position: Position,
+    parts: usize,
+    /// The number of the next statement, as it was counted before the program was split.
+    number: usize,
+    tape: TapeUse,
+}
+
+#[derive(Clone, Copy)]
+struct Position {
+    part: usize,
+    depth: usize,
+    opener: Option<usize>,
+}
+
+#[derive(Clone, Copy, Default)]
+struct TapeUse {
+    is_made: bool,
+    has_pointer: bool,
+    /// How many have been written so far.
+    moves: usize,
+    stores: usize,
+}
+
+impl<'a> Writer<'a> {
+    fn function(&mut self, part: usize, write_body: impl FnOnce(&mut Self)) {
+        let caller =
+            std::mem::replace(&mut self.position, Position { part, depth: 0, opener: None });
+        self.push(Code::Function(part), Span::default());
+        self.position.depth = 1;
+        write_body(self);
+        self.position.depth = 0;
+        self.push(Code::End, Span::default());
+        self.position = caller;
+    }
+
+    fn block(&mut self, mut block: &[Statement]) {
+        while let [first, rest @ ..] = block {
+            block = rest;
+            if let Kind::Call(function) = first.kind {
+                self.parts += 1;
+                self.push(Code::Call(self.parts), Span::default());
+                let body = &self.context.pieces.functions[function];
+                self.function(self.parts, |writer| writer.block(body));
+                continue;
+            }
+            self.prepare_for(first);
+            let number = self.number;
+            self.number += 1;
+            match &first.kind {
+                Kind::If(branch) => self.branch(branch, first.span, Action::If),
+                Kind::Loop(repeated) => self.repeat(repeated, first.span),
+                _ => match rest.first().and_then(|second| self.divmod(first, second, number)) {
+                    Some(action) => {
+                        self.act(action, first.span);
+                        self.prepare_for(&rest[0]);
+                        (block, self.number) = (&rest[1..], self.number + 1);
+                    }
+                    None => self.simple(first, number),
+                },
+            }
+        }
+    }
+
+    /// Declares what the next statement uses.
+    fn prepare_for(&mut self, statement: &Statement) {
+        for place in self.context.declarations.needed_before(self.number) {
+            let value = self.formulas().place(*place);
+            let target = Target { value, declaration: Some(Declaration { is_mutable: true }) };
+            let zero = self.formulas().sum(&Expr::default(), None, None);
+            self.act(Action::Assign(target, zero), Span::default());
+        }
+        let mut uses_tape = matches!(statement.kind, Kind::Slide(_));
+        statement.kind.each_place(&mut |place| uses_tape |= place.offset().is_some());
+        if uses_tape && !std::mem::replace(&mut self.tape.is_made, true) {
+            self.act(Action::MakeTape, Span::default());
+        }
+        statement
+            .kind
+            .each_write(&mut |place| self.tape.stores += usize::from(place.offset().is_some()));
+    }
+
+    fn simple(&mut self, statement: &Statement, number: usize) {
+        let (formulas, ranges) = (self.formulas(), self.context.ranges[number]);
+        let declaration = self.context.declarations.made_by(number);
+        let target = |place| Target { value: formulas.place(place), declaration };
+        let mut note = None;
+        let action = match (&statement.kind, statement.kind.single_store()) {
+            (_, Some((place, value))) => {
+                Action::Assign(target(place), formulas.sum(&value, Some(place), ranges))
+            }
+            (Kind::Read(place), _) => Action::Read((*place != DISCARDED).then(|| target(*place))),
+            (Kind::Print(_, value), _) => {
+                note = self.context.captions.printed(&[number], Encoding::Byte);
+                let byte = value.as_constant().map(|constant| Expr::constant(constant & 0xFF));
+                Action::Print(formulas.sum(byte.as_ref().unwrap_or(value), None, ranges))
+            }
+            (Kind::Slide(cell), _) => {
+                self.tape.has_pointer = true;
+                Action::PlacePointer(*cell)
+            }
+            (Kind::Move(distance), _) => {
+                self.tape.moves += 1;
+                Action::MovePointer(*distance)
+            }
+            (other, _) => unreachable!("lifting does not give {other:?}"),
+        };
+        self.act(action, statement.span).comment = note.unwrap_or_default();
+    }
+
+    /// One action for `r = a % b` and then `q = a / b`, where the target has that.
+    fn divmod(&self, first: &Statement, second: &Statement, number: usize) -> Option<Action> {
+        let (remainder, left_over) = first.kind.single_store()?;
+        let (quotient, whole) = second.kind.single_store()?;
+        let Atom::Apply(Operator::Remainder, operands) = left_over.atoms().next()? else {
+            return None;
+        };
+        let divided = |operator| Expr::from(Atom::Apply(operator, operands.clone()));
+        let is_pair = left_over == divided(Operator::Remainder)
+            && whole == divided(Operator::Quotient)
+            && !whole.mentions(remainder)
+            && quotient != remainder;
+        let formulas = self.formulas();
+        let term = formulas.sum(&left_over, None, self.context.ranges[number]).terms.pop()?;
+        let Quantity::Divided(division) = term.quantity else { return None };
+        let [quotient, remainder] = [quotient, remainder].map(|place| formulas.place(place));
+        let has_divmod = self.context.profile.backend == Backend::Python;
+        (is_pair && has_divmod).then_some(Action::Divide { quotient, remainder, division })
+    }
+
+    fn repeat(&mut self, repeated: &Loop, span: Span) {
+        let code = match self.formulas().test(&repeated.condition, true) {
+            Some(test) => Code::WithVariables(Box::new(Action::While(test))),
+            None if repeated.body.is_empty() => {
+                self.push(Code::Hang, span);
+                return;
+            }
+            None => Code::Forever,
+        };
+        self.push(code, span);
+        let before = self.tape;
+        let opener = self.inside(|writer| {
+            writer.block(&repeated.body);
+            // A loop that stores nothing stops where the tape turns blank.
+            let may_run_away =
+                writer.tape.moves > before.moves && writer.tape.stores > before.stores;
+            if may_run_away && writer.context.captions.known.tape_may_overflow {
+                writer.act(Action::CheckTape, Span::default()).fault_at = Some(span);
+            } else if repeated.body.is_empty() {
+                writer.push(Code::Hang, Span::default());
+            }
+        });
+        self.close(opener, Code::End, Span::default());
+    }
+
+    fn branch(&mut self, branch: &If, span: Span, keyword: fn(Test) -> Action) {
+        // Only "or" has an empty first arm: the IR says it with "and".
+        let is_turned = branch.then.is_empty();
+        let (then, otherwise) = if is_turned {
+            (&branch.otherwise, &branch.then)
+        } else {
+            (&branch.then, &branch.otherwise)
+        };
+        let test = self.formulas().test(&branch.condition, !is_turned);
+        let test = test.expect("every test that lifting leaves in an `if` is a comparison");
+        self.act(keyword(test), span);
+        let mut opener = self.arm(then);
+        match &otherwise[..] {
+            [] => {}
+            [Statement { kind: Kind::If(inner), span }]
+                if self.context.declarations.needed_before(self.number).is_empty() =>
+            {
+                self.number += 1;
+                let index = self.drafts.len();
+                self.branch(inner, *span, Action::ElseIf);
+                self.drafts[index].opener = Some(opener);
+                return;
+            }
+            _ => {
+                let line = self.close(opener, Code::Else, Span { end: span.start, ..span });
+                if branch.is_guess {
+                    line.comment = "here the loop is no division, and takes its own steps".into();
+                }
+                opener = self.arm(otherwise);
+            }
+        }
+        self.close(opener, Code::End, Span::default());
+    }
+
+    /// An arm that ends the program may have a tape of its own.
+    fn arm(&mut self, block: &[Statement]) -> usize {
+        let TapeUse { is_made, has_pointer, .. } = self.tape;
+        let opener = self.inside(|writer| writer.block(block));
+        (self.tape.is_made, self.tape.has_pointer) = (is_made, has_pointer);
+        opener
+    }
+
+    /// Writes the block that the last line opens, and returns the position of that line.
+    fn inside(&mut self, write: impl FnOnce(&mut Self)) -> usize {
+        let (outer, opener) = (self.position, self.drafts.len() - 1);
+        self.position = Position { depth: outer.depth + 1, opener: Some(opener), ..outer };
+        write(self);
+        self.position = outer;
+        opener
+    }
+
+    fn close(&mut self, opener: usize, code: Code<'static>, span: Span) -> &mut Line<'static> {
+        let index = self.drafts.len();
+        self.push(code, span);
+        self.drafts[index].opener = Some(opener);
+        &mut self.drafts[index].line
+    }
+
+    fn formulas(&self) -> Formulas<'a> {
+        let (arithmetic, names) = (self.context.profile.arithmetic, self.context.names);
+        Formulas { arithmetic, names, has_pointer: self.tape.has_pointer }
+    }
+
+    fn act(&mut self, action: Action, span: Span) -> &mut Line<'static> {
+        self.push(Code::WithVariables(Box::new(action)), span)
+    }
+
+    fn push(&mut self, code: Code<'static>, span: Span) -> &mut Line<'static> {
+        let (Position { part, depth, opener }, index) = (self.position, self.drafts.len());
+        self.drafts.push(Draft { line: Line::new(depth, code), part, span, opener });
+        &mut self.drafts[index].line
+    }
+}

@@ -1,0 +1,23 @@
+{%- import "readable/formulas.txt" as spell -%}
+
+{% macro c_declared(kind) %}{% if profile.has_loops %}volatile {% endif %}{{ kind }} {% endmacro %}
+
+{% macro c_target(target) -%}
+  {% if target.declaration.is_some() %}{{ c_declared("cell") }}{% endif %}{{ spell::value(target.value) }}
+{%- endmacro %}
+
+{% match action.as_ref() %}
+{% when Action::MakeTape | Action::Divide { .. } %}
+{% when Action::Assign(target, formula) %} {{ c_target(target) }} {{ spell::assigned(formula, formula.change_to(target)) }};
+{% when Action::Read(target) %}
+  {% if let Some(stored) = target %}{{ c_target(stored) }} = {% endif %}read_byte({{ spell::otherwise(target) }});
+{% when Action::Print(formula) %} print_byte({{ spell::sum(formula) }});
+{% when Action::If(condition) %} if ({{ spell::test(condition, "&&", "||") }}) {
+{% when Action::ElseIf(condition) %} } else if ({{ spell::test(condition, "&&", "||") }}) {
+{% when Action::While(condition) %} while ({{ spell::test(condition, "&&", "||") }}) {
+{% when Action::PlacePointer(cell) %} {% if !profile.has_state() %}{{ c_declared("int64_t") }}{% endif %}{{ spell::shared("pointer") }} = {{ cell }};
+{% when Action::MovePointer(distance) %} {{ spell::step(distance) }};
+{% when Action::CheckTape %} check_tape_size({% if let Some(place) = place %}"{{ place }}"{% endif %});
+{% when Action::Leave(results) %}
+  {% for result in results %}{% if !loop.first %}, {% endif %}(void){{ spell::value(result) }}{% endfor %};
+{% endmatch %}

@@ -1,0 +1,24 @@
+{%- import "readable/formulas.txt" as spell -%}
+
+{% macro python_wrapped(formula) -%}
+  {% if formula.wraps %}({{ spell::sum(formula) }}) % {{ spell::modulus() }}{% else %}{{ spell::sum(formula) }}{% endif %}
+{%- endmacro %}
+
+{% match action.as_ref() %}
+{% when Action::Assign(target, formula) %}
+  {{ spell::value(target.value) }} {% if formula.wraps %}= {{ python_wrapped(formula) }}{% else %}{{ spell::assigned(formula, formula.change_to(target)) }}{% endif %}
+{% when Action::Divide { quotient, remainder, division } %}
+  {{ spell::value(quotient) }}, {{ spell::value(remainder) }} = divmod({{ spell::value(division.dividend) }}, {{ spell::python_divisor(division) }})
+{% when Action::Read(target) %}
+  {% if let Some(stored) = target %}{{ spell::value(stored.value) }} = {% endif %}read_byte({{ spell::otherwise(target) }})
+{% when Action::Print(formula) %} print_byte({{ python_wrapped(formula) }})
+{% when Action::If(condition) %} if {{ spell::test(condition, "and", "or") }}:
+{% when Action::ElseIf(condition) %} elif {{ spell::test(condition, "and", "or") }}:
+{% when Action::While(condition) %} while {{ spell::test(condition, "and", "or") }}:
+{% when Action::MakeTape %} {{ spell::shared("tape") }} = Tape()
+{% when Action::PlacePointer(cell) %} {{ spell::shared("pointer") }} = {{ cell }}
+{% when Action::MovePointer(distance) %} {{ spell::step(distance) }}
+{% when Action::CheckTape %} {{ spell::shared("tape") }}.check_size({% if let Some(place) = place %}at="{{ place }}"{% endif %})
+{% when Action::Leave(results) %}
+  _ = {% for result in results %}{% if !loop.first %}, {% endif %}{{ spell::value(result) }}{% endfor %}
+{% endmatch %}
