@@ -19,6 +19,9 @@ const PYTHON: [Route; 2] = ["--via python", "--via python --precompute 0"];
 const READABLE: [Route; 3] =
     ["--via c --readable", "--via python --readable", "--via rust --readable"];
 
+const VARIABLES: [Route; 3] =
+    ["--via c --variables", "--via python --variables", "--via rust --variables"];
+
 /// The interpreter itself: a version manager's stand-in for it takes longer to start than a case runs.
 fn python() -> String {
     std::env::var("PYTHON").unwrap_or_else(|_| {
@@ -39,7 +42,8 @@ fn conform(cases: &[Case], routes: &[Route]) {
     suite.env("PYTHON", python());
     for (index, case) in cases.iter().enumerate() {
         let program = scratch.write(&format!("{index}-{}", case.file), &case.source);
-        for route in routes.iter().filter(|it| !(case.needs_optimiser && it.contains("readable"))) {
+        let is_literal = |route: &Route| route.contains("readable") || route.contains("variables");
+        for route in routes.iter().filter(|route| !(case.needs_optimiser && is_literal(route))) {
             let mut arguments = vec!["run", program.to_str().unwrap()];
             arguments.extend(case.arguments.iter().map(String::as_str));
             arguments.extend(route.split_whitespace());
@@ -122,4 +126,12 @@ fn examples_in_readable_code() {
 #[test]
 fn traps_in_readable_c_and_python() {
     conform(&cases::traps(), &READABLE[..2]);
+}
+
+/// The other languages give the same code as with `--readable`.
+#[test]
+fn brainfuck_with_variables() {
+    let is_brainfuck = |case: &Case| case.file.ends_with(".b");
+    conform(&Vec::from_iter(cases::examples().into_iter().filter(is_brainfuck)), &VARIABLES);
+    conform(&Vec::from_iter(cases::traps().into_iter().filter(is_brainfuck)), &VARIABLES[..2]);
 }

@@ -29,6 +29,7 @@ fn every_command_takes_ten_thousand_nested_loops() {
         "translate --to rust",
         "translate --to python",
         "translate --to python --readable",
+        "translate --to python --variables",
         "translate --to brainfuck",
         "inspect",
         "inspect --format dot",

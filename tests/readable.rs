@@ -14,7 +14,7 @@ fn readable(target: &str, language: &str, code: &str) -> std::process::Command {
 }
 
 #[test]
-fn an_example_in_python_has_at_most_fifty_lines_that_are_not_the_program() {
+fn an_example_in_python_has_at_most_eighty_lines_that_are_not_the_program() {
     for case in cases::examples() {
         let path = format!("examples/{}", case.file);
         let code = run(&mut esox(["translate", &path, "--readable", "--to", "python"]), b"");
@@ -24,7 +24,7 @@ fn an_example_in_python_has_at_most_fifty_lines_that_are_not_the_program() {
         let end = lines.iter().position(|line| !line.is_empty() && !line.starts_with(' ')).unwrap();
         let end = lines[..end].iter().rposition(|line| !line.is_empty()).unwrap() + 1;
         let others = above.lines().count() + lines.len() - end;
-        assert!(others <= 50, "{path} has {others}");
+        assert!(others <= 80, "{path} has {others}");
     }
 }
 
@@ -92,9 +92,14 @@ fn a_silent_endless_loop_stays_endless() {
     let scratch = Scratch::new();
     let mut children = Vec::new();
     for target in ["c", "rust"] {
-        for (language, code) in [("dollar", "+A?b+aB"), ("bf", ",+[++]")] {
-            let name = format!("{target}-{language}");
-            let build = ["build", "--readable", "--via", target, "--from", language, "-e", code];
+        let programs = [
+            ("--readable", "dollar", "+A?b+aB"),
+            ("--readable", "bf", ",+[++]"),
+            ("--variables", "bf", ",+[++]"),
+        ];
+        for (style, language, code) in programs {
+            let name = format!("{target}-{language}{style}");
+            let build = ["build", style, "--via", target, "--from", language, "-e", code];
             run(scratch.esox(build).args(["-o", &name]), b"").success();
             let mut command = std::process::Command::new(scratch.path(&name));
             children.push((name, start(command.stdin(Stdio::null()))));

@@ -8,12 +8,13 @@ use esox::internal::{Backend, Diagnostic, PageOptions, Scope, Source};
 use same_file::Handle;
 
 use super::output::{Content, Destination};
-use super::program::{Program, Style, is_dash};
+use super::program::{Program, Style, Variables, is_dash};
 use super::{names, terminal};
 
 const EXAMPLES: &str = "\
 Examples:
   esox explain hello.b -o hello.html
+  esox explain multiply.b --variables --names a,b,product -o multiply.html
   esox explain a-plus-b.dollar --input 34 --to c -o sum.html";
 
 /// Write a web page that steps through a program beside its readable code
@@ -35,14 +36,17 @@ pub struct Explain {
     max_steps: u32,
 
     #[command(flatten)]
+    variables: Variables,
+
+    #[command(flatten)]
     program: Program,
 }
 
 impl Explain {
     pub fn execute(self) -> Result<()> {
         let destination = Destination::new(self.output.as_deref(), &self.program.files())?;
-        let options =
-            self.program.reading.options(&Style { readable: true, ..Style::default() })?;
+        let style = Style { readable: true, variables: self.variables, precompute: None };
+        let options = self.program.reading.options(&style)?;
         let parsed = self.program.parse(&options)?;
         terminal::show(&parsed.warnings(Scope::Damage));
         let is_input_used = self.program.file.as_deref().is_some_and(is_dash);

@@ -73,7 +73,7 @@ pub struct Style {
     pub precompute: Option<u64>,
 }
 
-#[derive(Args, Clone, Default)]
+#[derive(Args, Default)]
 pub struct Variables {
     /// Show what a brainfuck program computes, with variables in place of its tape
     #[arg(long)]

@@ -38,8 +38,6 @@ pub struct PageOptions {
     pub backend: Backend,
     /// The recording is cut short after so many commands.
     pub most_commands: usize,
-    /// What cells 0, 1, 2… are called. A cell whose name is empty or missing has only its number.
-    pub cell_names: Vec<String>,
 }
 
 impl PageOptions {
@@ -49,7 +47,7 @@ impl PageOptions {
     pub const MOST_COMMANDS: u32 = 1_000_000;
 
     pub fn new(backend: Backend) -> Self {
-        Self { backend, most_commands: Self::USUAL_COMMANDS as usize, cell_names: Vec::new() }
+        Self { backend, most_commands: Self::USUAL_COMMANDS as usize }
     }
 }
 
@@ -70,7 +68,7 @@ struct Page<'a> {
     code: Vec<CodeLine<'a>>,
     helpers: Option<String>,
     program: &'a Program,
-    cell_names: Vec<String>,
+    cell_names: &'a [String],
     has_current_register: bool,
     /// The input as far as it matters, unless the program reads none.
     input: Option<&'a [u8]>,
@@ -121,7 +119,7 @@ pub fn page(
         code,
         helpers,
         program: &listing.program,
-        cell_names: options.cell_names.iter().map(|name| panes::visible(name)).collect(),
+        cell_names: &listing.cell_names,
         has_current_register: origin.language == Language::Dollar,
         input: reads(&listing.program).then_some(shown_input),
         trace: &trace,

@@ -181,14 +181,6 @@ fn the_recording_is_cut_short_only_if_a_command_is_left() {
 }
 
 #[test]
-fn cell_names_are_listed_as_text() {
-    let cell_names = ["a", "", "</template><b>"].map(String::from).to_vec();
-    let options = PageOptions { cell_names, ..PageOptions::new(Backend::Python) };
-    let html = page_with(&Case::new(Language::Brainfuck, "+", b""), &options);
-    assert!(html.contains("<i>a</i><i></i><i>&#60;/template&#62;&#60;b&#62;</i></template>"));
-}
-
-#[test]
 fn each_way_of_not_ending_is_told_apart() {
     assert_eq!(trace_of(Language::Brainfuck, "+[]").ending, Ending::Endless);
     assert_eq!(trace_of(Language::PlusOrMinus2, ">V\n^<").ending, Ending::Endless);

@@ -103,7 +103,7 @@ fn values(printed: &HashMap<usize, Printed>, statements: &[usize]) -> Option<Vec
     (values.len() <= MOST_VALUES).then_some(values)
 }
 
-fn quoted(values: &[i64], encoding: Encoding) -> String {
+pub fn quoted(values: &[i64], encoding: Encoding) -> String {
     let mark = if values.len() == 1 { '\'' } else { '"' };
     let spell = |value: &i64| match char::from_u32(*value as u32).unwrap_or('\u{fffd}') {
         character @ ('\n' | '\t' | '\r') => character.escape_default().to_string(),

@@ -1,13 +1,11 @@
 //! The file around the program: its header above, and its helpers below.
 
-use std::ops::Range;
-
 use askama::Template;
 
 use super::helpers::{Helper, Helpers};
 use super::layout::Body;
 use super::profile::Profile;
-use super::{Link, Purpose};
+use super::{Listing, Purpose};
 use crate::back::{Backend, Origin, header, quote};
 use crate::front::describe;
 use crate::ir::{Fault, Program};
@@ -124,16 +122,15 @@ impl File<'_> {
     }
 }
 
-/// The whole text, the lines in it that hold the program, and the links.
 pub fn assemble(
-    program: &Program,
+    program: Program,
     profile: &Profile,
     body: Body,
     origin: Origin,
-) -> askama::Result<(String, Range<usize>, Vec<Link>)> {
-    let helpers = &body.helpers;
-    let is_for_debugger = body.purpose == Purpose::Debugger;
-    let mut file = File { is_header: true, program, profile, helpers, origin, is_for_debugger };
+) -> askama::Result<Listing> {
+    let (helpers, is_for_debugger) = (&body.helpers, body.purpose == Purpose::Debugger);
+    let mut file =
+        File { is_header: true, program: &program, profile, helpers, origin, is_for_debugger };
     let header = file.render()?.trim_end().to_owned() + "\n";
     let start = header.lines().count();
     file.is_header = false;
@@ -143,5 +140,6 @@ pub fn assemble(
     text.push('\n');
     let mut links = body.links;
     links.iter_mut().for_each(|link| link.line += start);
-    Ok((text, start..start + body.line_count, links))
+    let cell_names = profile.usage.iter().flat_map(|usage| usage.cell_names.clone()).collect();
+    Ok(Listing { text, program, program_lines: start..start + body.line_count, links, cell_names })
 }

@@ -44,6 +44,8 @@ pub struct Listing {
     /// The lines that hold the program, as opposed to the header and the helpers.
     pub program_lines: Range<usize>,
     pub links: Vec<Link>,
+    /// The variables for cells 0, 1, 2 and so on. A cell that has none has an empty name.
+    pub cell_names: Vec<String>,
 }
 
 /// A line of code with what it stands for.
@@ -70,21 +72,21 @@ enum Purpose {
 /// One self-contained file for a program in plain IR.
 pub fn generate(program: Program, backend: Backend, origin: Origin) -> askama::Result<String> {
     let program = comments::without_comment_loops(program, origin.source.text());
-    Ok(write(program, backend, origin, Purpose::File)?.0)
+    Ok(write(program, backend, origin, Purpose::File)?.text)
 }
 
 /// The same in C, for a debugger to show the source in its place. The file is compiled twice, once
 /// with `HELPERS` defined, and the two are linked.
 pub fn generate_for_debugger(program: Program, origin: Origin) -> askama::Result<String> {
     let program = comments::without_comment_loops(program, origin.source.text());
-    Ok(write(program, Backend::C, origin, Purpose::Debugger)?.0)
+    Ok(write(program, Backend::C, origin, Purpose::Debugger)?.text)
 }
 
 /// The same file as [`generate`] gives, with its links.
 pub fn listing(program: Program, backend: Backend, origin: Origin) -> askama::Result<Listing> {
     let program = comments::without_comment_loops(program, origin.source.text());
-    let (text, program_lines, links) = write(program.clone(), backend, origin, Purpose::Page)?;
-    Ok(Listing { text, program, program_lines, links })
+    let written = write(program.clone(), backend, origin, Purpose::Page)?;
+    Ok(Listing { program, ..written })
 }
 
 /// The IR that [`generate`] spells for `--variables`.
@@ -98,12 +100,12 @@ fn write(
     backend: Backend,
     origin: Origin,
     purpose: Purpose,
-) -> askama::Result<(String, Range<usize>, Vec<Link>)> {
+) -> askama::Result<Listing> {
     let mut body = layout::Body::new(origin.source, purpose);
     if origin.options.variables {
         let (profile, functions) = variables::functions(&program, backend, origin);
         functions.into_iter().try_for_each(|function| body.append(function, &profile))?;
-        return file::assemble(&program, &profile, body, origin);
+        return file::assemble(program, &profile, body, origin);
     }
     let notation = Notation::new(origin.source.text(), origin.language);
     let comments = comments::Comments::find(&program.body, origin.source.text(), &notation);
@@ -116,5 +118,5 @@ fn write(
     while let Some(function) = writer.next_function() {
         body.append(function, &profile)?;
     }
-    file::assemble(&program, &profile, body, origin)
+    file::assemble(program, &profile, body, origin)
 }

@@ -29,6 +29,8 @@ pub struct Profile {
 /// What a program that has been lifted to variables uses.
 pub struct Usage {
     pub names: Vec<String>,
+    /// Those for cells 0, 1, 2 and so on, with an empty one for a cell that has no variable.
+    pub cell_names: Vec<String>,
     pub has_pointer: bool,
     /// The greatest distance from the pointer at which it uses a cell.
     pub reach: usize,

@@ -2,10 +2,14 @@
 
 use std::collections::HashMap;
 
+use super::caption::quoted;
 use super::known::{Known, MOST_VALUES};
 use super::{Backend, Origin, generate};
 use crate::eval::{Code, Machine, Memory, Stop};
 use crate::front::{LANGUAGES, Language, parse};
+use crate::ir::Encoding;
+use crate::options::Options;
+use crate::target::Target;
 use crate::testing::programs::random_case;
 use crate::testing::{Case, for_all, in_every_language, literal, seeds, targets};
 
@@ -117,4 +121,69 @@ fn what_is_known_holds_in_every_run() {
         });
     }
     assert!(claims > 1000, "only {claims} claims were checked");
+}
+
+/// What each line of some Python has printed in a run, by the number of the line.
+fn printed_by_line(code: &str, input: &[u8]) -> HashMap<usize, Vec<u8>> {
+    let tagged = "*divmod(sys._getframe(1).f_lineno, 256), value";
+    let code =
+        code.replace("write_bytes(bytes([value]))", &format!("write_bytes(bytes([{tagged}]))"));
+    let mut printed = HashMap::<usize, Vec<u8>>::new();
+    for record in targets::run(Backend::Python, &code, input).output.chunks(3) {
+        let line = u16::from_be_bytes([record[0], record[1]]);
+        printed.entry(line.into()).or_default().push(record[2]);
+    }
+    printed
+}
+
+/// A note of one character is what its line prints each time. A longer one is all that it prints.
+#[test]
+fn a_note_is_exactly_what_its_line_prints() {
+    let pieces = ["+.", ">+.<", ",", "++[>+.<-]", ",[>.<,]", ",[<.>[-]]", "[<.>-]", "+[<.>,]"];
+    let random = seeds(12).map(|mut rng| {
+        let body: String = (0..rng.usize(1..4)).filter_map(|_| rng.choice(pieces)).collect();
+        format!("+++[>+>{body}<<-]")
+    });
+    let chosen = ["+++[>+>+[<.>,]<<-]", "+++[>+.<-]", "++++++[>++++++<-]>[.-]"].map(String::from);
+    let mut notes = 0;
+    for (text, variables) in
+        random.chain(chosen).flat_map(|text| [(text.clone(), false), (text, true)])
+    {
+        let options = Options { readable: true, variables, ..Options::default() };
+        let code = crate::translate("case", &text, Language::Brainfuck, Target::Python, &options);
+        let code = code.unwrap().code;
+        for (line, printed) in printed_by_line(&code, &[2, 0, 1, 0, 3]) {
+            let text = code.lines().nth(line - 1).unwrap();
+            let Some((_, note)) = text.split_once("  prints ") else { continue };
+            let values: Vec<i64> = printed.into_iter().map(i64::from).collect();
+            let size = if note.starts_with('\'') { 1 } else { values.len() };
+            values
+                .chunks(size)
+                .for_each(|run| assert_eq!(quoted(run, Encoding::Byte), note, "{code}"));
+            notes += 1;
+        }
+    }
+    assert!(notes >= 10, "only {notes} notes were checked");
+}
+
+#[test]
+fn a_long_run_without_input_still_has_notes() {
+    let case = Case::new(Language::Brainfuck, "-[>-[>+++++[>+<-]<-]<-]>>>+++.", b"");
+    let origin = Origin { source: &case.source(), language: case.language, options: &case.options };
+    let code = generate(case.program(), Backend::Python, origin).unwrap();
+    assert_eq!(literal::interpret(&case, 10_000_000).output, [8]);
+    assert!(code.contains(r"prints '\x08'"), "{code}");
+}
+
+#[test]
+fn a_comment_after_a_loop_stays_with_that_loop() {
+    for (text, caption) in
+        [(",[>++<-] twice\n>>+.", "<-]  twice"), (",[.,] twice\n>+.", "[ … ]  twice")]
+    {
+        let case = Case::new(Language::Brainfuck, text, b"");
+        let origin =
+            Origin { source: &case.source(), language: case.language, options: &case.options };
+        let code = generate(case.program(), Backend::Python, origin).unwrap();
+        assert!(code.contains(&format!("  # {caption}\n")), "{code}");
+    }
 }

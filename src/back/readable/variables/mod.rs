@@ -50,6 +50,7 @@ pub(super) fn functions(
     let names = Names::new(&origin.options.names, &used);
     let mut usage = Usage {
         names: names.all(),
+        cell_names: names.of_cells(&origin.options.names),
         has_pointer: program.any(&Kind::moves_pointer),
         reach: program.reach(),
         has_idle_stores: false,

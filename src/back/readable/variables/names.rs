@@ -10,6 +10,9 @@ use crate::source::visible;
 /// There is no `l`, which looks like `1`.
 const LETTERS: &str = "abcdefghijkmnopqrstuvwxyz";
 
+/// A list of names by cell has an entry for every cell, however few have variables.
+const MOST_LISTED_CELLS: i32 = 10_000;
+
 /// A list of names must serve every target, so all of these are refused for each.
 const RESERVED: [(&str, &str); 6] = [
     (
@@ -110,6 +113,18 @@ impl Names {
 
     pub fn of(&self, variable: Place) -> &str {
         &self.0[&variable]
+    }
+
+    /// From cell 0 on. A cell that the user has named keeps its name even if the code has lost it.
+    pub fn of_cells(&self, given: &[String]) -> Vec<String> {
+        let mut names = given.to_vec();
+        for (place, name) in self.0.range(Place::Local(0)..Place::Local(MOST_LISTED_CELLS)) {
+            if let Place::Local(cell) = *place {
+                names.resize(names.len().max(cell as usize + 1), String::new());
+                names[cell as usize] = name.clone();
+            }
+        }
+        names
     }
 
     pub fn all(&self) -> Vec<String> {

@@ -38,6 +38,7 @@ pub fn share_out(
         captions,
         comments,
         functions: std::iter::repeat_with(Vec::new).take(parts).collect(),
+        last_span: Span::default(),
     };
     let last = drafts.len() - 1;
     for (index, draft) in drafts.into_iter().enumerate() {
@@ -187,12 +188,15 @@ struct Page<'a> {
     captions: Captions<'a>,
     comments: Comments,
     functions: Vec<Vec<Line<'static>>>,
+    /// Where the line that was written last came from.
+    last_span: Span,
 }
 
 impl Page<'_> {
     /// `share` is the anchors that stand by the line. Each comment among them ends a caption, and
     /// the next goes on a line of its own.
-    fn write(&mut self, Draft { mut line, part, .. }: Draft, share: &[usize]) {
+    fn write(&mut self, Draft { mut line, part, span, .. }: Draft, share: &[usize]) {
+        let is_sibling = std::mem::replace(&mut self.last_span, span) == span && !span.is_empty();
         let (head, later) = share.split_at(share.chunk_by(is_next).next().map_or(0, <[_]>::len));
         let anchors = self.anchors;
         let leading = share.iter().map(|anchor| &anchors[*anchor]).enumerate();
@@ -216,7 +220,14 @@ impl Page<'_> {
         let statements =
             share.iter().map(|anchor| &anchors[*anchor]).filter(|anchor| !anchor.is_loop_end);
         line.statements = statements.map(|anchor| anchor.statement as usize).collect();
+        line.idiom = line.statements.first().copied();
         let depth = line.depth;
+        // Of the lines that one loop has become, the first has all its source.
+        let first =
+            self.functions[part].iter().rfind(|above| !matches!(above.code, Code::Continued));
+        if let Some(first) = first.filter(|_| share.is_empty() && is_sibling) {
+            (line.spans, line.idiom) = (vec![span], first.idiom);
+        }
         self.functions[part].push(line);
         let continued = |comment| Line { comment, ..Line::new(depth, Code::Continued) };
         self.functions[part].extend(captions.map(continued));
