@@ -105,6 +105,13 @@ impl<D: Domain> Facts<D> {
         self.listed.len() / 8
     }
 
+    /// A distance from the pointer past which every cell is zero, if there is one.
+    pub(super) fn blank_beyond(&self) -> Option<u32> {
+        let cells = self.listed.iter().filter_map(|(place, _)| place.offset());
+        let furthest = cells.map(|cell| cell.abs_diff(self.pointer)).max().unwrap_or(0);
+        (self.others.as_constant() == Some(0)).then_some(furthest)
+    }
+
     /// How far the pointer is from where the walk began, unless it has been lost.
     pub fn position(&self) -> Option<i32> {
         (self.losses == 0).then_some(self.pointer)

@@ -96,7 +96,9 @@ impl<D: Domain, O: Observer<D>> Walker<'_, D, O> {
         if let ([], Some(round)) = (&summary.needs[..], &summary.round.at_test) {
             self.observer.summary(statement, &entered, round);
         }
-        let (course, head) = summary.course(repeated, entered);
+        let blank = O::LOOKS_AHEAD.then(|| summary.blank_in_every_round(&entered)).flatten();
+        let (course, mut head) = summary.course(repeated, entered);
+        blank.into_iter().flatten().for_each(|cell| head.set(cell, D::constant(0)));
         let end = match head.clone().given(&repeated.condition, true) {
             Some(start) if O::ENTERS_LOOPS => self.round(repeated, start),
             Some(start) => summary.round_from(start),

@@ -11,11 +11,14 @@ use rustc_hash::FxHashMap;
 use super::guess::{Need, assuming, longest_region};
 use super::loops::RoundEnd;
 use super::walker::Skim;
-use super::{Change, Course, Domain, Facts, Walker};
+use super::{Change, Course, Domain, Facts, Value, Walker};
 use crate::ir::{Arithmetic, Kind, Loop, Place, Statement, fits, free_jump};
 
 /// Callers ask about the blocks of a nest one by one, so larger ones would take quadratic time.
 const LARGEST_BLOCK: usize = 400;
+/// Blank cells are looked for this far from a walk's pointer, if the blank tape starts within this.
+const NEAR: i32 = 16;
+const FURTHEST_BLANK_TAPE: u32 = 256;
 
 /// The summaries of one program's loops, each made when it is first asked for.
 pub struct Summaries {
@@ -123,6 +126,34 @@ impl Summary {
         head.lose_pointer();
         (head.flag, head.input_read) = (None, None);
         (Course::Repeats, head)
+    }
+
+    /// For a loop that walks, the cells near the pointer that are zero whenever it makes its test.
+    ///
+    /// A cell is so if it is zero at first, and each round leaves zero in the one that takes its
+    /// place. That asks the same of a cell further on, until the tape is blank and left alone.
+    pub fn blank_in_every_round<D: Domain>(&self, entered: &Facts<D>) -> Option<Vec<Place>> {
+        let shift =
+            self.shift().filter(|shift| *shift != 0 && self.needs.is_empty() && !self.jumps)?;
+        let changes = self.round.at_test.as_ref()?.changes()?;
+        let changed = changes.iter().filter_map(|(place, _)| place.offset().map(i32::unsigned_abs));
+        let horizon = changed.chain([entered.blank_beyond()?]).max();
+        let horizon = horizon.filter(|horizon| *horizon <= FURTHEST_BLANK_TAPE)? as i32;
+        let stays_blank = |mut offset: i32| {
+            while offset * shift.signum() <= horizon {
+                if entered.get(Place::Cell(offset)).as_constant() != Some(0) {
+                    return false;
+                }
+                offset += shift;
+                match changes.iter().find(|(place, _)| *place == Place::Cell(offset)) {
+                    Some((_, Change::Becomes(Value::Is(0)))) => return true,
+                    None | Some((_, Change::KeptOr(Value::Is(0)))) => {}
+                    Some(_) => return false,
+                }
+            }
+            true
+        };
+        Some((-NEAR..=NEAR).filter(|offset| stays_blank(*offset)).map(Place::Cell).collect())
     }
 
     /// The facts at both tests of a loop that has one round.

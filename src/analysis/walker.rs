@@ -12,6 +12,9 @@ use crate::options::EndOfInput;
 pub trait Observer<D> {
     /// If not, the walker steps over loops by their summaries.
     const ENTERS_LOOPS: bool = true;
+    /// Whether a loop that walks out onto blank tape keeps the facts that cells near it are zero.
+    /// The optimiser has no need of them: its guesses test such cells at run time.
+    const LOOKS_AHEAD: bool = false;
 
     fn statement(&mut self, _statement: &Statement, _before: &Facts<D>) {}
 

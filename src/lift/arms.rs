@@ -27,6 +27,7 @@ pub fn run(program: &mut Program) {
     rewrite_statements(program, &mut |mut statement, output| {
         if let Kind::If(outer) = &mut statement.kind {
             join_nested_tests(outer);
+            take_raised_flag(outer, output);
         }
         output.push(statement);
     });
@@ -145,6 +146,17 @@ fn join_nested_tests(outer: &mut If) {
             (outer.condition, outer.then) =
                 (Condition::all(tests), std::mem::take(&mut inner.then));
         }
+    }
+}
+
+/// `f = 1; if a { f = 0 }` is `if a { f = 0 } else { f = 1 }`.
+fn take_raised_flag(branch: &mut If, before: &mut Block) {
+    if let ([Statement { kind: Kind::Set { place, .. }, .. }], []) =
+        (&branch.then[..], &branch.otherwise[..])
+        && !branch.condition.operands().any(|value| value.mentions(*place))
+    {
+        let raises = |last: &mut Statement| last.kind == Kind::Set { place: *place, value: 1 };
+        branch.otherwise.extend(before.pop_if(raises));
     }
 }
 

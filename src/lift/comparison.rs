@@ -21,10 +21,9 @@ impl Comparison {
 
     fn of(test: &Condition, arithmetic: Arithmetic) -> Option<Self> {
         let (Condition::Zero(value) | Condition::NonZero(value)) = test else { return None };
-        let first = value.terms().first().filter(|term| matches!(term.coefficient, 1 | -1))?;
-        let left = first.place()?;
-        // `4 - a` is zero when `a - 4` is, and what `a` must then equal is `a - (a - 4)`.
-        let right = arithmetic.add_multiple(&left.into(), -first.coefficient, value);
+        let left = value.terms().first().filter(|term| term.coefficient == 1)?.place()?;
+        // `a - 4` is zero when `a` equals `a - (a - 4)`.
+        let right = arithmetic.subtract(&left.into(), value);
         let is_equal = matches!(test, Condition::Zero(_));
         (right.as_constant().is_some() || right.as_place().is_some()).then_some(Self {
             left,

@@ -6,7 +6,7 @@
 //! A variable that is zero is also set so in front of the loop or the `if` that uses it. The store
 //! that really cleared it is then unused, and `product = 0` stands where a reader looks for it.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use rustc_hash::FxHashMap;
 
@@ -35,6 +35,8 @@ struct Notes {
 }
 
 impl Observer<Value> for Notes {
+    const LOOKS_AHEAD: bool = true;
+
     fn statement(&mut self, statement: &Statement, before: &Facts<Value>) {
         let places = Footprint::of_one(statement).into_iter().flat_map(|footprint| footprint.used);
         let known: Constants =
@@ -180,4 +182,24 @@ fn set_zeros(known: &Constants, idle: &[Statement], output: &mut Block) {
             output.push(zero.at(own.map_or(Span::default(), |own| own.span)));
         }
     }
+}
+
+/// Of `f = 0; if a { f = 0; if b { f = 1 } }`, both stores are used, but the first says it all.
+pub fn drop_repeated_zeros(block: &mut Block, mut zeros: BTreeSet<Place>) {
+    block.retain_mut(|statement| {
+        match &mut statement.kind {
+            Kind::Set { place, value: 0 } => return zeros.insert(*place),
+            Kind::If(branch) => {
+                drop_repeated_zeros(&mut branch.then, zeros.clone());
+                drop_repeated_zeros(&mut branch.otherwise, std::mem::take(&mut zeros));
+            }
+            Kind::Loop(repeated) => {
+                zeros.clear();
+                drop_repeated_zeros(&mut repeated.body, BTreeSet::new());
+            }
+            kind if kind.moves_pointer() => zeros.clear(),
+            kind => kind.each_write(&mut |place| _ = zeros.remove(&place)),
+        }
+        true
+    });
 }

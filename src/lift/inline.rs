@@ -10,6 +10,7 @@ use super::copies::divides;
 use super::{Comparison, Footprint, Hints};
 use crate::analysis::Liveness;
 use crate::ir::{self, Arithmetic, Block, Condition, Expr, Kind, Place, Program, Statement};
+use crate::source::Span;
 
 /// A value is moved past at most this many stores.
 const FURTHEST_READER: usize = 12;
@@ -91,7 +92,10 @@ impl Inliner<'_> {
             Kind::If(branch) if is_last_read => {
                 Rewrite::Test(self.test(&definition, &branch.condition)?)
             }
-            Kind::If(_) => Rewrite::Whole(self.in_nested_tests(&definition, reader)?),
+            Kind::If(_) => Rewrite::Whole(
+                self.in_nested_tests(&definition, reader)
+                    .or_else(|| self.in_test_and_arm(&definition, reader))?,
+            ),
             _ if !is_last_read => return None,
             Kind::Print(encoding, printed) => {
                 // Of several constants that one loop builds, the first is not torn from the rest.
@@ -146,7 +150,12 @@ impl Inliner<'_> {
 
     /// `None` unless the test is still made of comparisons. So a constant never settles it.
     fn test(&self, definition: &Definition, test: &Condition) -> Option<Condition> {
-        let test = test.map(|value| self.substitute(definition, value));
+        let test = test.map(|value| {
+            let value = self.substitute(definition, value);
+            // `2 - a` is zero when `a - 2` is, and other passes know only the second.
+            let sign = value.terms().first().map_or(1, |first| first.coefficient.signum());
+            self.arithmetic.scale(&value, sign)
+        });
         Comparison::all_in(&test, self.arithmetic).map(|_| test)
     }
 
@@ -163,6 +172,30 @@ impl Inliner<'_> {
         let mut kind = reader.kind.clone();
         self.rewrite_tests(definition, &mut kind)?;
         (is_dead_after && !changes_value && !reads_outside_tests).then_some(kind)
+    }
+
+    /// `a -= 10; if a != 0 { a -= 38; … }` is `if a != 10 { a -= 10; a -= 38; … }`, and the two
+    /// steps then become one.
+    fn in_test_and_arm(&self, definition: &Definition, reader: &Statement) -> Option<Kind> {
+        let (place, Kind::If(branch)) = (definition.place, &reader.kind) else { return None };
+        Footprint::of_one(reader)?;
+        let step = Kind::assign([(place, definition.value.clone())])?;
+        let is_step =
+            |kind: &Kind| matches!(kind, Kind::Add { place: stepped, .. } if *stepped == place);
+        let uses = |next: &Statement| {
+            Footprint::of_one(next).is_none_or(|footprint| footprint.used.contains(&place))
+        };
+        let first_use = branch.then.iter().position(uses)?;
+        let is_dead_after = self.liveness.dead_after_arms(reader).contains(&place);
+        if !(is_step(&step) && is_step(&branch.then[first_use].kind) && is_dead_after)
+            || branch.otherwise.iter().any(uses)
+        {
+            return None;
+        }
+        let mut moved = branch.clone();
+        moved.condition = self.test(definition, &branch.condition)?;
+        moved.then.insert(first_use, step.at(Span::default()));
+        Some(Kind::If(moved))
     }
 
     fn rewrite_tests(&self, definition: &Definition, kind: &mut Kind) -> Option<()> {

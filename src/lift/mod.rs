@@ -103,6 +103,7 @@ pub fn lift(mut program: Program, hints: &Hints) -> Lifted {
     results = &results & &results::find(&program);
     set_variables_to_zero(&mut program);
     unused::run(&mut program, &results);
+    constants::drop_repeated_zeros(&mut program.body, BTreeSet::new());
 
     (program.fixed_input, program.tape) = (input, tape);
     Lifted { program, results }

@@ -14,18 +14,17 @@ pub fn find(program: &Program) -> BTreeSet<Place> {
     let prints = |statement: &Statement| {
         ir::any(std::slice::from_ref(statement), &|kind| matches!(kind, Kind::Print(..)))
     };
-    let (mut block, mut results) = (&program.body[..], BTreeSet::new());
-    loop {
-        let last_shown = block.iter().rposition(|last| prints(last) || moves_pointer(last));
-        let [_, written] = ir::places(&block[last_shown.map_or(0, |last| last + 1)..]);
-        results.extend(written.into_iter().filter(|place| is_variable(*place)));
-        // A division that ends the program has its answer in the first arm.
-        match block.last().map(|last| &last.kind) {
-            Some(Kind::If(branch)) if branch.is_guess => block = &branch.then,
-            _ => break,
-        }
+    // A division that ends the program has its answer in the first arm.
+    let mut way = program.body.clone();
+    let is_division = |last: &mut Statement| matches!(&last.kind, Kind::If(last) if last.is_guess);
+    while let Some(Statement { kind: Kind::If(division), .. }) = way.pop_if(is_division) {
+        way.extend(division.then);
     }
-    let at_end = facts_after(&program.body, Facts::<Value>::at_start(program));
-    results.retain(|place| at_end.as_ref().is_some_and(|facts| facts.get(*place) != Value::Is(0)));
+    let last_shown = way.iter().rposition(|last| prints(last) || moves_pointer(last));
+    let [_, mut results] = ir::places(&way[last_shown.map_or(0, |last| last + 1)..]);
+    let at_end = facts_after(&way, Facts::<Value>::at_start(program));
+    let may_hold_value =
+        |place| at_end.as_ref().is_some_and(|facts| facts.get(place) != Value::Is(0));
+    results.retain(|place| is_variable(*place) && may_hold_value(*place));
     results
 }

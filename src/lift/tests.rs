@@ -55,6 +55,20 @@ fn programs_along_the_tape_do_what_they_did() {
     for_all(cases, assert_is_lifted_rightly);
 }
 
+/// A walk onto blank tape relies on the cells ahead of it, whatever it has left in them.
+#[test]
+fn walks_onto_blank_tape_do_what_they_did() {
+    let pieces =
+        [">", ">", "<", "+", "-", ".", "[-]", "[->+<]", "[->>+<<]", "[-<+>]", ">+<", "[.[-]]"];
+    let cases = seeds(1_500).map(|mut rng| {
+        let mut code =
+            |most| String::from_iter((0..rng.usize(..most)).filter_map(|_| rng.choice(pieces)));
+        let text = format!("{},[{},]<<<{}", code(6), code(12), ".>".repeat(8));
+        Case::new(Language::Brainfuck, &text, &[3, 1, 2, 200, 1])
+    });
+    for_all(cases, assert_is_lifted_rightly);
+}
+
 /// Every divisor takes its own way through the loop, and 0 and 1 are special.
 #[test]
 fn a_division_is_right_for_every_divisor() {

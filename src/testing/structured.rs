@@ -37,6 +37,7 @@ const STATEMENTS: &[&str] = &[
     "a,-[+{a,-]",
     "a[-s+t+a]s[-a+s]t-[[-]{a-[-s+t+a]s[-a+s]t-]",
     "a[---b+a]",
+    "a#[#b+a.[-]]",
 ];
 
 /// These need their neighbours, so they work on a copy, right of all other cells.

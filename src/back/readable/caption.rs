@@ -27,11 +27,18 @@ impl Captions<'_> {
         self.placed(piece, spans.first())
     }
 
-    /// The same, with a space wherever the source has anything between two commands.
-    pub fn spaced(&self, spans: &[Span]) -> String {
-        let words = spans.chunk_by(|left, right| left.end == right.start);
+    /// The same for several stretches, with `…` between them. A stretch has a space wherever the
+    /// source has anything between two commands.
+    pub fn stretches(&self, stretches: &[Vec<Span>]) -> String {
         let word = |word: &[Span]| &self.source.text()[word[0].join(word[word.len() - 1]).range()];
-        abbreviate(&words.map(word).collect::<Vec<_>>().join(" "))
+        let spaced = |spans: &Vec<Span>| {
+            let words = spans.chunk_by(|left, right| left.end == right.start);
+            words.map(word).collect::<Vec<_>>().join(" ")
+        };
+        let mut counts = Vec::new();
+        let pieces = stretches.iter().map(|spans| shorten(&spaced(spans), &mut counts));
+        let joined = pieces.collect::<Vec<_>>().join(" … ");
+        with_counts(joined.replace("… … ", " … "), &counts)
     }
 
     /// The piece for one print, which may be a line end and so have nothing to show.
@@ -121,8 +128,14 @@ pub fn quoted(values: &[i64], encoding: Encoding) -> String {
 }
 
 fn abbreviate(commands: &str) -> String {
+    let mut counts = Vec::new();
+    with_counts(shorten(commands, &mut counts), &counts)
+}
+
+/// Adds the length of each run that it cuts short to `counts`.
+fn shorten(commands: &str, counts: &mut Vec<String>) -> String {
     let characters: Vec<char> = commands.chars().collect();
-    let (mut piece, mut counts) = (String::new(), Vec::new());
+    let mut piece = String::new();
     for run in characters.chunk_by(|left, right| left == right) {
         if piece.len() > LONGEST_PIECE {
             piece.push('…');
@@ -134,6 +147,10 @@ fn abbreviate(commands: &str) -> String {
             piece.extend(run);
         }
     }
+    piece
+}
+
+fn with_counts(piece: String, counts: &[String]) -> String {
     if counts.is_empty() { piece } else { format!("{piece}  ({} times)", counts.join(" and ")) }
 }
 

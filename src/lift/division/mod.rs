@@ -14,6 +14,7 @@ use rustc_hash::FxHashMap;
 use self::shape::Division;
 use crate::analysis::{Domain, Facts, Observer, Value, Walker};
 use crate::ir::{Arithmetic, Block, Condition, Kind, Program, Statement, fits};
+use crate::opt::propagate::find_ifs;
 use crate::source::Span;
 
 /// After this many analyses that find new faults, the loops stay.
@@ -30,6 +31,8 @@ pub fn run(program: &mut Program) {
     let source = std::mem::take(&mut program.body);
     for _ in 0..MOST_ATTEMPTS {
         program.body = sites.rebuild(&source, true, false);
+        // A loop that is really an `if` would cost the facts in front of it.
+        find_ifs(program);
         let mut audit = Audit { sites: &mut sites, has_found_fault: false };
         Walker::run(program, 0, &mut audit);
         if !audit.has_found_fault {
@@ -122,6 +125,8 @@ struct Audit<'a> {
 }
 
 impl Observer<Value> for Audit<'_> {
+    const LOOKS_AHEAD: bool = true;
+
     fn statement(&mut self, statement: &Statement, before: &Facts<Value>) {
         let site = self.sites.by_start.get_mut(&statement.span.start);
         let Some(site) = site.filter(|site| site.first == *statement) else { return };

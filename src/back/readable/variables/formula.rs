@@ -80,17 +80,15 @@ impl Formulas<'_> {
         Term { is_subtracted, factor, quantity }
     }
 
-    /// The test that `condition` comes out as `outcome`, or `None` for one that always holds.
-    pub fn test(self, condition: &Condition, outcome: bool) -> Option<Test> {
+    /// The test that `condition` comes out as `outcome`.
+    pub fn test(self, condition: &Condition, outcome: bool) -> Test {
         let comparison = |found: lift::Comparison| Comparison {
             left: self.place(found.left),
             right: self.value(&found.right),
             is_equal: found.is_equal == outcome,
         };
-        let comparisons = lift::Comparison::all_in(condition, self.arithmetic)?;
-        Some(Test {
-            comparisons: comparisons.into_iter().map(comparison).collect(),
-            needs_all: outcome,
-        })
+        let found = lift::Comparison::all_in(condition, self.arithmetic);
+        let found = found.expect("lifting makes no test but comparisons");
+        Test { comparisons: found.into_iter().map(comparison).collect(), needs_all: outcome }
     }
 }

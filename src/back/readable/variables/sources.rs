@@ -237,9 +237,8 @@ impl Page<'_> {
     fn caption(&mut self, piece: &[usize]) -> String {
         let spans =
             |run: &[usize]| run.iter().map(|anchor| self.anchors[*anchor].span).collect::<Vec<_>>();
-        let runs: Vec<String> =
-            piece.chunk_by(is_next).map(|run| self.captions.spaced(&spans(run))).collect();
-        let mut caption = runs.join(" … ").replace("… …", "…");
+        let mut caption =
+            self.captions.stretches(&Vec::from_iter(piece.chunk_by(is_next).map(spans)));
         for anchor in piece {
             let (statement, slot) = self.anchors[*anchor].slot(Slot::Beside, Slot::BesideEnd);
             for span in self.comments.take(statement, slot) {

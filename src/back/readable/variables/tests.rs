@@ -157,6 +157,25 @@ fn nothing_else_is_computed_ahead() {
 }
 
 #[test]
+fn a_test_is_of_the_values_themselves() {
+    assert_reads(
+        ",>,[<->-]+<[>-<[-]]>.",
+        "a = read; b = read; if a != b: b = 0; else: b = 1; print(b)",
+    );
+    assert_reads(",>++<[->-<]>[.[-]]", "a = read; b = (2 - a) % 256; if b != 0: print(b)");
+    assert_reads(",>++<[->-<]>[[-]+.-]", "a = read; if a != 2: print(1)");
+    assert_reads(",---[+++.[-]]", "a = read; if a != 3: print(a)");
+    assert_reads(",+++.---.", "a = read; print((a + 3) % 256); print(a)");
+}
+
+#[test]
+fn a_division_on_a_walk_into_blank_tape_needs_no_test() {
+    let digits =
+        python(",[>++++++++++<[->-[>+>>]>[+[-<+>]>+>>]<<<<<]>[-]>[-<<+>>]<<+>>>[-<<+>>]<<]<[.<]");
+    assert!(digits.contains("= divmod(tape[pointer], 10)") && !digits.contains("else"), "{digits}");
+}
+
+#[test]
 fn a_result_that_is_never_printed_stays() {
     assert_reads(",>,[-<+>]", "a = read; b = read; a = (a + b) % 256; _ = a");
 }

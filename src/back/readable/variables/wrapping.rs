@@ -1,5 +1,7 @@
 //! Finds how large each sum can be, so that only those that can wrap say `% 256`.
 
+use std::ptr::from_ref as address;
+
 use rustc_hash::FxHashMap;
 
 use crate::analysis::{Bounds, Domain, Facts, Interval, Observer, Walker};
@@ -22,33 +24,52 @@ pub struct Ranges {
 pub fn ranges(program: &Program) -> Vec<Option<Ranges>> {
     let reads_only_bytes =
         program.arithmetic.bits() > 8 && program.end_of_input == EndOfInput::Zero;
-    let mut survey = Survey { by_address: FxHashMap::default(), reads_only_bytes };
-    Walker::run(program, FUEL, &mut survey);
-    let mut numbered = Vec::new();
+    let survey = |doubts_ifs| {
+        let mut survey = Survey { by_address: FxHashMap::default(), reads_only_bytes, doubts_ifs };
+        Walker::run(program, FUEL, &mut survey);
+        survey.by_address
+    };
+    let mut by_address = survey(false);
+    // An arm that the program's constants never lead to is written as if they did.
+    let mut has_idle_arm = false;
     program.visit(&mut |statement| {
-        numbered.push(survey.by_address.remove(&std::ptr::from_ref(statement)))
+        has_idle_arm |=
+            value_of(statement).is_some() && !by_address.contains_key(&address(statement))
     });
+    if has_idle_arm {
+        by_address = survey(true).into_iter().chain(by_address).collect();
+    }
+    let mut numbered = Vec::new();
+    program.visit(&mut |statement| numbered.push(by_address.remove(&address(statement))));
     numbered
+}
+
+fn value_of(statement: &Statement) -> Option<Expr> {
+    match &statement.kind {
+        Kind::Print(_, value) => Some((**value).clone()),
+        kind => kind.single_store().map(|(_, value)| value),
+    }
 }
 
 struct Survey {
     by_address: FxHashMap<*const Statement, Ranges>,
     /// Whether a read gives less than a cell can hold.
     reads_only_bytes: bool,
+    doubts_ifs: bool,
 }
 
 impl Observer<Interval> for Survey {
     fn statement(&mut self, statement: &Statement, before: &Facts<Interval>) {
-        let seen = match &statement.kind {
-            Kind::Add { place, .. } => Ranges::of(&(*place).into(), before),
-            Kind::Assign(stores) => Ranges::of(&stores[0].1, before),
-            Kind::Print(_, value) => Ranges::of(value, before),
-            _ => return,
-        };
+        let Some(value) = value_of(statement) else { return };
+        let seen = Ranges::of(&value, before);
         let ranges = self.by_address.entry(statement).or_insert(seen);
         ranges.all_terms = ranges.all_terms.join(seen.all_terms);
         ranges.added_terms = ranges.added_terms.join(seen.added_terms);
         ranges.may_divide_by_zero |= seen.may_divide_by_zero;
+    }
+
+    fn doubts(&self, statement: &Statement) -> bool {
+        self.doubts_ifs && matches!(statement.kind, Kind::If(_))
     }
 
     fn refine(

@@ -12,7 +12,7 @@ use crate::back::readable::caption::Captions;
 use crate::back::readable::line::{Code, Line};
 use crate::back::readable::profile::Profile;
 use crate::back::split::Pieces;
-use crate::ir::{Atom, Encoding, Expr, If, Kind, Loop, Operator, Place, Statement};
+use crate::ir::{Atom, Condition, Encoding, Expr, If, Kind, Loop, Operator, Place, Statement};
 use crate::lift::DISCARDED;
 use crate::source::Span;
 
@@ -82,7 +82,9 @@ struct Position {
 struct TapeUse {
     is_made: bool,
     has_pointer: bool,
-    /// How many have been written so far.
+    /// Whether the pointer is on a cell that a loop has found not to be zero.
+    is_on_used_cell: bool,
+    /// How many moves have been written so far, and how many stores that may make the tape grow.
     moves: usize,
     stores: usize,
 }
@@ -140,9 +142,10 @@ impl<'a> Writer<'a> {
         if uses_tape && !std::mem::replace(&mut self.tape.is_made, true) {
             self.act(Action::MakeTape, Span::default());
         }
-        statement
-            .kind
-            .each_write(&mut |place| self.tape.stores += usize::from(place.offset().is_some()));
+        statement.kind.each_write(&mut |place| {
+            let is_new = |offset: i32| offset != 0 || !self.tape.is_on_used_cell;
+            self.tape.stores += usize::from(place.offset().is_some_and(is_new));
+        });
     }
 
     fn simple(&mut self, statement: &Statement, number: usize) {
@@ -165,7 +168,7 @@ impl<'a> Writer<'a> {
                 Action::PlacePointer(*cell)
             }
             (Kind::Move(distance), _) => {
-                self.tape.moves += 1;
+                (self.tape.moves, self.tape.is_on_used_cell) = (self.tape.moves + 1, false);
                 Action::MovePointer(*distance)
             }
             (other, _) => unreachable!("lifting does not give {other:?}"),
@@ -194,19 +197,19 @@ impl<'a> Writer<'a> {
     }
 
     fn repeat(&mut self, repeated: &Loop, span: Span) {
-        let code = match self.formulas().test(&repeated.condition, true) {
-            Some(test) => Code::WithVariables(Box::new(Action::While(test))),
-            None if repeated.body.is_empty() => {
-                self.push(Code::Hang, span);
-                return;
-            }
-            None => Code::Forever,
-        };
-        self.push(code, span);
+        if repeated.condition != Condition::Always {
+            self.act(Action::While(self.formulas().test(&repeated.condition, true)), span);
+        } else if repeated.body.is_empty() {
+            self.push(Code::Hang, span);
+            return;
+        } else {
+            self.push(Code::Forever, span);
+        }
+        self.tape.is_on_used_cell = repeated.condition == Condition::non_zero(Place::Cell(0));
         let before = self.tape;
         let opener = self.inside(|writer| {
             writer.block(&repeated.body);
-            // A loop that stores nothing stops where the tape turns blank.
+            // A loop that fills no new cell stops where the tape turns blank.
             let may_run_away =
                 writer.tape.moves > before.moves && writer.tape.stores > before.stores;
             if may_run_away && writer.context.captions.known.tape_may_overflow {
@@ -215,6 +218,7 @@ impl<'a> Writer<'a> {
                 writer.push(Code::Hang, Span::default());
             }
         });
+        self.tape.is_on_used_cell = false;
         self.close(opener, Code::End, Span::default());
     }
 
@@ -226,9 +230,7 @@ impl<'a> Writer<'a> {
         } else {
             (&branch.then, &branch.otherwise)
         };
-        let test = self.formulas().test(&branch.condition, !is_turned);
-        let test = test.expect("every test that lifting leaves in an `if` is a comparison");
-        self.act(keyword(test), span);
+        self.act(keyword(self.formulas().test(&branch.condition, !is_turned)), span);
         let mut opener = self.arm(then);
         match &otherwise[..] {
             [] => {}

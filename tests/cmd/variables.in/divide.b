@@ -1,0 +1,2 @@
+,>,<  read two bytes
+[->-[>+>>]>[+[-<+>]>+>>]<<<<<]  divide and leave the answer on the tape

@@ -1,0 +1,4 @@
+, >+<
+[ . >- ]  if there is a byte then echo it
+>[ ++++++++[>+++++++<-]>.[-] ] <<  else ask
+.
