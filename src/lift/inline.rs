@@ -108,7 +108,9 @@ impl Inliner<'_> {
             }
             _ => {
                 let (target, stored) = reader.kind.single_store()?;
-                if !self.suits_store(&definition, target, &stored) {
+                // A remainder stays beside its quotient.
+                let is_torn = divides(&definition.value) && position > index + 1;
+                if is_torn || !self.suits_store(&definition, target, &stored) {
                     return None;
                 }
                 let store = Kind::assign([(target, self.short_sum(&definition, &stored)?)]);
@@ -180,8 +182,11 @@ impl Inliner<'_> {
         let (place, Kind::If(branch)) = (definition.place, &reader.kind) else { return None };
         Footprint::of_one(reader)?;
         let step = Kind::assign([(place, definition.value.clone())])?;
-        let is_step =
-            |kind: &Kind| matches!(kind, Kind::Add { place: stepped, .. } if *stepped == place);
+        let is_step = |kind: &Kind| match kind {
+            Kind::Add { place: stepped, .. } => *stepped == place,
+            Kind::Print(_, sum) => sum.as_offset_place() == Some(place) && sum.constant_part() != 0,
+            _ => false,
+        };
         let uses = |next: &Statement| {
             Footprint::of_one(next).is_none_or(|footprint| footprint.used.contains(&place))
         };

@@ -54,7 +54,10 @@ pub enum Code<'a> {
     Repeat(usize),
     Break,
     Continue,
+    /// Leaves a part.
     Return,
+    /// Ends the program from its first function.
+    Finish,
     /// Ends the program from inside a part.
     Exit,
     /// The body of a loop that has none.

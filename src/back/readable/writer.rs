@@ -218,7 +218,8 @@ impl<'a> Writer<'a> {
             Kind::Break => Code::Break,
             Kind::Continue => Code::Continue,
             Kind::Halt if self.part > 0 => Code::Exit,
-            Kind::Halt | Kind::Return => Code::Return,
+            Kind::Halt => Code::Finish,
+            Kind::Return => Code::Return,
             Kind::Fail(fault) => Code::Fail(fault),
             other => unreachable!("{other:?} is not plain IR"),
         }

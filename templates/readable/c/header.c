@@ -16,6 +16,7 @@ typedef uint{{ profile.bits() }}_t cell; // It wraps around.
 // This file is compiled twice. With HELPERS defined it gives the helpers, which get no debugging
 // information, so that a debugger steps over them.
 #ifndef HELPERS
+void prepare(void);
 {% endif -%}
 {% if profile.has_tape -%}
 static cell first_cells[2];

@@ -8,7 +8,6 @@ extern {% if profile.has_loops %}volatile {% endif %}int64_t pointer;
 {%- else if !c_variables().is_empty() %}
 extern {% if profile.has_loops %}volatile {% endif %}{{ c_register_type() }} {{ c_variables()|join(", ") }};
 {%- endif %}
-void run(void);
 {%- if uses(Helper::Fail) %}
 void fail(const char *message, const char *hint, const char *at);
 {%- endif %}
@@ -206,7 +205,16 @@ static long read_character(void) {
 #include <io.h>
 #endif
 
+{% if is_for_debugger -%}
+static void flush(void) {
+    check(fflush(stdout) == 0);
+}
+
+// The program itself is `main`, so that a debugger starts there.
+void prepare(void) {
+{%- else -%}
 int main(void) {
+{%- endif %}
 #ifdef _WIN32
     _setmode(0, _O_BINARY); // Otherwise Windows rewrites line ends.
     _setmode(1, _O_BINARY);
@@ -214,9 +222,12 @@ int main(void) {
 #ifdef SIGPIPE
     signal(SIGPIPE, SIG_IGN); // A closed pipe is for `check` to deal with.
 #endif
+{%- if is_for_debugger %}
+    atexit(flush);
+}
+#endif
+{%- else %}
     run();
     finish();
 }
-{%- if is_for_debugger %}
-#endif
 {%- endif %}

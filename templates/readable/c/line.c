@@ -11,7 +11,7 @@
 {% match code %}
 {% when Code::Nothing | Code::Continued | Code::DeclareState | Code::Pass | Code::Declare(_, 0) %}
 {% when Code::WithVariables(action) %} {% include "readable/c/variables.c" %}
-{% when Code::Function(0) %} {% if !is_for_debugger %}static {% endif %}void run(void) {
+{% when Code::Function(0) %} {% if is_for_debugger %}int main(void) { prepare();{% else %}static void run(void) { {% endif %}
 {% when Code::Function(part) %} static void part_{{ part }}(void) {
 {% when Code::End %} }
 {% when Code::Call(part) %} part_{{ part }}();
@@ -32,6 +32,7 @@
 {% when Code::Break %} break;
 {% when Code::Continue %} continue;
 {% when Code::Return %} return;
+{% when Code::Finish %} return{% if is_for_debugger %} 0{% endif %};
 {% when Code::Exit %} finish();
 {% when Code::Hang %} wait_for_ever();
 {% when Code::Fail(fault) %} fail({{ literal(fault.message) }}, {{ literal(fault.hint) }}{{ at }});

@@ -41,7 +41,7 @@
 {% when Code::Repeat(count) %} for _ in range({{ count }}):
 {% when Code::Break %} break
 {% when Code::Continue %} continue
-{% when Code::Return %} return
+{% when Code::Return | Code::Finish %} return
 {% when Code::Exit %} raise Halt
 {% when Code::Hang %} wait_for_ever()
 {% when Code::Pass %} pass

@@ -60,7 +60,7 @@
 {% when Code::Repeat(count) %} for _ in 0..{{ count }} {
 {% when Code::Break %} break;
 {% when Code::Continue %} continue;
-{% when Code::Return %} return;
+{% when Code::Return | Code::Finish %} return;
 {% when Code::Exit %} finish();
 {% when Code::Hang %} wait_for_ever();
 {% when Code::Fail(fault) %} fail({{ literal(fault.message) }}, {{ literal(fault.hint) }}{{ at }});

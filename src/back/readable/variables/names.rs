@@ -38,7 +38,7 @@ const RESERVED: [(&str, &str); 6] = [
     (
         "used by the generated code",
         "DECODER INPUT SOURCE State TAPE Tape UNREAD cell cell_at check check_tape_size divmod \
-         fail finish int64_t main pointer print_byte read_byte read_bytes run state tape \
+         fail finish int64_t main pointer prepare print_byte read_byte read_bytes run state tape \
          wait_for_ever write_bytes",
     ),
 ];
