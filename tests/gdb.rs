@@ -34,15 +34,7 @@ fn lines_shown(session: &str) -> Vec<u32> {
 #[test]
 #[ignore = "needs gdb"]
 fn gdb_breaks_and_steps_in_the_source_and_never_in_a_helper() {
-    let commands = [
-        "break double.b:1",
-        "run < input",
-        "step",
-        "print/d tape[pointer]",
-        "step",
-        "step",
-        "step",
-    ];
+    let commands = ["start < input", "step", "print/d tape[pointer]", "step", "step", "step"];
     let session = session("double.b", DOUBLE, &[], &commands);
     assert_eq!(lines_shown(&session), [1, 2, 3, 5], "{session}");
     assert!(session.contains("3\t  >++<-     double it\n") && session.contains("$1 = 33\n"));

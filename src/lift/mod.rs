@@ -58,10 +58,11 @@ use crate::opt::offsets;
 use crate::opt::propagate::find_ifs;
 use crate::source::Span;
 
+/// A program gets as many rounds as take this many statements in all, within these bounds. Nobody
+/// reads a large one closely, and its rounds take long.
+const STATEMENTS_IN_ALL_ROUNDS: usize = 60_000;
+const FEWEST_ROUNDS: usize = 3;
 const MOST_ROUNDS: usize = 24;
-/// With more statements than this, nobody reads the result closely, and rounds take long.
-const LARGE: usize = 30_000;
-const MOST_ROUNDS_IF_LARGE: usize = 3;
 /// A pass looks into a statement of at most this size, which keeps its time linear in a deep nest.
 const LARGEST_INSPECTED: usize = 400;
 
@@ -89,7 +90,8 @@ pub fn lift(mut program: Program, hints: &Hints) -> Lifted {
     pin_pointer(&mut program);
     cells::to_variables(&mut program);
     let mut results = results::find(&program);
-    for _ in 0..if program.size() > LARGE { MOST_ROUNDS_IF_LARGE } else { MOST_ROUNDS } {
+    let rounds = STATEMENTS_IN_ALL_ROUNDS / program.size().max(1);
+    for _ in 0..rounds.clamp(FEWEST_ROUNDS, MOST_ROUNDS) {
         let before = program.body.clone();
         tidy(&mut program, &results, hints);
         if program.body == before {
@@ -100,7 +102,8 @@ pub fn lift(mut program: Program, hints: &Hints) -> Lifted {
     arms::order_for_else_if(&mut program);
     cells::drop_idle_pointers(&mut program.body);
     // A cell that was only being put back is no longer stored to.
-    results = &results & &results::find(&program);
+    let still_stored = results::find(&program);
+    results.retain(|result| still_stored.contains(result));
     set_variables_to_zero(&mut program);
     unused::run(&mut program, &results);
     constants::drop_repeated_zeros(&mut program.body, BTreeSet::new());
