@@ -1,14 +1,15 @@
 //! Readable code with variables: what a program on a tape computes, beside its source.
 //!
-//! 1. [`lift`] takes the pointer, the spare cells and the flags out of the program.
+//! 1. [`mod@crate::lift`] takes the pointer, the spare cells and the flags out of the program.
 //! 2. [`wrapping`] finds the sums that can wrap, [`names`] names the variables, and [`scopes`]
 //!    finds where C and Rust declare them.
 //! 3. [`writer`] turns statements into [`action`]s, with [`formula`] for their arithmetic.
-//! 4. [`sources`] shares the source and its comments out among those lines.
+//! 4. [`claims`] shares the source out among those lines, and [`sources`] writes it beside them.
 //!
 //! The lines are then laid out as all readable code is.
 
 pub mod action;
+mod claims;
 mod formula;
 pub mod names;
 mod scopes;

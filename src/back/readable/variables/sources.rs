@@ -1,18 +1,12 @@
-//! Shares the source out among the lines, so that each command and comment stands by one of them.
-//!
-//! Lifting drops moves and spare cells, and folds many commands into one line. So each line first
-//! claims the commands that its statement came from. The brackets of a loop that has become an arm
-//! go to the line that opens that arm. What is then left goes to a neighbour: moves lead up to the
-//! next line, and a loop that tidies up follows the last.
+//! Writes the source and its comments beside the lines that [`claims`] gives them to.
 
-use std::ops::Range;
-
+use super::claims;
 use super::writer::Draft;
 use crate::back::readable::caption::{Captions, noted};
 use crate::back::readable::comments::{Anchor, Comments, LAST, Slot, anchors};
 use crate::back::readable::line::{Code, Line};
 use crate::ir::Statement;
-use crate::source::{Source, Span};
+use crate::source::Span;
 
 /// The lines of each function, with their captions and comments. `plain` is the program as written.
 pub fn share_out(
@@ -22,16 +16,7 @@ pub fn share_out(
 ) -> Vec<Vec<Line<'static>>> {
     let anchors = anchors(plain, captions.notation);
     let comments = Comments::find(plain, captions.source.text(), captions.notation);
-    let mut claims = Claims::new(&anchors, captions.source, &comments);
-    claims.by_spans(&drafts);
-    claims.of_brackets(&drafts);
-    claims.of_the_rest(&drafts);
-    let mut shares = vec![Vec::new(); drafts.len()];
-    for (anchor, owner) in claims.owners.iter().enumerate() {
-        // If no line has a source, the last takes it all.
-        shares[owner.unwrap_or(drafts.len() - 2)].push(anchor);
-    }
-
+    let shares = claims::shares(&drafts, &anchors, captions.source, &comments);
     let parts = drafts.iter().map(|draft| draft.part + 1).max().unwrap_or(0);
     let mut page = Page {
         anchors: &anchors,
@@ -52,137 +37,6 @@ pub fn share_out(
     page.functions
 }
 
-struct Claims<'a> {
-    anchors: &'a [Anchor],
-    source: &'a Source,
-    comments: &'a Comments,
-    /// For each anchor, the position of the line that it stands by.
-    owners: Vec<Option<usize>>,
-    /// For each anchor, the `[` of the innermost loop around it.
-    enclosing: Vec<Option<usize>>,
-    /// For each `[`, its `]`.
-    ends: Vec<Option<usize>>,
-}
-
-impl<'a> Claims<'a> {
-    fn new(anchors: &'a [Anchor], source: &'a Source, comments: &'a Comments) -> Self {
-        let none = vec![None; anchors.len()];
-        let mut claims = Self {
-            anchors,
-            source,
-            comments,
-            owners: none.clone(),
-            enclosing: none.clone(),
-            ends: none,
-        };
-        let mut open = Vec::new();
-        for (index, anchor) in anchors.iter().enumerate() {
-            if let Some(start) = open.pop_if(|_| anchor.is_loop_end) {
-                claims.ends[start] = Some(index);
-            }
-            claims.enclosing[index] = open.last().copied();
-            open.extend(anchor.is_loop_start.then_some(index));
-        }
-        claims
-    }
-
-    fn within(&self, span: Span) -> Range<usize> {
-        let before = |offset| self.anchors.partition_point(|anchor| anchor.span.start < offset);
-        before(span.start)..before(span.end)
-    }
-
-    fn claim(&mut self, anchor: usize, line: usize) {
-        for claimed in [Some(anchor), self.ends[anchor]].into_iter().flatten() {
-            self.owners[claimed].get_or_insert(line);
-        }
-    }
-
-    fn by_spans(&mut self, drafts: &[Draft]) {
-        for (line, draft) in drafts.iter().enumerate() {
-            if line == 0 || draft.span != drafts[line - 1].span {
-                self.within(draft.span).for_each(|anchor| self.claim(anchor, line));
-            }
-        }
-    }
-
-    fn of_brackets(&mut self, drafts: &[Draft]) {
-        for draft in drafts.iter().filter(|draft| !draft.line.code.closes_block()) {
-            let (Some(opener), Some(mut anchor)) = (draft.opener, self.within(draft.span).last())
-            else {
-                continue;
-            };
-            while let Some(start) = self.enclosing[anchor]
-                && self.owners[start].is_none()
-                && self.anchors[start].span.start >= drafts[opener].span.start
-            {
-                self.claim(start, opener);
-                anchor = start;
-            }
-        }
-    }
-
-    fn of_the_rest(&mut self, drafts: &[Draft]) {
-        let mut start = 0;
-        while start < self.owners.len() {
-            let length = self.owners[start..].iter().take_while(|owner| owner.is_none()).count();
-            let (before, after) = (start.checked_sub(1), start + length);
-            let last_line = before.and_then(|before| self.owners[before]);
-            let next_line = self.owners.get(after).copied().flatten();
-            let opens_block = |line: usize| drafts[line].line.code.opens_block();
-            let cut = match (last_line, next_line) {
-                (None, _) => start,
-                (_, None) => after,
-                (_, Some(next)) if opens_block(next) && self.anchors[after].is_loop_end => after,
-                (Some(last), _) if opens_block(last) && self.anchors[start - 1].is_loop_start => {
-                    start
-                }
-                (Some(last), _) => self.cut(start..after, !opens_block(last)),
-            };
-            self.owners[start..cut].fill(last_line);
-            self.owners[cut..after].fill(next_line);
-            start = after + 1;
-        }
-    }
-
-    /// Where a gap between two claims is cut. A line of the source stays whole if it can.
-    fn cut(&self, gap: Range<usize>, may_take_loops: bool) -> usize {
-        let row = |anchor: usize| self.source.position(self.anchors[anchor].span).0;
-        let tidied = if may_take_loops { self.end_of_tidying(gap.clone()) } else { gap.start };
-        if gap.is_empty() || row(gap.start - 1) == row(gap.end) {
-            return tidied;
-        }
-        if row(tidied - 1) == row(gap.end) {
-            let next_row = gap.clone().find(|anchor| row(*anchor) == row(gap.end));
-            return next_row.filter(|first| self.is_between_loops(*first, &gap)).unwrap_or(tidied);
-        }
-        let row_end =
-            (tidied..gap.end).find(|anchor| row(*anchor) > row(tidied - 1)).unwrap_or(gap.end);
-        let only_moves = self.anchors[tidied..row_end].iter().all(|anchor| self.is_move(anchor));
-        let is_commented = self.anchors[row_end - 1].is_commented(self.comments);
-        if only_moves || is_commented { row_end } else { tidied }
-    }
-
-    /// The end of the loops at the start of a gap that clear cells, or put one back after a copy.
-    fn end_of_tidying(&self, gap: Range<usize>) -> usize {
-        let (mut end, mut may_put_back) = (gap.start, self.anchors[gap.start - 1].is_loop_end);
-        while let Some(start) = (end..gap.end).find(|anchor| !self.is_move(&self.anchors[*anchor]))
-            && let Some(last) = self.ends[start].filter(|last| *last < gap.end)
-            && (last == start + 2 || std::mem::take(&mut may_put_back))
-        {
-            end = last + 1;
-        }
-        end
-    }
-
-    fn is_between_loops(&self, anchor: usize, gap: &Range<usize>) -> bool {
-        self.enclosing[anchor] == self.enclosing[gap.start] && !self.anchors[anchor].is_loop_end
-    }
-
-    fn is_move(&self, anchor: &Anchor) -> bool {
-        self.source.text()[anchor.span.range()].starts_with(['<', '>'])
-    }
-}
-
 struct Page<'a> {
     anchors: &'a [Anchor],
     captions: Captions<'a>,
@@ -193,44 +47,53 @@ struct Page<'a> {
 }
 
 impl Page<'_> {
-    /// `share` is the anchors that stand by the line. Each comment among them ends a caption, and
-    /// the next goes on a line of its own.
+    /// `share` is the anchors that stand by the line.
     fn write(&mut self, Draft { mut line, part, span, .. }: Draft, share: &[usize]) {
-        let is_sibling = std::mem::replace(&mut self.last_span, span) == span && !span.is_empty();
-        let (head, later) = share.split_at(share.chunk_by(is_next).next().map_or(0, <[_]>::len));
-        let anchors = self.anchors;
-        let leading = share.iter().map(|anchor| &anchors[*anchor]).enumerate();
-        let leading = leading.filter(|(index, anchor)| {
-            *index < head.len() || !anchor.is_loop_end || !line.code.opens_block()
-        });
-        let slots: Vec<_> =
-            leading.map(|(_, anchor)| anchor.slot(Slot::Above, Slot::AboveEnd)).collect();
-        self.above(part, &line, slots);
+        // For a line that opens a block, what follows the first stretch is the end of that block.
+        let (first_stretch, later) =
+            share.split_at(share.chunk_by(is_next).next().map_or(0, <[_]>::len));
+        let ends_block =
+            |anchor: &&usize| line.code.opens_block() && self.anchors[**anchor].is_loop_end;
+        let led = first_stretch.iter().chain(later.iter().filter(|anchor| !ends_block(anchor)));
+        let slots = led.map(|anchor| self.anchors[*anchor].slot(Slot::Above, Slot::AboveEnd));
+        self.above(part, &line, slots.collect());
 
-        let is_commented = |anchor: &usize| anchors[*anchor].is_commented(&self.comments);
-        let mut pieces: Vec<Vec<usize>> =
-            head.split_inclusive(is_commented).map(Vec::from).collect();
-        pieces.last_mut().into_iter().for_each(|last| last.extend(later));
-        let mut captions =
-            pieces.iter().map(|piece| self.caption(piece)).collect::<Vec<_>>().into_iter();
-
-        let note = std::mem::take(&mut line.comment);
-        line.comment = noted(captions.next().unwrap_or_default(), Some(&note));
-        line.spans = share.iter().map(|anchor| anchors[*anchor].span).collect();
-        let statements =
-            share.iter().map(|anchor| &anchors[*anchor]).filter(|anchor| !anchor.is_loop_end);
-        line.statements = statements.map(|anchor| anchor.statement as usize).collect();
-        line.idiom = line.statements.first().copied();
+        let mut captions = self.captions(first_stretch, later).into_iter();
+        line.comment = noted(captions.next().unwrap_or_default(), Some(&line.comment));
+        self.link(&mut line, part, span, share);
         let depth = line.depth;
-        // Of the lines that one loop has become, the first has all its source.
-        let first =
-            self.functions[part].iter().rfind(|above| !matches!(above.code, Code::Continued));
-        if let Some(first) = first.filter(|_| share.is_empty() && is_sibling) {
-            (line.spans, line.idiom) = (vec![span], first.idiom);
-        }
         self.functions[part].push(line);
         let continued = |comment| Line { comment, ..Line::new(depth, Code::Continued) };
         self.functions[part].extend(captions.map(continued));
+    }
+
+    /// Notes what the line stands for. On a page, all its commands are one step, as an idiom's are.
+    fn link(&mut self, line: &mut Line, part: usize, span: Span, share: &[usize]) {
+        let anchors = || share.iter().map(|anchor| &self.anchors[*anchor]);
+        line.spans = anchors().map(|anchor| anchor.span).collect();
+        let statements = anchors().filter(|anchor| !anchor.is_loop_end);
+        line.statements = statements.map(|anchor| anchor.statement as usize).collect();
+        line.idiom = line.statements.first().copied();
+
+        // Of the lines that one loop has become, the first has claimed all its source.
+        let is_sibling = std::mem::replace(&mut self.last_span, span) == span && !span.is_empty();
+        let is_code = |above: &&Line| !matches!(above.code, Code::Continued);
+        if is_sibling
+            && share.is_empty()
+            && let Some(above) = self.functions[part].iter().rfind(is_code)
+        {
+            (line.spans, line.idiom) = (vec![span], above.idiom);
+        }
+    }
+
+    /// A comment ends a caption, and the next goes on a line of its own.
+    fn captions(&mut self, first_stretch: &[usize], later: &[usize]) -> Vec<String> {
+        let is_commented = |anchor: &usize| self.anchors[*anchor].is_commented(&self.comments);
+        let mut pieces = Vec::from_iter(first_stretch.split_inclusive(is_commented).map(Vec::from));
+        if let Some(last) = pieces.last_mut() {
+            last.extend(later);
+        }
+        pieces.iter().map(|piece| self.caption(piece)).collect()
     }
 
     /// The commands, with `…` for those that stand by other lines, and then the comments on them.
