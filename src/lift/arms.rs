@@ -18,7 +18,7 @@ use crate::opt::rewrite_statements;
 /// The stores between two ifs are copied into both arms. Nearly all then do nothing in one.
 const MOST_STORES_BETWEEN: usize = 8;
 /// The most comparisons in one test.
-pub const MOST_COMPARISONS: usize = 4;
+pub const MOST_COMPARISONS: usize = 12;
 
 pub fn run(program: &mut Program) {
     let mut starts = Starts(FxHashMap::default());
@@ -164,18 +164,25 @@ pub fn tests_in(condition: &Condition) -> &[Condition] {
     if let Condition::All(tests) = condition { tests } else { std::slice::from_ref(condition) }
 }
 
-/// Turns an `if` round when its first arm is only another `if`, so that cases read as a chain.
-pub fn order_for_else_if(program: &mut Program) {
-    let is_lone_if = |arm: &Block| matches!(arm[..], [Statement { kind: Kind::If(_), .. }]);
+/// The last touches, which other passes would undo or have only now made possible.
+pub fn finish(program: &mut Program) {
     rewrite_statements(program, &mut |mut statement, output| {
-        if let Kind::If(branch) = &mut statement.kind
-            && is_lone_if(&branch.then)
-            && !(branch.otherwise.is_empty() || is_lone_if(&branch.otherwise) || branch.is_guess)
-            && let Some(opposite) = branch.condition.negated()
-        {
-            branch.condition = opposite;
-            std::mem::swap(&mut branch.then, &mut branch.otherwise);
+        if let Kind::If(branch) = &mut statement.kind {
+            join_nested_tests(branch);
+            order_for_else_if(branch);
         }
         output.push(statement);
     });
+}
+
+/// Turns an `if` round when its first arm is only another `if`, so that cases read as a chain.
+fn order_for_else_if(branch: &mut If) {
+    let is_lone_if = |arm: &Block| matches!(arm[..], [Statement { kind: Kind::If(_), .. }]);
+    if is_lone_if(&branch.then)
+        && !(branch.otherwise.is_empty() || is_lone_if(&branch.otherwise) || branch.is_guess)
+        && let Some(opposite) = branch.condition.negated()
+    {
+        branch.condition = opposite;
+        std::mem::swap(&mut branch.then, &mut branch.otherwise);
+    }
 }

@@ -99,7 +99,6 @@ pub fn lift(mut program: Program, hints: &Hints) -> Lifted {
         }
     }
     find_ifs(&mut program);
-    arms::order_for_else_if(&mut program);
     cells::drop_idle_pointers(&mut program.body);
     // A cell that was only being put back is no longer stored to.
     let still_stored = results::find(&program);
@@ -107,6 +106,7 @@ pub fn lift(mut program: Program, hints: &Hints) -> Lifted {
     set_variables_to_zero(&mut program);
     unused::run(&mut program, &results);
     constants::drop_repeated_zeros(&mut program.body, BTreeSet::new());
+    arms::finish(&mut program);
 
     (program.fixed_input, program.tape) = (input, tape);
     Lifted { program, results }

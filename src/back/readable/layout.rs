@@ -5,7 +5,7 @@ use askama::Template;
 use super::helpers::Helpers;
 use super::line::{Code, Line, Operand};
 use super::profile::Profile;
-use super::variables::action::{Action, Quantity, Value};
+use super::variables::action::{Action, Quantity, Update, Value};
 use super::{Link, Purpose};
 use crate::back::{Backend, quote};
 use crate::ir::Encoding;

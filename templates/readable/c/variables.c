@@ -8,7 +8,7 @@
 
 {% match action.as_ref() %}
 {% when Action::MakeTape | Action::Divide { .. } %}
-{% when Action::Assign(target, formula) %} {{ c_target(target) }} {{ spell::assigned(formula, formula.change_to(target)) }};
+{% when Action::Assign(target, formula) %} {{ c_target(target) }} {{ spell::assigned(formula, target) }};
 {% when Action::Read(target) %}
   {% if let Some(stored) = target %}{{ c_target(stored) }} = {% endif %}read_byte({{ spell::otherwise(target) }});
 {% when Action::Print(formula) %} print_byte({{ spell::sum(formula) }});

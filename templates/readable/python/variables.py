@@ -6,7 +6,7 @@
 
 {% match action.as_ref() %}
 {% when Action::Assign(target, formula) %}
-  {{ spell::value(target.value) }} {% if formula.wraps %}= {{ python_wrapped(formula) }}{% else %}{{ spell::assigned(formula, formula.change_to(target)) }}{% endif %}
+  {{ spell::value(target.value) }} {% if formula.wraps %}= {{ python_wrapped(formula) }}{% else %}{{ spell::assigned(formula, target) }}{% endif %}
 {% when Action::Divide { quotient, remainder, division } %}
   {{ spell::value(quotient) }}, {{ spell::value(remainder) }} = divmod({{ spell::value(division.dividend) }}, {{ spell::python_divisor(division) }})
 {% when Action::Read(target) %}

@@ -23,7 +23,8 @@
 {% when Code::Nothing | Code::Continued | Code::Pass %}
 {% when Code::WithVariables(action) %} {% include "readable/rust/variables.rs" %}
 {% when Code::Function(0) %} fn run() {
-{% when Code::Function(part) %} fn part_{{ part }}({% if profile.has_tape %}tape: &mut Tape{% else %}state: &mut State{% endif %}) {
+{% when Code::Function(part) %} #[rustfmt::skip]
+fn part_{{ part }}({% if profile.has_tape %}tape: &mut Tape{% else %}state: &mut State{% endif %}) {
 {% when Code::End %} }
 {% when Code::Call(part) %} part_{{ part }}({% if profile.has_tape %}tape{% else %}state{% endif %});
 {% when Code::DeclareState %}

@@ -18,7 +18,7 @@
 {% match action.as_ref() %}
 {% when Action::Divide { .. } %}
 {% when Action::Assign(target, formula) %}
-  {{ rust_target(target) }} {% if formula.wraps_on_the_way %}= {{ rust_wrapping(formula) }}{% else %}{{ spell::assigned(formula, formula.change_to(target)) }}{% endif %};
+  {{ rust_target(target) }} {% if formula.wraps_on_the_way %}= {{ rust_wrapping(formula) }}{% else %}{{ spell::assigned(formula, target) }}{% endif %};
 {% when Action::Read(target) %}
   {% if let Some(stored) = target %}{{ rust_target(stored) }} = {% endif %}read_byte({{ spell::otherwise(target) }});
 {% when Action::Print(formula) %} print_byte({% if formula.wraps_on_the_way %}{{ rust_wrapping(formula) }}{% else %}{{ spell::sum(formula) }}{% endif %});

@@ -82,12 +82,26 @@ pub struct Comparison {
     pub is_equal: bool,
 }
 
+/// An assignment that names its target once: `+=` or `-=`, `*=`, and `/=` or `%=`.
+pub enum Update<'a> {
+    Add(&'a Term),
+    Multiply(&'a u64),
+    Divide(&'a Division),
+}
+
 impl Sum {
-    /// The one term that this adds to `target`, if it can be written with `+=` or `-=`.
-    pub fn change_to(&self, target: &Target) -> Option<&Term> {
-        let [first, change] = &self.terms[..] else { return None };
-        let is_target = matches!(&first.quantity, Quantity::Plain(value) if *value == target.value);
-        (is_target && first.factor == 1 && !first.is_subtracted).then_some(change)
+    pub fn change_to(&self, target: &Target) -> Option<Update<'_>> {
+        let (first, rest) = self.terms.split_first().filter(|(first, _)| !first.is_subtracted)?;
+        match (&first.quantity, first.factor, rest) {
+            (Quantity::Plain(value), ..) if *value != target.value => None,
+            (Quantity::Plain(_), 1, [change]) => Some(Update::Add(change)),
+            (Quantity::Plain(_), 2.., []) => Some(Update::Multiply(&first.factor)),
+            (Quantity::Divided(division), 1, []) => {
+                let is_of_target = division.dividend == target.value;
+                (is_of_target && !division.may_be_by_zero).then_some(Update::Divide(division))
+            }
+            _ => None,
+        }
     }
 }
 

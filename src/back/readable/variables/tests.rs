@@ -176,6 +176,18 @@ fn a_division_on_a_walk_into_blank_tape_needs_no_test() {
 }
 
 #[test]
+fn a_variable_that_only_changes_is_named_once() {
+    assert_reads(
+        "+++>+<[>[>++<-]>[<+>-]<<-]>.",
+        "a = 3; b = 1; while a != 0: b *= 2; a -= 1; print(b)",
+    );
+    assert_reads(
+        ",[.>+++<[->-[>+>>]>[+[-<+>]>+>>]<<<<<]>[-]>[-]>[-<<<+>>>]<<<]",
+        "a = read; while a != 0: print(a); a //= 3",
+    );
+}
+
+#[test]
 fn a_result_that_is_never_printed_stays() {
     assert_reads(",>,[-<+>]", "a = read; b = read; a = (a + b) % 256; _ = a");
 }
