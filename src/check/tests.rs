@@ -101,7 +101,7 @@ fn idle_loops_are_reported_unless_they_look_meant() {
     assert_eq!(warned(",[->+<][->+<]"), [7]);
     let (pasted, generated) = (",[->+<]".repeat(3) + "[->+<]", "[.][,][.>.<][,>,<]");
     for meant in ["[]", "[-]", "[[-]]", "[>]", "[1 + 1]", "[é.]", &pasted, generated] {
-        assert_eq!(warned(meant), [], "{meant}");
+        assert_eq!(warned(meant), [0; 0], "{meant}");
     }
 }
 
