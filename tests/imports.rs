@@ -28,7 +28,8 @@ fn product_code(text: &str) -> String {
 
 /// The modules that `code` declares with `mod name;`.
 fn declared_modules(code: &str) -> impl Iterator<Item = &str> {
-    code.lines().filter_map(|line| line.split_once("mod ")?.1.strip_suffix(';'))
+    let unindented = code.lines().filter(|line| !line.starts_with(' '));
+    unindented.filter_map(|line| line.split_once("mod ")?.1.strip_suffix(';'))
 }
 
 /// The first name of each path from the crate's root, in a module `depth` levels below that.
