@@ -53,7 +53,9 @@ impl Inliner<'_> {
             if let Some((reader, rewrite)) = self.inlined(block, index) {
                 let (from, to) = (block[index].span, block[reader].span);
                 let are_neighbours = block[index + 1..reader].iter().all(is_gone);
-                if are_neighbours && !from.is_empty() && !to.is_empty() && from.start <= to.start {
+                if to.is_empty() {
+                    block[reader].span = from;
+                } else if are_neighbours && !from.is_empty() && from.start <= to.start {
                     block[reader].span = from.join(to);
                 }
                 block[index].kind = gone();

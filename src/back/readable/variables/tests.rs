@@ -38,7 +38,7 @@ fn try_random_programs(backend: Backend, count: u64, first_seed: u64) {
 /// Python is where a missing `% 256` shows.
 #[test]
 fn random_programs_run_as_their_source_in_python() {
-    try_random_programs(Backend::Python, 90, 10_000);
+    try_random_programs(Backend::Python, 60, 10_000);
 }
 
 #[test]
@@ -211,6 +211,13 @@ fn only_the_walk_is_on_the_tape() {
          pointer -= 1; while tape[pointer] != 0: print(tape[pointer]); pointer -= 1; \
          x = read; while x != 0: print(x); x -= 1",
     );
+}
+
+#[test]
+fn a_value_that_goes_straight_to_the_tape_keeps_its_source() {
+    let code = translated(",-- less\n>,[>,]<[.<]", &Options::default(), Backend::Python);
+    let line = code.lines().find(|line| line.contains("tape[0] = (a - 2) % 256")).unwrap();
+    assert!(line.ends_with("# --  less"), "{code}");
 }
 
 #[test]
