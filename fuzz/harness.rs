@@ -1,23 +1,30 @@
 //! What the fuzz targets share. Run one with `cargo +nightly fuzz run NAME -- -max_len=512`;
 //! inputs of that size cannot nest deeply enough to need the large stack.
 
-use esox::internal::{Machine, Memory, Notation, Parsed, Scope, Stop};
+use esox::internal::{Code, Jit, Machine, Memory, Notation, Parsed, Patience, Scope, Stop};
 use esox::{Language, Options, Target};
 
 pub const STEPS: u64 = 20_000;
 const MOST_OUTPUT: usize = 1 << 20;
 
-/// How a run stops and what it has printed by then, or `None` if `source` is not a program.
+/// How a run stops and what it has printed by then, or `None` if `source` is not a program. With
+/// a `patience`, hot loops run as machine code.
 pub fn execute(
     source: &[u8],
     language: Language,
     options: &Options,
     input: &[u8],
     steps: u64,
+    patience: Option<Patience>,
 ) -> Option<(Stop, Vec<u8>)> {
-    let (code, _) = Parsed::new("fuzz", source, language, options).ok()?.compile();
+    let (program, _) = Parsed::new("fuzz", source, language, options).ok()?.into_ir();
     let mut host = Memory::new(Some(input), MOST_OUTPUT);
-    let stop = Machine::new(&code).run(&mut host, steps);
+    let stop = match patience {
+        Some(patience) => {
+            Jit::new(&program, &Code::with_counters(&program), patience).run(&mut host, steps)
+        }
+        None => Machine::new(&Code::compile(&program)).run(&mut host, steps),
+    };
     Some((stop, host.output))
 }
 
@@ -32,5 +39,5 @@ pub fn front_end(language: Language, bytes: &[u8]) {
     parsed.graph(Notation::Dot).unwrap();
     let target = [Target::C, Target::Rust, Target::Python][bytes.len() % 3];
     parse().unwrap().translate(target, &mut |_| {}).unwrap();
-    execute(bytes, language, &options, b"a1", STEPS).unwrap();
+    execute(bytes, language, &options, b"a1", STEPS, None).unwrap();
 }

@@ -17,8 +17,6 @@
 //! # Ok::<(), esox::Error>(())
 //! ```
 
-#![forbid(unsafe_code)]
-
 mod analysis;
 mod back;
 mod check;
@@ -32,6 +30,8 @@ mod front;
 mod graph;
 mod inspect;
 mod ir;
+#[cfg(feature = "jit")]
+mod jit;
 mod lift;
 mod opt;
 mod options;
@@ -91,6 +91,9 @@ pub mod internal {
     pub use crate::explain::PageOptions;
     pub use crate::front::LANGUAGES;
     pub use crate::inspect::Notation;
+    pub use crate::ir::Program;
+    #[cfg(feature = "jit")]
+    pub use crate::jit::{Jit, Patience};
     pub use crate::pipeline::{Parsed, print_text};
     pub use crate::source::{LARGEST_SOURCE, Source};
     pub use crate::stack::with_large_stack;

@@ -8,7 +8,6 @@ use crate::convert::{self, Conversion};
 use crate::debug::{Instrumented, Watching};
 use crate::diagnostic::Diagnostic;
 use crate::error::Error;
-use crate::eval::Code;
 use crate::explain::{self, PageOptions};
 use crate::front::{self, Language, Origin};
 use crate::inspect::{self, Notation};
@@ -63,6 +62,11 @@ impl Parsed {
             .map_err(|errors| Error::Invalid(Report::all(&errors, &source)))?;
         let options = options.clone().with_style_for(program.tape.is_some());
         Ok(Self { source, language, options, program })
+    }
+
+    /// The program as it is written.
+    pub fn plain(&self) -> &Program {
+        &self.program
     }
 
     pub fn language(&self) -> Language {
@@ -152,20 +156,14 @@ impl Parsed {
         inspect::graph(program, origin, notation).map_err(Error::template)
     }
 
-    /// The program ready for the interpreter, and the source that its faults point into.
-    pub fn compile(self) -> (Code, Source) {
-        let (program, source) = self.into_ir();
-        (Code::compile(&program), source)
-    }
-
     /// The program as it is written, ready for the debugger.
     pub fn instrument(self, watching: Watching) -> Instrumented {
         let Self { source, language, options, program } = self;
         Instrumented::new(program, source, language, &options, watching)
     }
 
-    /// The IR as the options ask for it: plain or optimised.
-    fn into_ir(self) -> (Program, Source) {
+    /// The IR as the options ask for it, plain or optimised, and the source that its spans are in.
+    pub fn into_ir(self) -> (Program, Source) {
         if self.options.readable {
             (self.program, self.source)
         } else {

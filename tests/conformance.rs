@@ -6,13 +6,16 @@
 mod common;
 
 use common::cases::{self, Case};
-use common::{ESOX, Scratch, first_bytes, require_compilers, strict_compilers};
+use common::{ESOX, PATIENCE, Scratch, first_bytes, require_compilers, strict_compilers};
 use serde_json::json;
 
 /// The options of `esox run` that choose a route.
 type Route = &'static str;
 
-const INTERPRETED: [Route; 3] = ["", "--precompute 0", "--readable"];
+const INTERPRETED: [Route; 3] =
+    ["--via interpreter", "--via interpreter --precompute 100000", "--via interpreter --readable"];
+/// Every loop is compiled at once here.
+const JIT: [Route; 2] = ["", "--readable"];
 const C: [Route; 2] = ["--via c", "--via c --precompute 0"];
 const RUST: [Route; 2] = ["--via rust", "--via rust --precompute 0"];
 const PYTHON: [Route; 2] = ["--via python", "--via python --precompute 0"];
@@ -39,7 +42,7 @@ fn conform(cases: &[Case], routes: &[Route]) {
     for (variable, setting) in strict_compilers() {
         suite.env(variable, setting);
     }
-    suite.env("PYTHON", python());
+    suite.env("PYTHON", python()).env(PATIENCE, "none");
     for (index, case) in cases.iter().enumerate() {
         let program = scratch.write(&format!("{index}-{}", case.file), &case.source);
         let is_literal = |route: &Route| route.contains("readable") || route.contains("variables");
@@ -49,8 +52,9 @@ fn conform(cases: &[Case], routes: &[Route]) {
             arguments.extend(route.split_whitespace());
             let name = format!("{} {route}", case.name);
             if case.is_endless {
+                let mut command = scratch.esox(arguments);
                 let outcome =
-                    first_bytes(&mut scratch.esox(arguments), &case.input, case.output.len());
+                    first_bytes(command.env(PATIENCE, "none"), &case.input, case.output.len());
                 assert_eq!(outcome.stderr, "", "{name}");
                 assert_eq!(outcome.success(), case.output, "{name}");
                 continue;
@@ -80,6 +84,12 @@ fn every_example_has_a_case() {
 #[test]
 fn examples_interpreted() {
     conform(&cases::examples(), &INTERPRETED);
+}
+
+#[test]
+fn examples_and_traps_as_machine_code() {
+    conform(&cases::examples(), &JIT);
+    conform(&cases::traps(), &JIT);
 }
 
 #[test]

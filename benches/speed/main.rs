@@ -73,7 +73,8 @@ fn main() -> Result<()> {
         races.push(race);
     }
     report::print_mean_shares(&routes, &races);
-    report::print_leads(&races);
+    report::print_leads(&races, "c", "C");
+    report::print_leads(&races, "run", "`esox run`");
     report::print_rust_over_c(&races);
 
     let mut results = races.iter().flat_map(|race| &race.results);

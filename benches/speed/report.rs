@@ -29,12 +29,12 @@ impl<'a> Race<'a> {
         Some(self.seconds(index)? / self.seconds(0)?)
     }
 
-    fn lead(&self) -> Option<Lead<'a>> {
+    fn lead(&self, route: &str) -> Option<Lead<'a>> {
         let peers = self.results.iter().filter(|(route, _)| route.is_peer);
         let peers: Vec<(&str, Figure)> = peers
             .filter_map(|(route, result)| Some((route.name.as_str(), result.as_ref().ok()?.run)))
             .collect();
-        Lead::new(self.program, self.own_seconds("c")?, &peers)
+        Lead::new(self.program, self.own_seconds(route)?, &peers)
     }
 
     fn rust_over_c(&self) -> Option<f64> {
@@ -74,20 +74,20 @@ pub fn print_mean_shares(routes: &[&Route], races: &[Race]) {
     }
 }
 
-/// Prints nothing unless C and a peer were timed.
-pub fn print_leads(races: &[Race]) {
-    let leads: Vec<Lead> = races.iter().filter_map(Race::lead).collect();
+/// Prints nothing unless `route` and a peer were timed.
+pub fn print_leads(races: &[Race], route: &str, title: &str) {
+    let leads: Vec<Lead> = races.iter().filter_map(|race| race.lead(route)).collect();
     let (Some(median), Some(worst)) = (median_lead(&leads), worst_lead(&leads)) else { return };
-    println!("\n| Program | Fastest peer | C's lead |");
+    println!("\n| Program | Fastest peer | {title}'s lead |");
     println!("|---|---|---|");
     for race in races {
-        match race.lead() {
+        match race.lead(route) {
             Some(lead) => println!("| {} | {} | {} |", race.program, lead.fastest_peer, lead.ratio),
-            None => println!("| {} | | unknown: C or every peer failed |", race.program),
+            None => println!("| {} | | unknown: {title} or every peer failed |", race.program),
         }
     }
     println!(
-        "\nC's lead, on {} of {} programs: median {median}, worst {} ({}).",
+        "\n{title}'s lead, on {} of {} programs: median {median}, worst {} ({}).",
         leads.len(),
         races.len(),
         worst.ratio,

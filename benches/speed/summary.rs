@@ -30,19 +30,19 @@ impl fmt::Display for Figure {
 pub struct Lead<'a> {
     pub program: &'a str,
     pub fastest_peer: &'a str,
-    /// That peer's time over C's. Under 1, esox is behind.
+    /// That peer's time over esox's. Under 1, esox is behind.
     pub ratio: Figure,
 }
 
 impl<'a> Lead<'a> {
     /// `peers` has the name and the seconds of each one that did not fail.
-    pub fn new(program: &'a str, c_seconds: f64, peers: &[(&'a str, Figure)]) -> Option<Self> {
+    pub fn new(program: &'a str, own_seconds: f64, peers: &[(&'a str, Figure)]) -> Option<Self> {
         let (name, seconds) =
             peers.iter().min_by(|left, right| left.1.value.total_cmp(&right.1.value))?;
         Some(Self {
             program,
             fastest_peer: if seconds.is_lower_bound { "none within the limit" } else { name },
-            ratio: Figure { value: seconds.value / c_seconds, ..*seconds },
+            ratio: Figure { value: seconds.value / own_seconds, ..*seconds },
         })
     }
 }

@@ -1,8 +1,9 @@
-//! An optimised program prints the same and ends the same as the program run step by step.
+//! An optimised program prints the same and ends the same as the program run step by step, both
+//! in the interpreter and as machine code.
 
 #![no_main]
 
-use esox::internal::{Stop, commands};
+use esox::internal::{Patience, Stop, commands};
 use esox::{CellBits, EndOfInput, Language, Options};
 use esox_fuzz::{STEPS, execute};
 
@@ -30,15 +31,16 @@ fn compare(bytes: &[u8]) {
     options.end_of_input = pick(end, &[EndOfInput::Zero, EndOfInput::Unchanged, EndOfInput::Max]);
     options.precompute = Some(pick(budget, &[0, 0, 7, 60, 1000]));
     options.readable = true;
-    let Some((literal, expected)) = execute(&source, language, &options, input, STEPS) else {
+    let Some((literal, expected)) = execute(&source, language, &options, input, STEPS, None) else {
         return;
     };
     options.readable = false;
     let ends = matches!(literal, Stop::Finished | Stop::Failed(..));
     let steps = if ends { 100 * STEPS } else { STEPS };
-    let (optimised, output) = execute(&source, language, &options, input, steps).unwrap();
+    let patience = pick(kind / 4, &[None, Some(Patience::None), Some(Patience::Little)]);
+    let (optimised, output) = execute(&source, language, &options, input, steps, patience).unwrap();
 
-    let context = format!("{} on {input:?} with {options:?}", source.escape_ascii());
+    let context = format!("{} on {input:?} with {options:?}, {patience:?}", source.escape_ascii());
     if ends {
         assert_eq!((optimised, output), (literal, expected), "{context}");
     } else if matches!(optimised, Stop::OutOfSteps | Stop::Interrupted) {

@@ -22,13 +22,13 @@ mod python;
 pub mod quote;
 pub mod readable;
 mod rust;
-mod search;
+pub mod search;
 pub mod shortcut_locals;
 mod split;
 #[cfg(test)]
 mod tests;
 mod unit;
-mod walks;
+pub mod walks;
 
 use crate::front::Origin;
 use crate::ir::Program;

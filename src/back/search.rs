@@ -30,7 +30,7 @@ pub struct Lanes {
     /// How many cells of the block lie before the pointer: a scan to the left has it at the end.
     pub before: u32,
     /// The lanes, where a block's marks are one bit for each of its bytes.
-    pub byte_mask: String,
+    pub marks: u32,
 }
 
 impl Search {
@@ -70,7 +70,11 @@ impl Lanes {
         (step * cell_bytes <= WIDEST_STEP).then(|| Self {
             advance: count * step,
             before,
-            byte_mask: format!("{:#x}", lanes.map(|cell| 1 << (cell * cell_bytes)).sum::<u32>()),
+            marks: lanes.map(|cell| 1 << (cell * cell_bytes)).sum(),
         })
+    }
+
+    pub fn byte_mask(&self) -> String {
+        format!("{:#x}", self.marks)
     }
 }

@@ -16,6 +16,10 @@ pub struct Console {
     input: Vec<u8>,
     input_read: usize,
     has_dropped_input: bool,
+    keeps_all_input: bool,
+    /// How many bytes the run has printed, and how many an earlier one had, which it is repeating.
+    printed: usize,
+    printed_earlier: usize,
     /// A terminal would otherwise be asked again after its end of input.
     input_has_ended: bool,
     pending: Vec<u8>,
@@ -32,6 +36,9 @@ impl Console {
             input: Vec::new(),
             input_read: 0,
             has_dropped_input: false,
+            keeps_all_input: false,
+            printed: 0,
+            printed_earlier: 0,
             input_has_ended: false,
             pending: Vec::new(),
             flushes_lines: io::stdout().is_terminal(),
@@ -43,6 +50,19 @@ impl Console {
     /// The input that the program has been given, unless there was too much to keep.
     pub fn input_so_far(&self) -> Option<&[u8]> {
         (!self.has_dropped_input).then_some(&self.input)
+    }
+
+    /// Call this before a run that may be [rewound](Self::rewind).
+    #[cfg(feature = "jit")]
+    pub fn keep_all_input(&mut self) {
+        self.keeps_all_input = true;
+    }
+
+    /// Lets the program start over. It gets its input again, and what it has printed is not repeated.
+    #[cfg(feature = "jit")]
+    pub fn rewind(&mut self) {
+        (self.input_read, self.keeps_all_input) = (0, false);
+        self.printed_earlier = std::mem::take(&mut self.printed);
     }
 
     /// Writes what is pending, or tells what interrupted the program.
@@ -71,7 +91,7 @@ impl Console {
     fn fetch_input(&mut self) -> Result<()> {
         self.flush()?;
         let more = interrupt::wait_for(read_some)?.context("cannot read standard input")?;
-        if self.input.len() + more.len() > MOST_INPUT_KEPT {
+        if !self.keeps_all_input && self.input.len() + more.len() > MOST_INPUT_KEPT {
             self.input.clear();
             (self.input_read, self.has_dropped_input) = (0, true);
         }
@@ -95,6 +115,9 @@ fn read_some() -> io::Result<Vec<u8>> {
 
 impl Host for Console {
     fn write(&mut self, bytes: &[u8]) -> Result<(), Interrupted> {
+        let repeated = self.printed_earlier.saturating_sub(self.printed).min(bytes.len());
+        self.printed = self.printed.saturating_add(bytes.len());
+        let bytes = &bytes[repeated..];
         self.pending.extend_from_slice(bytes);
         if self.pending.len() >= BUFFER_BYTES || (self.flushes_lines && bytes.contains(&b'\n')) {
             self.flush().map_err(|failure| self.interrupt(failure))?;
@@ -109,6 +132,14 @@ impl Host for Console {
         let byte = self.input.get(self.input_read).copied();
         self.input_read += usize::from(byte.is_some());
         Ok(byte)
+    }
+
+    fn ready_input(&self) -> &[u8] {
+        &self.input[self.input_read..]
+    }
+
+    fn skip_input(&mut self, count: usize) {
+        self.input_read += count;
     }
 
     fn prompt(&mut self) {

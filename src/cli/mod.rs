@@ -9,6 +9,8 @@ mod failure;
 mod inspect;
 mod interpret;
 mod interrupt;
+#[cfg(feature = "jit")]
+mod jit;
 mod languages;
 mod manual;
 mod names;

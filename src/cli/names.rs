@@ -36,6 +36,26 @@ pub fn backend(among: &'static [Backend]) -> impl TypedValueParser<Value = Backe
     parser(|target| among.iter().copied().find(|backend| Target::from(*backend) == target))
 }
 
+/// How `run` is asked to run a program.
+#[derive(Clone, Copy)]
+pub enum Via {
+    Backend(Backend),
+    Interpreter,
+}
+
+pub fn via() -> impl TypedValueParser<Value = Via> {
+    let offered = backend(BACKENDS).possible_values().map(Vec::from_iter).unwrap_or_default();
+    PossibleValuesParser::new(offered.into_iter().chain([PossibleValue::new("interpreter")])).map(
+        |name| {
+            let named = targets().find(|description| has(description.names, &name));
+            let is_named = |backend: &Backend| {
+                named.as_ref().is_some_and(|named| named.target == Target::from(*backend))
+            };
+            BACKENDS.iter().copied().find(is_named).map_or(Via::Interpreter, Via::Backend)
+        },
+    )
+}
+
 pub fn as_language(target: Target) -> Option<Language> {
     match target {
         Target::Esolang(language) => Some(language),

@@ -3,10 +3,13 @@
 use anyhow::{Result, bail};
 use clap::Args;
 use esox::Options;
-use esox::internal::{Backend, Machine, Parsed, Scope, Stop, Watching};
+use esox::internal::{Code, Machine, Parsed, Scope, Stop, Watching};
 
 use super::console::Console;
-use super::failure::Exit;
+use super::failure::{Exit, WrongCall};
+#[cfg(feature = "jit")]
+use super::jit;
+use super::names::Via;
 use super::program::{Program, Style};
 use super::toolchain::Workshop;
 use super::{debug, interpret, names, terminal};
@@ -19,29 +22,28 @@ Examples:
   esox run -e '+[]' --from bf --max-steps 1000
   esox run hello.b --dump --profile";
 
-/// Run a program, with the built-in interpreter or through a compiler
+/// Run a program, in esox itself or through a compiler
 #[derive(Args)]
 #[command(after_help = EXAMPLES)]
 pub struct Run {
-    /// Translate to this language and run that, with $CC, $RUSTC or $PYTHON
-    #[arg(long, value_name = "TARGET", ignore_case = true)]
-    #[arg(value_parser = names::backend(names::BACKENDS))]
-    via: Option<Backend>,
+    /// Translate to this language and run that, with $CC, $RUSTC or $PYTHON; or make no machine code
+    #[arg(long, value_name = "TARGET", ignore_case = true, value_parser = names::via())]
+    via: Option<Via>,
 
     /// Stop with an error after this many steps of the built-in interpreter
-    #[arg(long, value_name = "N", conflicts_with = "via")]
+    #[arg(long, value_name = "N")]
     max_steps: Option<u64>,
 
     /// Show the cells or the registers when the program ends, fails or is stopped
-    #[arg(long, conflicts_with = "via")]
+    #[arg(long)]
     dump: bool,
 
     /// Show the cells or the registers at each `#` that the program passes
-    #[arg(long, conflicts_with = "via")]
+    #[arg(long)]
     debug: bool,
 
     /// List the loops in which the program spends most of its commands
-    #[arg(long, conflicts_with = "via")]
+    #[arg(long)]
     profile: bool,
 
     #[command(flatten)]
@@ -53,36 +55,56 @@ pub struct Run {
 
 impl Run {
     pub fn execute(self) -> Result<()> {
+        let watching = Watching { end: self.dump, stops: self.debug, loops: self.profile };
+        let needs_interpreter = self.max_steps.is_some() || watching != Watching::default();
+        if needs_interpreter && matches!(self.via, Some(Via::Backend(_))) {
+            bail!(WrongCall(
+                "--max-steps, --dump, --debug and --profile cannot be used with --via a compiler"
+                    .into()
+            ));
+        }
         let mut options = self.program.reading.options(&self.style)?;
         if self.max_steps.is_some() {
             // Steps that ran ahead of time would escape the count.
             options.precompute = Some(0);
+        } else if !matches!(self.via, Some(Via::Backend(_))) {
+            // To run ahead of time saves nothing when the run comes next.
+            options.precompute.get_or_insert(0);
         }
         let parsed = self.program.parse(&options)?;
         terminal::show(&parsed.warnings(Scope::Damage));
-        let watching = Watching { end: self.dump, stops: self.debug, loops: self.profile };
         match self.via {
-            Some(backend) => {
+            Some(Via::Backend(backend)) => {
                 let translation = parsed.translate(backend.into(), &mut |_| {})?;
                 Workshop::new(backend, &translation.code)?.run()
             }
-            None if watching == Watching::default() => run(parsed, &options, self.max_steps),
-            None => debug::run(parsed, watching, self.max_steps),
+            _ if watching != Watching::default() => debug::run(parsed, watching, self.max_steps),
+            via => run(parsed, &options, self.max_steps, via.is_none() && !needs_interpreter),
         }
     }
 }
 
 /// Runs at full speed, with nothing watching.
-fn run(parsed: Parsed, options: &Options, max_steps: Option<u64>) -> Result<()> {
-    let language = parsed.language();
-    let (code, source) = parsed.compile();
-    let (mut machine, mut console) = (Machine::new(&code), Console::new());
-    let stop = interpret::until_stopped(&mut machine, &mut console, max_steps)?;
-    let Some(error) = interpret::error(&stop, &machine, max_steps) else { return Ok(()) };
+fn run(parsed: Parsed, options: &Options, max_steps: Option<u64>, may_compile: bool) -> Result<()> {
+    let (language, mut console) = (parsed.language(), Console::new());
+    #[cfg(feature = "jit")]
+    if may_compile && jit::ends_before_optimising(&parsed, options, &mut console)? {
+        return Ok(());
+    }
+    let (program, source) = parsed.into_ir();
+    let failure = match may_compile {
+        #[cfg(feature = "jit")]
+        true if jit::patience().is_some() => jit::run(&program, &mut console)?,
+        _ => {
+            let code = Code::compile(&program);
+            let mut machine = Machine::new(&code);
+            let stop = interpret::until_stopped(&mut machine, &mut console, max_steps)?;
+            interpret::error(&stop, &machine, max_steps).map(|error| (error, stop))
+        }
+    };
+    let Some((error, stop)) = failure else { return Ok(()) };
     console.end_line();
-    if matches!(stop, Stop::Failed(..)) && code.has_tape() {
-        // The repeat grows a tape of its own, so this one goes first.
-        drop(machine);
+    if matches!(stop, Stop::Failed(..)) && program.tape.is_some() {
         let parsed = Parsed::from_source(source, language, options)?;
         debug::show_tape_error(error, parsed, console.input_so_far());
     } else {

@@ -14,7 +14,7 @@ pub struct Code {
     /// The machine pauses only in front of an instruction that starts a statement.
     pub(super) origins: Vec<Origin>,
     pub(super) actions: Vec<Action>,
-    /// In code with probes, the first instruction of each operation.
+    /// In code with probes or counters, the first instruction of each operation.
     pub(super) operation_starts: Vec<u32>,
     pub(super) arithmetic: Arithmetic,
     pub(super) variables: usize,
@@ -27,7 +27,7 @@ pub struct Code {
 
 impl Code {
     pub fn compile(program: &Program) -> Self {
-        Self::with_probes(program, &[])
+        Self::with_marks(program, Marks::None)
     }
 
     /// The operations that a block is compiled from.
@@ -38,6 +38,17 @@ impl Code {
     /// Compiles a program without routines so that it calls [`Host::probe`](super::Host::probe) in
     /// front of some of its [operations](Self::flatten). Code without probes pays nothing for this.
     pub fn with_probes(program: &Program, is_probed: &[bool]) -> Self {
+        Self::with_marks(program, Marks::Probes(is_probed))
+    }
+
+    /// Compiles a program so that a machine keeps a [`Counter`](super::Counter) for each *block*: a
+    /// run of operations that control can enter only at the first. The operations of routines are
+    /// numbered on from those of the body.
+    pub fn with_counters(program: &Program) -> Self {
+        Self::with_marks(program, Marks::Counters)
+    }
+
+    fn with_marks(program: &Program, marks: Marks) -> Self {
         let code = Self {
             instructions: Vec::new(),
             origins: Vec::new(),
@@ -51,7 +62,7 @@ impl Code {
             end_of_input: program.end_of_input,
             fixed_input: program.fixed_input.clone(),
         };
-        let mut compiler = Compiler { code, is_probed, origin: Origin::default(), last_landing: 0 };
+        let mut compiler = Compiler { code, marks, origin: Origin::default(), last_landing: 0 };
         let (mut entries, mut statements) = (Vec::new(), 0);
         for body in program.blocks() {
             let end = if entries.is_empty() { None } else { Some(Instruction::Return) };
@@ -64,6 +75,12 @@ impl Code {
             }
         }
         compiler.code
+    }
+
+    /// Whether the operation with this number starts a block, in code with counters.
+    pub fn is_counted(&self, operation: usize) -> bool {
+        let first = self.instructions.get(self.operation_starts[operation] as usize);
+        matches!(first, Some(Instruction::Count(counted)) if *counted as usize == operation)
     }
 
     pub fn has_tape(&self) -> bool {
@@ -85,9 +102,17 @@ impl Code {
     }
 }
 
+/// What is put in front of some operations.
+#[derive(Clone, Copy)]
+enum Marks<'a> {
+    None,
+    Probes(&'a [bool]),
+    Counters,
+}
+
 struct Compiler<'a> {
     code: Code,
-    is_probed: &'a [bool],
+    marks: Marks<'a>,
     /// For the next instruction.
     origin: Origin,
     /// The last instruction that a jump lands on; nothing is fused across it.
@@ -124,10 +149,18 @@ impl Compiler<'_> {
             if is_landing {
                 self.last_landing = start;
             }
-            if self.is_probed.get(index) == Some(&true) {
-                // It starts no statement, so that a machine never pauses in front of it.
-                self.origin = Origin { statement: None, ..flat.origins[index] };
-                self.act(Action::Probe(index));
+            // A mark starts no statement, so that a machine never pauses in front of it.
+            self.origin = Origin { statement: None, ..flat.origins[index] };
+            let follows_test =
+                index > 0 && matches!(flat.operations[index - 1], Operation::Test { .. });
+            match self.marks {
+                Marks::Probes(is_probed) if is_probed.get(index) == Some(&true) => {
+                    self.act(Action::Probe(index))
+                }
+                Marks::Counters if is_landing || follows_test => {
+                    self.push(Instruction::Count((self.code.operation_starts.len() + index) as u32))
+                }
+                _ => {}
             }
             self.origin = flat.origins[index];
             self.origin.statement = self.origin.statement.map(|number| first_statement + number);
@@ -140,8 +173,8 @@ impl Compiler<'_> {
             }
         }
         self.aim_jumps(&starts, first_action);
-        if !self.is_probed.is_empty() {
-            self.code.operation_starts = starts;
+        if !matches!(self.marks, Marks::None) {
+            self.code.operation_starts.extend(starts);
         }
         size(body) as u32
     }

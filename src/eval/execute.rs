@@ -4,6 +4,7 @@ use num_bigint::{BigInt, Sign};
 use num_traits::{ToPrimitive, Zero};
 
 use super::code::Code;
+use super::handover::Counter;
 use super::host::{Host, Interrupted, Probe, read_two_characters};
 use super::instruction::{Action, Instruction};
 use super::machine::Stop;
@@ -28,9 +29,11 @@ pub(super) struct State {
     pub fixed_input_read: usize,
     /// The instruction of each call that is under way, outermost first.
     pub calls: Vec<usize>,
+    /// One for each operation, if the code has counters.
+    pub counters: Vec<Counter>,
     temporaries: Vec<u64>,
     /// Where each open detour started, relative to the tape's origin.
-    detours: Vec<isize>,
+    pub detours: Vec<isize>,
     encoded: Vec<u8>,
 }
 
@@ -50,6 +53,7 @@ impl State {
             fixed_input_read: 0,
             temporaries: vec![0; code.temporaries],
             calls: Vec::new(),
+            counters: Vec::new(),
             detours: Vec::new(),
             encoded: Vec::new(),
         }
@@ -82,6 +86,7 @@ impl State {
         let stop = loop {
             let slow = match self.run_simple(code, tape, &mut left) {
                 Pause::OutOfSteps => break Stop::OutOfSteps,
+                Pause::Alarm => break Stop::Interrupted,
                 Pause::Reach(target) => tape
                     .reach(target)
                     .map(|()| self.next += 1)
@@ -218,6 +223,11 @@ impl State {
                     if cells[at(pointer, cell)] != C::default() {
                         next = to as usize;
                         continue;
+                    }
+                }
+                Instruction::Count(operation) => {
+                    if self.counters.get_mut(operation as usize).is_some_and(Counter::rings) {
+                        break Pause::Alarm;
                     }
                 }
                 Instruction::Act(index) => break Pause::Act(index),
@@ -397,10 +407,12 @@ enum Pause {
     Reach(isize),
     /// A scan looks for a value that no cell on its way has.
     RunsAway,
+    /// A counter has come to its alarm.
+    Alarm,
     Act(u32),
 }
 
-fn low_word(value: &BigInt) -> u64 {
+pub(super) fn low_word(value: &BigInt) -> u64 {
     value.iter_u64_digits().next().unwrap_or(0)
 }
 

@@ -22,6 +22,14 @@ pub trait Host {
     /// The next byte of input, or `None` at its end.
     fn read(&mut self) -> Result<Option<u8>, Interrupted>;
 
+    /// The start of the input that is left, as far as it can be had without waiting.
+    fn ready_input(&self) -> &[u8] {
+        &[]
+    }
+
+    /// Takes the first `count` bytes of the [ready input](Self::ready_input) as read.
+    fn skip_input(&mut self, _count: usize) {}
+
     /// Called before the program reads its line of two characters, so that a terminal can ask for it.
     fn prompt(&mut self) {}
 
@@ -58,6 +66,14 @@ impl Host for Memory<'_> {
 
     fn read(&mut self) -> Result<Option<u8>, Interrupted> {
         Ok(self.input.as_mut().ok_or(Interrupted)?.split_off_first().copied())
+    }
+
+    fn ready_input(&self) -> &[u8] {
+        self.input.unwrap_or_default()
+    }
+
+    fn skip_input(&mut self, count: usize) {
+        self.input = self.input.map(|input| &input[count..]);
     }
 }
 

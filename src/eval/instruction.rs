@@ -85,6 +85,8 @@ pub(super) enum Instruction {
         cell: i32,
         to: u32,
     },
+    /// Counts a visit to the operation with this number.
+    Count(u32),
     /// An index into the code's actions.
     Act(u32),
 }

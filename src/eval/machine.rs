@@ -26,13 +26,13 @@ pub enum Stop {
 
 #[derive(Clone)]
 pub struct Machine<'a> {
-    code: &'a Code,
-    state: State,
-    tape: AnyTape,
+    pub(super) code: &'a Code,
+    pub(super) state: State,
+    pub(super) tape: AnyTape,
 }
 
 #[derive(Clone)]
-enum AnyTape {
+pub(super) enum AnyTape {
     Bits8(Tape<u8>),
     Bits16(Tape<u16>),
     Bits32(Tape<u32>),
@@ -49,6 +49,7 @@ macro_rules! with_tape {
         }
     };
 }
+pub(super) use with_tape;
 
 impl<'a> Machine<'a> {
     pub fn new(code: &'a Code) -> Self {

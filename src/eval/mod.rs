@@ -5,6 +5,7 @@
 
 mod code;
 mod execute;
+mod handover;
 mod host;
 mod instruction;
 mod machine;
@@ -12,5 +13,7 @@ mod tape;
 mod values;
 
 pub use code::Code;
+#[cfg(feature = "jit")]
+pub use handover::Counter;
 pub use host::{Host, Interrupted, Memory, Probe};
 pub use machine::{Machine, Stop};

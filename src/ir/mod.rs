@@ -67,7 +67,7 @@ pub struct Program {
 }
 
 /// A tape that grows in both directions.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Tape {
     /// The most cells there may be from the leftmost to the rightmost one reached.
     pub limit: u64,

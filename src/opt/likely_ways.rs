@@ -69,7 +69,7 @@ fn entering<'a>(
     repeated: &Loop,
     samples: impl IntoIterator<Item = &'a Sample>,
 ) -> Vec<&'a Facts<Value>> {
-    let starts = samples.into_iter().map(|sample| &sample.cells);
+    let starts = samples.into_iter().map(Sample::cells);
     starts.filter(|cells| cells.decide(&repeated.condition) == Some(true)).collect()
 }
 
@@ -132,7 +132,7 @@ fn as_arithmetic(
     let (way, _) = likeliest(repeated, &starts, arithmetic)?;
     let guard = guard(&way, repeated);
     let guarded =
-        arrivals.iter().filter(|sample| sample.cells.decide(&guard) == Some(true)).count();
+        arrivals.iter().filter(|sample| sample.cells().decide(&guard) == Some(true)).count();
     let rarer_outcome = starts.len().min(arrivals.len() - starts.len());
     let pays = way.shift == 0
         && way.state.get(tested).is_zero()

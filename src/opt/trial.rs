@@ -3,6 +3,8 @@
 //! It decides only which tests are worth making. The code that a pass writes is right whatever the
 //! trial saw, and since the trial's input is made up here, a source always gives the same code.
 
+use std::cell::OnceCell;
+
 use rustc_hash::FxHashMap;
 
 use crate::analysis::{Domain, Facts, Value};
@@ -39,7 +41,10 @@ pub struct Outcomes {
 
 /// The cells near the pointer at one test of a loop.
 pub struct Sample {
-    pub cells: Facts<Value>,
+    values: Box<[i64; 2 * SAMPLE_RADIUS as usize + 1]>,
+    /// The same as facts, which are slow to make, and wanted for few samples.
+    facts: OnceCell<Facts<Value>>,
+    arithmetic: Arithmetic,
     /// Whether control came from in front of the loop, and not from the end of a round.
     pub is_arrival: bool,
 }
@@ -96,10 +101,7 @@ impl Trial {
                 *if next == current + 1 { &mut outcomes.held } else { &mut outcomes.failed } += 1;
             }
             if let Kind::Loop(repeated) = kinds.get(next)? {
-                let take = || Sample {
-                    cells: near_pointer(machine, arithmetic),
-                    is_arrival: current < next,
-                };
+                let take = || Sample::new(machine, arithmetic, current < next);
                 self.loops.entry(&**repeated).or_default().offer(take);
             }
             self.statements_watched += 1;
@@ -124,11 +126,24 @@ impl Samples {
     }
 }
 
-fn near_pointer(machine: &Machine, arithmetic: Arithmetic) -> Facts<Value> {
-    let mut cells = Facts::all(Value::UNKNOWN, arithmetic);
-    for offset in -SAMPLE_RADIUS..=SAMPLE_RADIUS {
-        cells
-            .set(Place::Cell(offset), Value::Is(arithmetic.reduce(machine.cell_at(offset) as i64)));
+impl Sample {
+    fn new(machine: &Machine, arithmetic: Arithmetic, is_arrival: bool) -> Self {
+        let value = |index: usize| machine.cell_at(index as i32 - SAMPLE_RADIUS) as i64;
+        Self {
+            values: Box::new(std::array::from_fn(value)),
+            facts: OnceCell::new(),
+            arithmetic,
+            is_arrival,
+        }
     }
-    cells
+
+    pub fn cells(&self) -> &Facts<Value> {
+        self.facts.get_or_init(|| {
+            let mut cells = Facts::all(Value::UNKNOWN, self.arithmetic);
+            for (offset, value) in (-SAMPLE_RADIUS..).zip(*self.values) {
+                cells.set(Place::Cell(offset), Value::Is(self.arithmetic.reduce(value)));
+            }
+            cells
+        })
+    }
 }

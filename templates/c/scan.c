@@ -17,13 +17,13 @@ static NOINLINE number *{{ search.name }}_far(number *p{% if search.wanted != 0 
         {%- for index in 0..4 %}
         const block found{{ index }} = compare(p {{ sign }} {{ lanes.before + index * lanes.advance }}, {{ wanted }});
         {%- endfor %}
-        if (!(marks(found0 | found1 | found2 | found3) & {{ lanes.byte_mask }})) continue;
+        if (!(marks(found0 | found1 | found2 | found3) & {{ lanes.byte_mask() }})) continue;
         {%- if is_left %}
         const uint64_t found = marks(found0) << 48 | marks(found1) << 32 | marks(found2) << 16 | marks(found3);
         {%- else %}
         const uint64_t found = marks(found0) | marks(found1) << 16 | marks(found2) << 32 | marks(found3) << 48;
         {%- endif %}
-        const size_t byte = (size_t)__builtin_{% if is_left %}clzll{% else %}ctzll{% endif %}(found & {{ lanes.byte_mask }} * UINT64_C(0x0001000100010001));
+        const size_t byte = (size_t)__builtin_{% if is_left %}clzll{% else %}ctzll{% endif %}(found & {{ lanes.byte_mask() }} * UINT64_C(0x0001000100010001));
         return p {{ sign }} (byte / 16 * {{ lanes.advance }} + byte % 16 / sizeof(number));
     }
 #else

@@ -16,6 +16,8 @@ use std::time::{Duration, Instant};
 use tempfile::TempDir;
 
 pub const ESOX: &str = env!("CARGO_BIN_EXE_esox");
+/// The variable that makes `esox run` compile loops sooner.
+pub const PATIENCE: &str = "ESOX_JIT_PATIENCE";
 /// Not a measure of speed: it only turns a hang into a failure.
 pub const DEADLINE: Duration = Duration::from_secs(120);
 

@@ -26,6 +26,10 @@ fn code_from(program: Program, case: &Case, backend: Backend) -> String {
 fn check(case: &Case, backend: Backend) -> bool {
     let expected = literal::interpret(case, 20_000_000);
     let can_run = expected.has_ended() || keeps_printing(case);
+    #[cfg(feature = "jit")]
+    if backend == Backend::C && expected.has_ended() {
+        crate::jit::tests::check_long_run(case);
+    }
     if can_run {
         let code = code(case, backend);
         let actual = targets::run(backend, &code, &case.input);

@@ -1,0 +1,134 @@
+//! Runs a program in the interpreter, and its hot loops as machine code, made by Cranelift.
+//!
+//! The interpreter counts how often it comes to each block. When it has spent about as long on a
+//! loop as compiling would take, the loop is compiled, with those of its blocks that have run.
+//!
+//! The machine code does only what is quick and cannot fail. For anything else it *leaves*: it names
+//! an operation, and the interpreter goes on from there until it comes round to a compiled loop
+//! again. So only the interpreter ever grows the tape, waits for input or reports an error.
+//!
+//! | File | Job |
+//! |---|---|
+//! | this one | takes turns between the two |
+//! | [`heat`] | decides when a loop is worth compiling |
+//! | [`outline`] | finds the loops among the program's operations |
+//! | [`translate`] | turns a loop into Cranelift's IR |
+//! | [`frame`] | what the two sides tell each other |
+//! | [`native`] | makes machine code, and calls it |
+
+mod frame;
+mod heat;
+mod native;
+mod outline;
+#[cfg(test)]
+pub mod tests;
+mod translate;
+
+use rustc_hash::FxHashMap;
+
+use crate::eval::{Code, Host, Interrupted, Machine, Stop};
+use crate::ir::Program;
+use frame::Frame;
+use heat::History;
+pub use heat::Patience;
+use native::{Compiler, Function};
+use outline::Outline;
+
+/// Machine code gathers its output, and leaves when it has this much.
+const OUTPUT_BYTES: usize = 1 << 16;
+
+/// A running program.
+pub struct Jit<'a> {
+    program: &'a Program,
+    code: &'a Code,
+    machine: Machine<'a>,
+    patience: Patience,
+    /// Made at the first alarm, which a short run never comes to.
+    outline: Option<Outline<'a>>,
+    compiler: Compiler,
+    /// By the first operation of their body.
+    loops: FxHashMap<usize, WarmLoop>,
+    output: Vec<u8>,
+}
+
+#[derive(Default)]
+struct WarmLoop {
+    history: History,
+    function: Option<Function>,
+}
+
+impl<'a> Jit<'a> {
+    /// `code` is `program` compiled [with counters](Code::with_counters).
+    pub fn new(program: &'a Program, code: &'a Code, patience: Patience) -> Self {
+        let mut machine = Machine::new(code);
+        if frame::has_room_for(program) {
+            machine.start_counters(patience.first_alarm());
+        }
+        let (compiler, loops) = (Compiler::default(), FxHashMap::default());
+        Self {
+            program,
+            code,
+            machine,
+            patience,
+            outline: None,
+            compiler,
+            loops,
+            output: Vec::new(),
+        }
+    }
+
+    pub fn machine(&self) -> &Machine<'a> {
+        &self.machine
+    }
+
+    /// How many loops have machine code.
+    pub fn loops_compiled(&self) -> usize {
+        self.loops.values().filter(|warm| warm.function.is_some()).count()
+    }
+
+    /// Like [`Machine::run`], but machine code counts its steps only roughly. If the host turns down
+    /// a write, the run cannot go on.
+    pub fn run(&mut self, host: &mut dyn Host, steps: u64) -> Stop {
+        let until = self.machine.steps().saturating_add(steps);
+        loop {
+            let stop = self.machine.run(host, until.saturating_sub(self.machine.steps()));
+            let alarm = if stop == Stop::Interrupted { self.machine.take_alarm() } else { None };
+            let Some(operation) = alarm else { return stop };
+            if let Some(function) = self.function_at(operation)
+                && self.call(function, host, until.saturating_sub(self.machine.steps())).is_err()
+            {
+                return Stop::Interrupted;
+            }
+        }
+    }
+
+    /// The machine code for the loop whose body starts here, which is made if the time has come.
+    fn function_at(&mut self, start: usize) -> Option<Function> {
+        let outline = self.outline.get_or_insert_with(|| Outline::new(self.program, self.code));
+        let counters = self.machine.counters();
+        let Some(body) = outline.body_at(start).filter(|_| !self.compiler.has_failed()) else {
+            counters[start].alarm = u64::MAX;
+            return None;
+        };
+        let warm = self.loops.entry(start).or_default();
+        if let Some(plan) = warm.history.review(body, outline, counters, self.patience) {
+            warm.function = self.compiler.compile(&plan);
+        }
+        warm.function
+    }
+
+    fn call(
+        &mut self,
+        function: Function,
+        host: &mut dyn Host,
+        steps: u64,
+    ) -> Result<(), Interrupted> {
+        self.output.resize(OUTPUT_BYTES, 0);
+        let mut frame = Frame::new(&mut self.machine, host, &mut self.output, steps);
+        self.compiler.call(function, &mut frame);
+        match frame.hand_back() {
+            0 => Ok(()),
+            printed => host.write(&self.output[..printed]),
+        }
+    }
+}
