@@ -141,6 +141,8 @@ impl Compiler<'_> {
     /// numbered from `first_statement`. Returns how many there are.
     fn body(&mut self, body: &[Statement], first_statement: u32, end: Option<Instruction>) -> u32 {
         let flat = Code::flatten(body);
+        self.code.instructions.reserve(2 * flat.operations.len());
+        self.code.origins.reserve(2 * flat.operations.len());
         let (mut starts, first_action) =
             (Vec::with_capacity(flat.operations.len()), self.code.actions.len());
         for (index, is_landing) in flat.landings().into_iter().enumerate() {

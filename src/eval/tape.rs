@@ -2,6 +2,9 @@
 
 use crate::ir::{self, Fault};
 
+/// When the tape grows to the right, it gets at most this many cells that it does not need yet.
+const FILLED_AHEAD: usize = 1 << 16;
+
 /// An unsigned integer of a cell's width. Arithmetic is done in `u64` and cut on the way in.
 pub(super) trait Cell: Copy + Default + Eq + Into<u64> {
     fn cut(value: u64) -> Self;
@@ -100,13 +103,18 @@ impl<C: Cell> Tape<C> {
         }
         // Spare cells as many as the reached ones make growth cost a constant for each cell.
         let spare = span.min(usize::try_from(self.limit).unwrap_or(usize::MAX) - span);
-        let lacking = |cells: isize| if cells > 0 { cells as usize + spare } else { 0 };
-        let left = lacking(self.margin as isize - low);
-        let right = lacking(high + self.margin as isize + 1 - self.cells.len() as isize);
+        let lacking = |cells: isize, spare| if cells > 0 { cells as usize + spare } else { 0 };
+        let left = lacking(self.margin as isize - low, spare);
+        // On the right the vector keeps them as capacity, which takes no memory until it is filled.
+        let beyond = high + self.margin as isize + 1 - self.cells.len() as isize;
+        let right = lacking(beyond, spare.min(FILLED_AHEAD));
         if left + right > 0 {
-            let old = self.cells.len();
-            self.cells.try_reserve_exact(left + right).map_err(|_| Fault::tape_memory())?;
-            self.cells.resize(old + left + right, C::default());
+            let length = left + self.cells.len() + right;
+            if length > self.cells.capacity() {
+                let more = left + lacking(beyond, spare);
+                self.cells.try_reserve_exact(more).map_err(|_| Fault::tape_memory())?;
+            }
+            self.cells.resize(length, C::default());
             self.cells.rotate_right(left);
         }
         [self.low, self.high, self.pointer] =

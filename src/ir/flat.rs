@@ -55,7 +55,10 @@ pub struct Origin {
 impl<'a> Flat<'a> {
     /// Flattens a program's body. What the caller `keeps_whole`, such as `[-]`, is a single `Do`.
     pub fn new(body: &'a [Statement], keeps_whole: impl Fn(&Kind) -> bool) -> Self {
-        let flat = Self { operations: Vec::new(), origins: Vec::new() };
+        // No statement has more than two operations. Room that stays unused costs nothing, and
+        // to move a long list as it grows costs much.
+        let most = 2 * size(body) + 1;
+        let flat = Self { operations: Vec::with_capacity(most), origins: Vec::with_capacity(most) };
         let mut builder = Builder { flat, keeps_whole, statements: 0, head: 0, exits: Vec::new() };
         builder.block(body);
         let end = Origin { span: Span::default(), statement: Some(builder.statements) };

@@ -20,19 +20,21 @@ pub struct Outline<'a> {
 
 impl<'a> Outline<'a> {
     pub fn new(program: &'a Program, code: &'a Code) -> Self {
-        let (mut operations, mut blocks) = (Vec::new(), Vec::new());
-        for block in program.blocks() {
+        let (mut operations, mut routines) = (Code::flatten(&program.body).operations, Vec::new());
+        for routine in &program.routines {
             let first = operations.len();
-            operations.extend(Code::flatten(block).operations.into_iter().map(|mut operation| {
-                if let Operation::Jump(to)
-                | Operation::Test { otherwise: to, .. }
-                | Operation::Repeat { head: to, .. } = &mut operation
-                {
-                    *to += first;
-                }
-                operation
-            }));
-            blocks.push(first..operations.len() - 1);
+            operations.extend(Code::flatten(routine).operations.into_iter().map(
+                |mut operation| {
+                    if let Operation::Jump(to)
+                    | Operation::Test { otherwise: to, .. }
+                    | Operation::Repeat { head: to, .. } = &mut operation
+                    {
+                        *to += first;
+                    }
+                    operation
+                },
+            ));
+            routines.push(first..operations.len() - 1);
         }
         let mut loops = FxHashMap::default();
         program.visit(&mut |statement| {
@@ -40,13 +42,7 @@ impl<'a> Outline<'a> {
                 loops.insert(&raw const repeated.condition, &**repeated);
             }
         });
-        Self {
-            operations,
-            arithmetic: program.arithmetic,
-            routines: blocks.split_off(1),
-            code,
-            loops,
-        }
+        Self { operations, arithmetic: program.arithmetic, routines, code, loops }
     }
 
     /// If a loop's body starts with this operation: all of them, the last being its `Repeat`.
