@@ -96,6 +96,8 @@ pub mod internal {
     pub use crate::jit::{Jit, Patience};
     pub use crate::pipeline::{Parsed, print_text};
     pub use crate::source::{LARGEST_SOURCE, Source};
+    #[cfg(feature = "jit")]
+    pub use crate::stack::spawn_with_large_stack;
     pub use crate::stack::with_large_stack;
     pub use crate::target::{TargetDescription, targets};
 }

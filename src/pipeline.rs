@@ -162,6 +162,15 @@ impl Parsed {
         Instrumented::new(program, source, language, &options, watching)
     }
 
+    /// An optimised copy of the program.
+    pub fn optimised(&self) -> Program {
+        opt::optimise(self.program.clone(), self.options.precompute)
+    }
+
+    pub fn source(&self) -> &Source {
+        &self.source
+    }
+
     /// The IR as the options ask for it, plain or optimised, and the source that its spans are in.
     pub fn into_ir(self) -> (Program, Source) {
         if self.options.readable {

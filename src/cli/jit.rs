@@ -1,19 +1,23 @@
 //! `esox run` with machine code, and with an optimiser that waits until it is needed.
 
+use std::sync::Arc;
+
 use anyhow::Result;
 use esox::Options;
-use esox::internal::{Code, Diagnostic, Jit, Parsed, Patience, Program, Stop};
+use esox::internal::{
+    Code, Diagnostic, Jit, Parsed, Patience, Program, Stop, spawn_with_large_stack,
+};
 
 use super::console::Console;
 use super::interpret::{self, Runner, STEPS_AT_ONCE};
 
-/// What a program may take before it is optimised: these steps, and more for each statement.
+/// What a program may take before the optimiser starts: these steps, and more for each statement.
 const FIRST_STEPS: u64 = 20_000;
 const STEPS_PER_STATEMENT: u64 = 50;
-/// A program this large is mostly code that runs once or never, and it gets about half the time
-/// that optimising would take.
-const HUGE: u64 = 50_000;
-const STEPS_PER_STATEMENT_IF_HUGE: u64 = 1_000;
+/// How often the run looks whether the optimiser has finished.
+const STEPS_BETWEEN_LOOKS: u64 = 100_000;
+/// A program with more statements is optimised first, since a second copy takes too much memory.
+const LARGEST_RUN_AS_WRITTEN: usize = 2_000_000;
 
 impl Runner for Jit<'_> {
     fn advance(&mut self, console: &mut Console, steps: u64) -> Result<Stop> {
@@ -35,31 +39,44 @@ pub fn patience() -> Option<Patience> {
     }
 }
 
-/// Many programs end sooner than they could be optimised, so this first runs one as it is written.
+/// Whether the optimiser is to wait until the program has run for a while.
+pub fn is_lazy(parsed: &Parsed, options: &Options) -> bool {
+    let is_usual =
+        !options.readable && options.precompute == Some(0) && patience() == Some(Patience::Usual);
+    is_usual && parsed.plain().size() <= LARGEST_RUN_AS_WRITTEN
+}
+
+/// Many programs end sooner than they could be optimised. So this runs one as it is written, and
+/// after a while has another thread optimise it. Returns `None` if the run ends well before that does.
 ///
-/// If it does not end in time, the console is rewound, and the optimised program can start over. A
-/// program does the same on the same input, so nobody sees that.
-pub fn ends_before_optimising(
-    parsed: &Parsed,
-    options: &Options,
-    console: &mut Console,
-) -> Result<bool> {
-    if options.readable || options.precompute != Some(0) || patience() != Some(Patience::Usual) {
-        return Ok(false);
-    }
+/// Otherwise the console is rewound, and the optimised program can start over. A program does the
+/// same on the same input, so nobody sees that.
+pub fn race_the_optimiser(parsed: &Arc<Parsed>, console: &mut Console) -> Result<Option<Program>> {
     let program = parsed.plain();
-    let size = program.size() as u64;
-    let allowed = FIRST_STEPS
-        + size * if size < HUGE { STEPS_PER_STATEMENT } else { STEPS_PER_STATEMENT_IF_HUGE };
     let code = Code::with_counters(program);
-    let (mut jit, mut stop) = (Jit::new(program, &code, Patience::Usual), Stop::OutOfSteps);
+    let mut jit = Jit::new(program, &code, Patience::Usual);
     console.keep_all_input();
-    while stop == Stop::OutOfSteps && jit.steps_taken() < allowed {
-        stop = jit.run(console, STEPS_AT_ONCE.min(allowed - jit.steps_taken()));
+    let head_start = FIRST_STEPS + STEPS_PER_STATEMENT * program.size() as u64;
+    let mut stop = Stop::OutOfSteps;
+    while stop == Stop::OutOfSteps && jit.steps_taken() < head_start {
+        stop = jit.run(console, STEPS_AT_ONCE.min(head_start - jit.steps_taken()));
+        console.flush()?;
+    }
+    if stop == Stop::Finished {
+        return Ok(None);
+    }
+    let shared = Arc::clone(parsed);
+    let optimiser = spawn_with_large_stack(move || shared.optimised()).ok();
+    while stop == Stop::OutOfSteps && optimiser.as_ref().is_some_and(|thread| !thread.is_finished())
+    {
+        stop = jit.run(console, STEPS_BETWEEN_LOOKS);
         console.flush()?;
     }
     console.rewind();
-    Ok(stop == Stop::Finished)
+    Ok((stop != Stop::Finished).then(|| match optimiser {
+        Some(thread) => thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)),
+        None => parsed.optimised(),
+    }))
 }
 
 /// Runs a program to its end. Returns its error, if it has one, and how it stopped.

@@ -87,11 +87,17 @@ impl Run {
 /// Runs at full speed, with nothing watching.
 fn run(parsed: Parsed, options: &Options, max_steps: Option<u64>, may_compile: bool) -> Result<()> {
     let (language, mut console) = (parsed.language(), Console::new());
-    #[cfg(feature = "jit")]
-    if may_compile && jit::ends_before_optimising(&parsed, options, &mut console)? {
-        return Ok(());
-    }
-    let (program, source) = parsed.into_ir();
+    let (program, source) = match may_compile {
+        #[cfg(feature = "jit")]
+        true if jit::is_lazy(&parsed, options) => {
+            let parsed = std::sync::Arc::new(parsed);
+            let Some(program) = jit::race_the_optimiser(&parsed, &mut console)? else {
+                return Ok(());
+            };
+            (program, parsed.source().clone())
+        }
+        _ => parsed.into_ir(),
+    };
     let failure = match may_compile {
         #[cfg(feature = "jit")]
         true if jit::patience().is_some() => jit::run(&program, &mut console)?,

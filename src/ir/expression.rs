@@ -1,6 +1,6 @@
 //! Expressions, kept as polynomials in one normal form so that equal values compare equal.
 
-use std::rc::Rc;
+use std::sync::Arc;
 
 use smallvec::{SmallVec, smallvec};
 
@@ -29,7 +29,7 @@ pub struct Term {
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Atom {
     Place(Place),
-    Apply(Operator, Rc<[Expr; 2]>),
+    Apply(Operator, Arc<[Expr; 2]>),
 }
 
 /// An operation on two values that are not negative.
@@ -152,7 +152,7 @@ impl Expr {
                 match atom {
                     Atom::Place(place) => *place = new_name(*place),
                     Atom::Apply(_, operands) => {
-                        Rc::make_mut(operands).iter_mut().for_each(|value| value.rename(new_name))
+                        Arc::make_mut(operands).iter_mut().for_each(|value| value.rename(new_name))
                     }
                 }
             }
@@ -272,7 +272,7 @@ impl Arithmetic {
             // Nothing is above the greatest wrapping number.
             (Operator::Minimum, _, Some(-1)) => left,
             (Operator::Minimum, Some(-1), _) => right,
-            _ => Atom::Apply(operator, Rc::new([left, right])).into(),
+            _ => Atom::Apply(operator, Arc::new([left, right])).into(),
         }
     }
 

@@ -10,12 +10,18 @@ use std::ops::Range;
 
 use super::outline::Outline;
 use crate::eval::Counter;
+use crate::ir::flat::Operation;
+use crate::ir::{Kind, Statement};
 
 /// The time that must have been spent on any loop, and for each operation that is to be compiled.
 const COST_OF_A_LOOP: u64 = 60_000;
 const COST_OF_AN_OPERATION: u64 = 1_000;
 /// What it takes to go to machine code and back, and about what a routine takes.
 const COST_OF_A_CALL: u64 = 8;
+/// A scan is one operation, but it passes many cells.
+const COST_OF_A_SCAN: u64 = 16;
+/// From this size on, a loop is compiled on another thread while the program goes on.
+const SMALLEST_IN_BACKGROUND: u64 = 200;
 /// Tests would take too long if they compiled more operations than this at once.
 const LARGEST_WITHOUT_PATIENCE: u64 = 5_000;
 const FIRST_ALARM: u64 = 64;
@@ -46,11 +52,18 @@ pub struct Plan<'a> {
     pub operations: Range<usize>,
     /// For each operation of a loop, whether it is to have machine code. All of a routine's are.
     is_included: Option<Vec<bool>>,
+    /// Whether the program is to go on meanwhile.
+    pub is_for_background: bool,
 }
 
 impl<'a> Plan<'a> {
     pub fn for_routine(outline: &'a Outline, routine: usize) -> Self {
-        Self { outline, operations: outline.routines[routine].clone(), is_included: None }
+        Self {
+            outline,
+            operations: outline.routines[routine].clone(),
+            is_included: None,
+            is_for_background: false,
+        }
     }
 
     pub fn is_routine(&self) -> bool {
@@ -89,6 +102,7 @@ impl History {
         outline: &'a Outline,
         counters: &mut [Counter],
         patience: Patience,
+        is_background_busy: bool,
     ) -> Option<Plan<'a>> {
         self.alarms += 1;
         if self.alarms < self.next_review {
@@ -110,7 +124,8 @@ impl History {
             Patience::Usual => time >= self.cost(size),
             Patience::Little | Patience::None => size <= LARGEST_WITHOUT_PATIENCE,
         };
-        if size <= self.size || !is_due {
+        let is_for_background = patience == Patience::Usual && size >= SMALLEST_IN_BACKGROUND;
+        if size <= self.size || !is_due || (is_for_background && is_background_busy) {
             return None;
         }
         // The time spent so far has now been used to pay for this.
@@ -119,7 +134,7 @@ impl History {
             .for_each(|counter| counter.visits = counter.visits.min(1));
         counters[body.start].alarm = 0;
         *self = Self { compilations: self.compilations + 1, size, ..Self::default() };
-        Some(Plan { outline, operations: body, is_included: Some(has_run) })
+        Some(Plan { outline, operations: body, is_included: Some(has_run), is_for_background })
     }
 
     /// The time that must have been spent first. A large function is slower to compile for its size,
@@ -150,8 +165,12 @@ impl Usage {
                     visits = 1;
                 }
             }
-            let is_call = outline.routine_called_at(operation).is_some();
-            usage.time += visits * if is_call { COST_OF_A_CALL } else { 1 };
+            usage.time += visits
+                * match outline.operations[operation] {
+                    Operation::Do(Statement { kind: Kind::Call(_), .. }) => COST_OF_A_CALL,
+                    Operation::Do(Statement { kind: Kind::Scan(_), .. }) => COST_OF_A_SCAN,
+                    _ => 1,
+                };
             usage.has_run.push(visits > 0);
         }
         usage

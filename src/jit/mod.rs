@@ -110,9 +110,20 @@ impl<'a> Jit<'a> {
             counters[start].alarm = u64::MAX;
             return None;
         };
-        let warm = self.loops.entry(start).or_default();
-        if let Some(plan) = warm.history.review(body, outline, counters, self.patience) {
-            warm.function = self.compiler.compile(&plan);
+        if let Some((compiled, function)) = self.compiler.take_from_background() {
+            self.loops.entry(compiled).or_default().function = Some(function);
+        }
+        let (warm, in_background) =
+            (self.loops.entry(start).or_default(), self.compiler.loop_in_background());
+        if in_background != Some(start)
+            && let Some(plan) =
+                warm.history.review(body, outline, counters, self.patience, in_background.is_some())
+        {
+            if plan.is_for_background {
+                self.compiler.compile_in_background(&plan);
+            } else {
+                warm.function = self.compiler.compile(&plan);
+            }
         }
         warm.function
     }

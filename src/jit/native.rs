@@ -2,6 +2,8 @@
 
 #![allow(unsafe_code)]
 
+use std::thread::{self, JoinHandle};
+
 use cranelift_codegen::Context;
 use cranelift_codegen::ir::AbiParam;
 use cranelift_codegen::ir::types::I64;
@@ -31,10 +33,19 @@ pub struct Function(usize);
 pub struct Compiler {
     /// Made on first use.
     workshop: Option<Workshop>,
+    background: Option<BackgroundJob>,
+    /// Each such job has a workshop of its own, which holds its code afterwards.
+    used_workshops: Vec<Workshop>,
     entries: Vec<Entry>,
     /// The address of each routine that has been compiled, by its number and the depth of its call.
     routines: FxHashMap<(usize, usize), Option<usize>>,
     has_failed: bool,
+}
+
+struct BackgroundJob {
+    /// The first operation of the loop's body.
+    start: usize,
+    thread: JoinHandle<(Workshop, Option<Entry>)>,
 }
 
 struct Workshop {
@@ -52,18 +63,60 @@ impl Compiler {
 
     pub fn compile(&mut self, plan: &Plan) -> Option<Function> {
         let entry = self.compile_at(plan, 0)?;
-        self.entries.push(entry);
-        Some(Function(self.entries.len() - 1))
+        Some(self.keep(entry))
     }
 
-    /// Compiles code that runs with `depth` routines open, after those that it calls.
-    fn compile_at(&mut self, plan: &Plan, depth: usize) -> Option<Entry> {
+    /// Starts on a loop, and returns at once. Only one can be under way.
+    pub fn compile_in_background(&mut self, plan: &Plan) {
+        let callees = self.callees(plan, 0);
+        let thread = Workshop::new().and_then(|mut workshop| {
+            workshop.draft(plan, &callees);
+            let work = move || {
+                let entry = workshop.finish();
+                (workshop, entry)
+            };
+            thread::Builder::new().spawn(work).ok()
+        });
+        self.has_failed |= thread.is_none();
+        self.background =
+            thread.map(|thread| BackgroundJob { start: plan.operations.start, thread });
+    }
+
+    /// The first operation of the loop that is under way.
+    pub fn loop_in_background(&self) -> Option<usize> {
+        self.background.as_ref().map(|job| job.start)
+    }
+
+    /// That operation and its function, once this is ready.
+    pub fn take_from_background(&mut self) -> Option<(usize, Function)> {
+        let job = self.background.take_if(|job| job.thread.is_finished())?;
+        let (workshop, entry) =
+            job.thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic));
+        self.used_workshops.push(workshop);
+        self.has_failed |= entry.is_none();
+        Some((job.start, self.keep(entry?)))
+    }
+
+    fn keep(&mut self, entry: Entry) -> Function {
+        self.entries.push(entry);
+        Function(self.entries.len() - 1)
+    }
+
+    /// Compiles the routines that are called by code which runs with `depth` routines open.
+    fn callees(&mut self, plan: &Plan, depth: usize) -> Callees {
         let called = plan.routines_called().filter(|_| depth < MOST_NESTED);
-        let callees = called
+        called
             .filter_map(|routine| Some((routine, self.routine(plan.outline, routine, depth + 1)?)))
-            .collect();
+            .collect()
+    }
+
+    fn compile_at(&mut self, plan: &Plan, depth: usize) -> Option<Entry> {
+        let callees = self.callees(plan, depth);
         self.workshop = self.workshop.take().or_else(Workshop::new);
-        let entry = self.workshop.as_mut().and_then(|workshop| workshop.compile(plan, &callees));
+        let entry = self.workshop.as_mut().and_then(|workshop| {
+            workshop.draft(plan, &callees);
+            workshop.finish()
+        });
         self.has_failed |= entry.is_none();
         entry
     }
@@ -92,7 +145,7 @@ impl Compiler {
 
 impl Drop for Compiler {
     fn drop(&mut self) {
-        if let Some(workshop) = self.workshop.take() {
+        for workshop in self.used_workshops.drain(..).chain(self.workshop.take()) {
             // SAFETY: Only `call` runs the code, and that borrows the compiler which is ending here.
             unsafe { workshop.module.free_memory() }
         }
@@ -116,12 +169,18 @@ impl Workshop {
         })
     }
 
-    fn compile(&mut self, plan: &Plan, callees: &Callees) -> Option<Entry> {
+    /// Writes Cranelift's IR, which is quick.
+    fn draft(&mut self, plan: &Plan, callees: &Callees) {
         let Self { module, context, builder_context } = self;
         module.clear_context(context);
         context.func.signature.params.extend([AbiParam::new(I64); 2]);
         context.func.signature.returns.push(AbiParam::new(I64));
         translate(plan, callees, FunctionBuilder::new(&mut context.func, builder_context));
+    }
+
+    /// Turns the draft into machine code.
+    fn finish(&mut self) -> Option<Entry> {
+        let Self { module, context, .. } = self;
         let id = module.declare_anonymous_function(&context.func.signature).ok()?;
         let outcome = module.define_function(id, context);
         debug_assert!(

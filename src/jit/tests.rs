@@ -161,3 +161,26 @@ fn an_endless_loop_gives_the_caller_its_turn() {
     assert_eq!(jit.run(&mut host, 10_000_000), Stop::OutOfSteps);
     assert_eq!((jit.loops_compiled(), host.output), (1, vec![1]));
 }
+
+#[test]
+fn a_large_loop_is_compiled_while_the_program_goes_on() {
+    let text = format!("+[{}]", ">+.<".repeat(150));
+    let program = crate::front::brainfuck::lower(&text, &Default::default()).unwrap();
+    let code = Code::with_counters(&program);
+    let (mut jit, mut host) =
+        (Jit::new(&program, &code, Patience::Usual), Memory::new(None, usize::MAX));
+    let mut printed = 0u8;
+    let mut run_a_while = |jit: &mut Jit| {
+        assert_eq!(jit.run(&mut host, 10_000), Stop::OutOfSteps);
+        for byte in host.output.drain(..) {
+            printed = printed.wrapping_add(1);
+            assert_eq!(byte, printed);
+        }
+    };
+    let is_compiled = (0..1_000_000).any(|_| {
+        run_a_while(&mut jit);
+        jit.loops_compiled() == 1
+    });
+    assert!(is_compiled);
+    run_a_while(&mut jit);
+}
