@@ -1,5 +1,5 @@
-//! Translates brainfuck, PlusOrMinus, PlusOrMinus 2, `$+-?` and `;#` to C, Rust, Python and each
-//! other.
+//! Translates brainfuck, PlusOrMinus, PlusOrMinus 2, `$+-?`, `;#` and Ook! to C, Rust, Python and
+//! each other.
 //!
 //! [`translate`] does what `esox translate` does. It takes bytes and gives text, with no I/O.
 //!
@@ -46,7 +46,7 @@ mod testing;
 pub use diagnostic::Severity;
 pub use error::Error;
 pub use front::Language;
-pub use options::{CellBits, EndOfInput, Options};
+pub use options::{CellBits, EndOfInput, Io, Options, Overflow, TapeShape};
 pub use pipeline::Translation;
 pub use report::Report;
 pub use target::Target;
@@ -61,7 +61,7 @@ pub use target::Target;
 /// # Errors
 ///
 /// [`Error::Invalid`] if the source is not a program, [`Error::Refused`] if the target cannot
-/// express it, and [`Error::BadOption`] if a cell cannot have the name that it is given.
+/// express it, and [`Error::BadOption`] if the options make no sense.
 pub fn translate(
     name: &str,
     source: impl AsRef<[u8]>,
@@ -84,14 +84,14 @@ pub fn translate(
 #[doc(hidden)]
 pub mod internal {
     pub use crate::back::Backend;
-    pub use crate::check::{Scope, commands};
+    pub use crate::check::Scope;
     pub use crate::debug::{Debugger, Instrumented, Watching};
     pub use crate::diagnostic::Diagnostic;
     pub use crate::eval::{Code, Host, Interrupted, Machine, Memory, Stop};
     pub use crate::explain::PageOptions;
     pub use crate::front::LANGUAGES;
     pub use crate::inspect::Notation;
-    pub use crate::ir::Program;
+    pub use crate::ir::{Fault, PROMPT, Program};
     #[cfg(feature = "jit")]
     pub use crate::jit::{Jit, Patience};
     pub use crate::pipeline::{Parsed, print_text};

@@ -28,6 +28,46 @@ pub enum CellBits {
     SixtyFour = 64,
 }
 
+/// Where brainfuck's tape ends.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum TapeShape {
+    /// It grows both ways.
+    #[default]
+    Both,
+    /// It grows to the right, and a `<` on the first cell is a run-time error.
+    Right,
+    /// It is a ring of this many cells, from 1 to 2^27. [`Options::tape_limit`] is not used.
+    Circular(u64),
+}
+
+/// What a `+` on a cell's greatest value does, and a `-` on 0.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Overflow {
+    /// The cell wraps around.
+    #[default]
+    Wrap,
+    /// It is a run-time error.
+    Error,
+}
+
+/// What brainfuck's `.` prints and its `,` reads. What is read wraps to fit the cell.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Io {
+    /// One byte.
+    #[default]
+    Bytes,
+    /// One character, in UTF-8.
+    Unicode,
+    /// A decimal number: `.` adds a line end, and `,` takes the next word.
+    Numbers,
+}
+
+/// A ring takes its memory at once, so its size is bounded.
+const LARGEST_RING: u64 = 1 << 27;
+
 /// How to read and translate a program. Start from [`Options::default`] and set what differs.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
@@ -38,6 +78,14 @@ pub struct Options {
     pub end_of_input: EndOfInput,
     /// The most cells that a brainfuck tape may span.
     pub tape_limit: u64,
+    /// Where brainfuck's tape ends.
+    pub tape: TapeShape,
+    /// Whether a brainfuck cell wraps around.
+    pub overflow: Overflow,
+    /// What brainfuck prints and reads.
+    pub io: Io,
+    /// The first `!` outside every loop ends a brainfuck program, and the rest is its fixed input.
+    pub bang: bool,
     /// Fixes the program's input, so that it reads none.
     pub input: Option<Vec<u8>>,
     /// Keeps the program's own steps, in place of optimising them.
@@ -66,6 +114,10 @@ impl Default for Options {
             cell_bits: CellBits::default(),
             end_of_input: EndOfInput::default(),
             tape_limit: 1 << 27,
+            tape: TapeShape::default(),
+            overflow: Overflow::default(),
+            io: Io::default(),
+            bang: false,
             input: None,
             readable: false,
             variables: false,
@@ -79,6 +131,28 @@ impl Default for Options {
 }
 
 impl Options {
+    /// Says what is wrong with the tape that is asked for.
+    pub(crate) fn check_tape(&self) -> Result<(), String> {
+        match self.tape {
+            TapeShape::Circular(cells) if !(1..=LARGEST_RING).contains(&cells) => {
+                Err(format!("a circular tape has from 1 to {LARGEST_RING} cells, not {cells}"))
+            }
+            _ => Ok(()),
+        }
+    }
+
+    /// The options that set the tape, the overflow and the I/O apart from the usual, as they are typed.
+    pub(crate) fn unusual_rules(&self) -> Vec<String> {
+        let tape = match self.tape {
+            TapeShape::Both => None,
+            TapeShape::Right => Some("--tape right".into()),
+            TapeShape::Circular(cells) => Some(format!("--tape circular --tape-limit {cells}")),
+        };
+        let overflow = (self.overflow == Overflow::Error).then(|| "--overflow error".into());
+        let io = (self.io != Io::Bytes).then(|| format!("--io {:?}", self.io).to_lowercase());
+        [tape, overflow, io].into_iter().flatten().collect()
+    }
+
     /// Leaves later stages one case: `variables` is a kind of `readable`, and only for a tape.
     pub(crate) fn with_style_for(mut self, has_tape: bool) -> Self {
         self.readable |= self.variables;

@@ -13,7 +13,7 @@ use crate::front::{self, Language, Origin};
 use crate::inspect::{self, Notation};
 use crate::ir::Program;
 use crate::opt;
-use crate::options::Options;
+use crate::options::{Options, TapeShape};
 use crate::report::Report;
 use crate::source::Source;
 use crate::target::Target;
@@ -48,9 +48,21 @@ impl Parsed {
         options: &Options,
     ) -> Result<Self, Error> {
         back::readable::variables::names::check(options).map_err(Error::BadOption)?;
-        let source = Source::read(name, bytes)
+        options.check_tape().map_err(Error::BadOption)?;
+        let mut source = Source::read(name, bytes)
             .map_err(|error| Error::Invalid(vec![Report::without_source(&error.into())]))?;
-        Self::from_source(source, language, options)
+        let rules = front::describe(language).rules;
+        let Some(separator) = options.bang.then(|| rules.input_separator(source.text())).flatten()
+        else {
+            return Self::from_source(source, language, options);
+        };
+        if options.input.is_some() || options.for_inputs.is_some() {
+            let problem =
+                "with --bang, the text after the `!` is the program's input; give no other";
+            return Err(Error::BadOption(problem.into()));
+        }
+        let input = Some(source.cut_at(separator).into_bytes());
+        Self::from_source(source, language, &Options { input, ..options.clone() })
     }
 
     pub fn from_source(
@@ -67,6 +79,11 @@ impl Parsed {
     /// The program as it is written.
     pub fn plain(&self) -> &Program {
         &self.program
+    }
+
+    /// Those that it was read with, and the input that its source has after a `!`.
+    pub fn options(&self) -> &Options {
+        &self.options
     }
 
     pub fn language(&self) -> Language {
@@ -102,18 +119,19 @@ impl Parsed {
     }
 
     fn generate(self, backend: Backend) -> Result<Translation, Error> {
-        let Self { source, language, options, program } = self;
+        let Self { source, language, options, mut program } = self;
         if options.for_inputs.is_some() {
             let problem = "--for-inputs is for conversion between esolangs; C, Rust and Python take any input";
             return Err(Error::BadOption(problem.into()));
         }
+        let (options, reports) = style_that_fits(&mut program, options);
         let origin = Origin { source: &source, language, options: &options };
         let code = if options.readable {
             back::readable::generate(program, backend, origin)
         } else {
             back::generate(opt::optimise(program, options.precompute), backend, origin)
         };
-        Ok(Translation { code: code.map_err(Error::template)?, reports: Vec::new() })
+        Ok(Translation { code: code.map_err(Error::template)?, reports })
     }
 
     /// Readable C whose lines a debugger shows as those of the source.
@@ -132,14 +150,16 @@ impl Parsed {
         // The code on the page reads its input, as it would for anyone who ran it.
         drop(program);
         let input = options.input.take().unwrap_or_default();
-        let program = front::parse(&source, language, &options)
+        let mut program = front::parse(&source, language, &options)
             .map_err(|errors| Error::Invalid(Report::all(&errors, &source)))?;
+        let (options, _) = style_that_fits(&mut program, Options { readable: true, ..options });
         let origin = Origin { source: &source, language, options: &options };
         explain::page(program, &input, page, origin).map_err(Error::template)
     }
 
     /// The IR as text.
-    pub fn listing(self) -> String {
+    pub fn listing(mut self) -> String {
+        (self.options, _) = style_that_fits(&mut self.program, self.options);
         if self.options.variables {
             let Self { source, language, options, program } = self;
             let origin = Origin { source: &source, language, options: &options };
@@ -179,6 +199,23 @@ impl Parsed {
             (opt::optimise(self.program, self.options.precompute), self.source)
         }
     }
+}
+
+/// Prepares a program for readable code, and gives up `variables` if that cannot show it.
+fn style_that_fits(program: &mut Program, mut options: Options) -> (Options, Vec<Report>) {
+    if options.variables {
+        opt::needless_rules::run(program);
+    } else if options.readable {
+        opt::needless_rules::drop_overflow_checks(program);
+    }
+    if !options.variables || program.tape_shape() == TapeShape::Both {
+        return (options, Vec::new());
+    }
+    (options.variables, options.names) = (false, Vec::new());
+    let note = Diagnostic::note(
+        "the pointer may come to an end of the tape, which variables cannot show, so the code goes step by step",
+    );
+    (options, vec![Report::without_source(&note)])
 }
 
 /// A short program that prints `text`.

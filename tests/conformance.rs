@@ -138,6 +138,12 @@ fn traps_in_readable_c_and_python() {
     conform(&cases::traps(), &READABLE[..2]);
 }
 
+/// `.ci/run` also takes these through Rust and the other styles.
+#[test]
+fn dialects() {
+    conform(&cases::dialects(), &[INTERPRETED[0], JIT[0], JIT[1], C[1], READABLE[1]]);
+}
+
 /// The other languages give the same code as with `--readable`.
 #[test]
 fn brainfuck_with_variables() {

@@ -1,4 +1,4 @@
-//! Conversion between the five languages, as a user sees it.
+//! Conversion between the esolangs, as a user sees it.
 //!
 //! The messages are in `tests/cmd/convert`, and the property tests in `src/convert/tests`.
 

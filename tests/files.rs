@@ -135,3 +135,23 @@ fn source_stays_text_in_a_graph() {
     let mermaid = String::from_utf8(run(&mut command, b"").success()).unwrap();
     assert!(mermaid.contains(r#"@1:2 #34;"]"#), "{mermaid}");
 }
+
+#[test]
+fn a_shebang_line_is_no_code_but_counts_as_a_line() {
+    let scratch = Scratch::new();
+    scratch.write("script.b", "#!/usr/bin/env -S esox run\r\n+.\r\n--");
+    let outcome = run(&mut scratch.esox(["script.b", "--overflow", "error"]), b"");
+    assert_eq!(outcome.stdout, [1]);
+    assert!(outcome.failure(1).contains("script.b:3:1"));
+}
+
+#[test]
+fn a_graph_that_mermaid_would_refuse_draws_a_warning() {
+    let warning = |loops: usize| {
+        let arguments =
+            ["inspect", "--format", "mermaid", "--from", "bf", "-e", &",[.]".repeat(loops)];
+        run(&mut common::esox(arguments), b"").failure(0)
+    };
+    assert_eq!(warning(124), "");
+    assert!(warning(125).contains("502 edges"));
+}

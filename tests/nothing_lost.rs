@@ -162,6 +162,7 @@ fn an_interrupt_leaves_no_process_and_no_file() {
     let cases = [
         ("build -o out", "CC", compiler, Signal::INT),
         ("run --via c", "CC", compiler, Signal::TERM),
+        ("run --via c", "CC", compiler, Signal::HUP),
         ("run --via python", "PYTHON", interpreter, Signal::INT),
     ];
     for (arguments, variable, body, signal) in cases {
@@ -183,4 +184,45 @@ fn an_interrupt_leaves_no_process_and_no_file() {
         assert_eq!(temporary.names(), [""; 0], "{arguments}");
         assert_eq!(scratch.names(), ["alive", "tool"], "{arguments}");
     }
+}
+
+#[test]
+fn a_signal_that_was_ignored_stays_ignored() {
+    for route in ["--via=c", "--via=python", "--dump"] {
+        let mut shell = Command::new("sh");
+        shell
+            .args(["-c", "trap '' INT HUP; exec \"$@\"", "sh", common::ESOX, "run", route])
+            .args(CAT);
+        std::os::unix::process::CommandExt::process_group(&mut shell, 0);
+        let mut child =
+            start(shell.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::null()));
+        let (mut input, mut output) = (child.stdin.take().unwrap(), child.stdout.take().unwrap());
+        for signal in [Signal::INT, Signal::HUP, Signal::INT] {
+            std::io::Write::write_all(&mut input, b"a").unwrap();
+            output.read_exact(&mut [0]).unwrap();
+            rustix::process::kill_process_group(Pid::from_child(&child), signal).unwrap();
+        }
+        drop(input);
+        assert!(wait(&mut child).success(), "{route}");
+    }
+}
+
+#[test]
+fn a_file_system_that_cannot_sync_still_takes_the_output() {
+    let scratch = Scratch::new();
+    scratch.write(
+        "share.c",
+        "#include <errno.h>\nint fsync(int file) { (void)file; errno = ENOTSUP; return -1; }",
+    );
+    let mut compiler = Command::new("cc");
+    run(
+        compiler
+            .args(["-shared", "-fPIC", "share.c", "-o", "share.so"])
+            .current_dir(scratch.path("")),
+        b"",
+    )
+    .success();
+    run(translate_cat(&scratch, "out.c").env("LD_PRELOAD", scratch.path("share.so")), b"")
+        .success();
+    assert_eq!(scratch.read("out.c"), cat_in_c());
 }

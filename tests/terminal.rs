@@ -80,6 +80,29 @@ fn dollar_says_what_it_waits_for_on_a_terminal_only() {
 }
 
 #[test]
+fn output_shows_without_a_line_end_while_a_program_spins() {
+    let scratch = Scratch::new();
+    for target in ["c", "rust", "python"] {
+        for style in ["--precompute=0", "--readable", "--variables"] {
+            let program = ["--from", "bf", "-e", ",+.>+[>+[>+<+++]<]", style];
+            let command = if target == "python" {
+                run(scratch.esox(["translate", "-o", "spin.py"]).args(program), b"").success();
+                let mut python = Command::new("python3");
+                python.arg(scratch.path("spin.py"));
+                python
+            } else {
+                run(scratch.esox(["build", "--via", target, "-o", "spin"]).args(program), b"")
+                    .success();
+                Command::new(scratch.path("spin"))
+            };
+            let mut session = Session::start(command);
+            session.keyboard.write_all(b"a\n").unwrap();
+            session.expect("b");
+        }
+    }
+}
+
+#[test]
 fn the_state_starts_on_a_line_of_its_own() {
     let mut session =
         Session::start(esox(["run", "--from", "dollar", "-e+", "--input=A", "--dump"]));

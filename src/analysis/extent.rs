@@ -47,7 +47,7 @@ impl Positions {
 #[derive(Clone, Copy)]
 pub struct Extent {
     pub visited: Positions,
-    end: Positions,
+    pub end: Positions,
 }
 
 impl Extent {

@@ -164,7 +164,8 @@ fn assert_facts_hold<D: Set>(program: &Program, input: &[u8], fuel: usize) -> us
 #[test]
 fn the_values_shown_hold_in_a_run() {
     let mut compared = 0;
-    for_all(in_every_language(40, 0, |_| true), |case| {
+    let has_no_ring = |case: &Case| case.program().ring_size().is_none();
+    for_all(in_every_language(40, 0, has_no_ring), |case| {
         for fuel in FUELS {
             compared += assert_facts_hold::<Value>(&case.program(), &case.input, fuel);
         }

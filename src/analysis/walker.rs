@@ -2,7 +2,7 @@
 
 use super::facts::Flow;
 use super::{Change, Course, Crossing, Domain, Facts, Summaries};
-use crate::ir::{Flag, Kind, Place, Program, Statement};
+use crate::ir::{Encoding, Flag, Kind, Place, Program, Statement};
 use crate::options::EndOfInput;
 
 /// Is shown what the walker finds. Between them, the calls for a statement cover every state in
@@ -195,6 +195,11 @@ impl<'a, D: Domain, O: Observer<D>> Walker<'a, D, O> {
             Kind::Add { place, amount } => {
                 facts.set(*place, facts.get(*place).plus(*amount, facts.arithmetic()))
             }
+            // Wherever it does not fail, it does the same.
+            Kind::CheckedAdd { place, amount } => {
+                let arithmetic = facts.arithmetic();
+                facts.set(*place, facts.get(*place).plus(arithmetic.reduce(*amount), arithmetic))
+            }
             Kind::Set { place, value } => facts.set(*place, D::constant(*value)),
             Kind::Assign(stores) => facts.assign(stores),
             Kind::Move(distance) | Kind::Slide(distance) => facts.move_by(*distance),
@@ -203,7 +208,11 @@ impl<'a, D: Domain, O: Observer<D>> Walker<'a, D, O> {
                 places.iter().for_each(|place| facts.set(*place, D::CHARACTER))
             }
             Kind::SetFlag(Flag::Target, value) => facts.flag = Some(*value),
-            Kind::SetFlag(..) | Kind::Print(..) | Kind::Write(_) | Kind::Reach(_) => {}
+            Kind::SetFlag(..)
+            | Kind::Print(..)
+            | Kind::Write(_)
+            | Kind::Reach(_)
+            | Kind::Visit(_) => {}
             Kind::Detour(body) => {
                 facts = self.block(body, Some(facts))?;
                 facts.lose_pointer();
@@ -218,10 +227,16 @@ impl<'a, D: Domain, O: Observer<D>> Walker<'a, D, O> {
         refined
     }
 
-    /// Only a fixed input is known.
+    /// Only a fixed input of bytes is known.
     fn read(&self, place: Place, facts: &mut Facts<D>) {
-        let (Some(program @ Program { fixed_input: Some(input), .. }), Some(read)) =
-            (self.program, facts.input_read)
+        let (
+            Some(
+                program @ Program {
+                    fixed_input: Some(input), input_encoding: Encoding::Byte, ..
+                },
+            ),
+            Some(read),
+        ) = (self.program, facts.input_read)
         else {
             return facts.set(place, D::UNKNOWN);
         };

@@ -1,4 +1,4 @@
-//! The C target: ISO C11.
+//! The C target: ISO C11 that is C++ too.
 
 use askama::Template;
 
@@ -6,17 +6,31 @@ use super::dialect::{Dialect, Numbers, displaced};
 use super::lines::Step;
 use super::magnitude::needs_big_integers;
 use super::needs::Helper;
+use super::runtime::Service;
 use super::search::BLANK_END;
 use super::split::Limits;
 use super::unit::Unit;
 use super::{Backend, Origin};
 use crate::ir::{Atom, Expr, Operator, Place, Program, Side};
-use crate::options::EndOfInput;
 
 #[derive(Template)]
 #[template(path = "c/program.c")]
-struct File {
-    unit: Unit,
+struct File<'a> {
+    unit: Unit<'a>,
+}
+
+#[derive(Template)]
+#[template(path = "c/phrases.c")]
+enum Phrase<'a> {
+    Cell(i32),
+    Unsigned(&'a str),
+    Apply(Operator, [String; 2]),
+    /// A sum, cut to the width of a cell.
+    Wrapped(&'a str),
+    /// A big integer, as a machine word.
+    Clamped(&'a str),
+    Not(&'a str),
+    All(&'a [String]),
 }
 
 pub fn generate(program: Program, origin: Origin) -> askama::Result<String> {
@@ -36,32 +50,25 @@ impl C {
             |term| match (term.coefficient.unsigned_abs(), term.factors.len()) {
                 (1, 1) => None,
                 (factor, count) if wraps && (count > 1 || self.0.arithmetic.bits() > 8) => {
-                    Some(format!("{factor}u"))
+                    Some(Phrase::Unsigned(&factor.to_string()).to_string())
                 }
                 (factor, _) => (factor > 1).then(|| factor.to_string()),
             },
             |number| self.literal(number.to_string()),
             |atom| match atom {
                 Atom::Place(place) => self.place(*place),
-                Atom::Apply(operator, operands) => format!(
-                    "{}({}, {})",
-                    self.function(*operator),
-                    self.sum(&operands[0]),
-                    self.sum(&operands[1])
-                ),
+                Atom::Apply(operator, operands) => {
+                    Phrase::Apply(*operator, operands.each_ref().map(|operand| self.sum(operand)))
+                        .to_string()
+                }
             },
         );
         value.as_constant().map_or(text, |constant| self.literal(self.0.constant(constant)))
     }
 
-    fn function(&self, operator: Operator) -> String {
-        // `remainder` is taken by the C library.
-        format!("{}_of", operator.name())
-    }
-
     fn literal(&self, digits: String) -> String {
         let is_large = self.0.arithmetic.is_wrapping() && digits.parse::<i32>().is_err();
-        digits + if is_large { "u" } else { "" }
+        if is_large { Phrase::Unsigned(&digits).to_string() } else { digits }
     }
 }
 
@@ -75,7 +82,7 @@ impl Dialect for C {
 
     fn place(&self, place: Place) -> String {
         match place {
-            Place::Cell(offset) => format!("p[{offset}]"),
+            Place::Cell(offset) => Phrase::Cell(offset).to_string(),
             Place::Variable(index) => self.0.variables[index as usize].into(),
             held => held.local_name(),
         }
@@ -83,10 +90,9 @@ impl Dialect for C {
 
     fn operand(&self, value: &Expr) -> String {
         match value.as_place() {
-            Some(place) if self.0.big => format!("big_clamped(&{})", self.place(place)),
+            Some(place) if self.0.big => Phrase::Clamped(&self.place(place)).to_string(),
             None if self.0.arithmetic.is_wrapping() && value.cost() > 0 => {
-                // gcc looks through a cast, and warns about comparisons of what it finds there.
-                format!("(number){{{}}}", self.sum(value))
+                Phrase::Wrapped(&self.sum(value)).to_string()
             }
             _ => self.sum(value),
         }
@@ -97,7 +103,11 @@ impl Dialect for C {
         (operator, self.sum(&value))
     }
 
+    fn all_of(&self, tests: &[String]) -> String {
+        Phrase::All(tests).to_string()
+    }
+
     fn truth(&self, operand: String, is_zero: bool) -> String {
-        if is_zero { format!("!{operand}") } else { operand }
+        if is_zero { Phrase::Not(&operand).to_string() } else { operand }
     }
 }

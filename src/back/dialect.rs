@@ -1,14 +1,16 @@
-//! How a target spells names, literals and expressions. Statements are in its templates.
+//! How a target puts names, literals and expressions together. Each piece is spelled by its template
+//! `phrases`, and statements by the others.
 
 use std::borrow::Borrow;
 
 use super::Backend;
 use super::split::Limits;
-use crate::ir::{Arithmetic, Condition, Expr, Flag, Place, Program};
+use crate::ir::{Arithmetic, Condition, Encoding, Expr, Flag, Place, Program};
 
 /// What spelling depends on.
 pub struct Numbers {
     pub arithmetic: Arithmetic,
+    pub input_encoding: Encoding,
     pub variables: Vec<&'static str>,
     /// Whether variables are the runtime's big integers.
     pub big: bool,
@@ -16,7 +18,12 @@ pub struct Numbers {
 
 impl Numbers {
     pub fn new(program: &Program, big: bool) -> Self {
-        Self { arithmetic: program.arithmetic, variables: program.variables.clone(), big }
+        Self {
+            arithmetic: program.arithmetic,
+            input_encoding: program.input_encoding,
+            variables: program.variables.clone(),
+            big,
+        }
     }
 
     /// A constant as a place holds it.
@@ -64,7 +71,6 @@ pub trait Dialect {
     const BACKEND: Backend;
     const LIMITS: Limits;
     const HOLDING: Holding = Holding::InRegisters;
-    const AND: &str = " && ";
 
     fn numbers(&self) -> &Numbers;
 
@@ -79,6 +85,9 @@ pub trait Dialect {
     fn flag(&self, flag: Flag) -> String {
         flag.name().into()
     }
+
+    /// The test that holds if all of these do.
+    fn all_of(&self, tests: &[String]) -> String;
 
     /// A comparison of `operand` with zero.
     fn truth(&self, operand: String, is_zero: bool) -> String {
@@ -107,7 +116,7 @@ pub trait Dialect {
             Condition::All(tests) => {
                 let tests: Vec<String> =
                     tests.iter().filter_map(|test| self.condition(test)).collect();
-                tests.join(Self::AND)
+                self.all_of(&tests)
             }
             Condition::FlagIs(flag, value) => format!("{} == {value}", self.flag(*flag)),
             Condition::FlagIsNot(flag, value) => format!("{} != {value}", self.flag(*flag)),

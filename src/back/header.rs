@@ -36,5 +36,10 @@ pub fn options(options: &Options) -> String {
             .map(|steps| format!("--precompute {steps}")),
         options.input.as_ref().map(|_| "--input (fixed in this file)".into()),
     ];
-    differing.into_iter().flatten().collect::<Vec<String>>().join(" ")
+    differing
+        .into_iter()
+        .flatten()
+        .chain(options.unusual_rules())
+        .collect::<Vec<String>>()
+        .join(" ")
 }

@@ -19,8 +19,6 @@ pub struct Uses {
     /// It changes the pointer, and so hands it back.
     pub pointer: bool,
     pub variables: bool,
-    /// It reads, writes or can fail.
-    pub io: bool,
     /// Its errors are shown at a place that its caller names.
     pub site: bool,
 }
@@ -31,7 +29,7 @@ pub struct Line {
     pub opens_empty_block: bool,
 }
 
-/// Where an error is shown, written as two arguments.
+/// Where an error is shown, written as an argument.
 pub enum Site {
     LineAndColumn(u32, u32),
     OfCaller,
@@ -86,13 +84,21 @@ pub enum Step {
     Arrive,
     Mark(u32),
     ReturnToMark(u32),
-    PrintByte(String),
-    PrintCharacter(String, Site),
+    /// These two name the unit that they print or read, and have a site if they can fail.
+    Print {
+        unit: &'static str,
+        value: String,
+        site: Option<Site>,
+    },
+    Read {
+        unit: &'static str,
+        place: String,
+        site: Option<Site>,
+    },
     /// Lines of a table of: a cell's offset, what to add to it, and how many times to print that.
     PrintCells(Vec<Vec<(i32, u8, usize)>>),
     /// One string literal, in pieces of a line each.
     Write(Vec<String>),
-    Read(String),
     ReadCharacters(String, String),
     If {
         condition: String,
@@ -139,8 +145,8 @@ impl Line {
 impl fmt::Display for Site {
     fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
         match self {
-            Self::LineAndColumn(line, column) => write!(formatter, "{line}, {column}"),
-            Self::OfCaller => write!(formatter, "line, column"),
+            Self::LineAndColumn(line, column) => write!(formatter, "\"{line}:{column}\""),
+            Self::OfCaller => write!(formatter, "at"),
         }
     }
 }

@@ -8,7 +8,7 @@
 //! 3. [`locals`] takes cells off the tape for the length of a loop.
 //! 4. [`flatten`] turns each function into [`lines`], asking the target's [`dialect`] for names and
 //!    literals. Loops along the tape get special care from [`search`] and [`walks`].
-//! 5. The target's templates write the resulting [`mod@unit`].
+//! 5. The target's templates write the resulting [`mod@unit`], and add the [`runtime`].
 
 mod c;
 mod dialect;
@@ -21,6 +21,7 @@ mod needs;
 mod python;
 pub mod quote;
 pub mod readable;
+mod runtime;
 mod rust;
 pub mod search;
 pub mod shortcut_locals;

@@ -1,12 +1,13 @@
-//! Which pieces of the runtime a program uses.
+//! Which helpers, and which services of the runtime, a program uses.
 
 use std::collections::BTreeSet;
 
 use indexmap::IndexSet;
 
+use super::runtime::{Service, Services};
 use super::split::Pieces;
 use super::walks::BlockSweep;
-use crate::ir::{Atom, Encoding, Expr, Flag, Kind, Operator, Place, Program, Scan, visit};
+use crate::ir::{Atom, Expr, Flag, Kind, Operator, Place, Program, Scan, visit};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Helper {
@@ -23,20 +24,8 @@ pub enum Helper {
     Guess,
     /// Scans or sweeps that are much quicker on a Python `bytearray` than on a list.
     Slices,
-    /// Any output at all.
-    Output,
-    Byte,
-    Text,
     /// Printing cells by a table.
     Cells,
-    Character,
-    ReadByte,
-    ReadCharacters,
-    /// Reading from standard input, as opposed to fixed input.
-    StandardInput,
-    Fail,
-    Halt,
-    Hang,
     Quotient,
     Remainder,
     Minimum,
@@ -56,6 +45,7 @@ pub enum Helper {
 #[derive(Default)]
 pub struct Needs {
     helpers: BTreeSet<Helper>,
+    pub services: Services,
     pub scans: BTreeSet<Scan>,
     /// The runtime has a function for each, named after its position here.
     pub sweeps: IndexSet<BlockSweep>,
@@ -85,23 +75,27 @@ impl Needs {
     fn note(&mut self, program: &Program, kind: &Kind) {
         use Helper::*;
         self.helpers.extend(match kind {
-            Kind::Move(_) | Kind::Reach(_) | Kind::Scan(_) => &[Tape, Growth, Fail][..],
+            Kind::Move(_) | Kind::Reach(_) | Kind::Scan(_) => &[Tape, Growth][..],
             Kind::Slide(_) => &[Tape],
             Kind::Detour(_) => &[Tape, Detour],
-            Kind::Print(Encoding::Byte, _) => &[Output, Byte],
-            Kind::Print(Encoding::Character, _) if program.arithmetic.is_wrapping() => {
-                &[Output, Character]
-            }
-            Kind::Print(Encoding::Character, _) => &[Output, Character, Fail],
-            Kind::Write(_) => &[Output, Text],
-            Kind::Read(_) if program.fixed_input.is_some() => &[ReadByte],
-            Kind::Read(_) => &[ReadByte, StandardInput],
-            Kind::ReadCharacters(_) => &[ReadCharacters, StandardInput],
-            Kind::Fail(_) => &[Fail],
-            Kind::Halt => &[Halt],
-            _ if kind.is_hang() => &[Hang],
             _ => &[],
         });
+        self.services.extend(match kind {
+            Kind::Move(_) | Kind::Reach(_) | Kind::Scan(_) => {
+                program.ring_size().is_none().then_some(Service::Fail)
+            }
+            Kind::Print(encoding, _) => Some(Service::printing(*encoding)),
+            Kind::Write(_) => Some(Service::PrintText),
+            Kind::Read(_) => Some(Service::Read),
+            Kind::ReadCharacters(_) => Some(Service::ReadTwoCharacters),
+            Kind::Fail(_) => Some(Service::Fail),
+            Kind::Halt => Some(Service::Finish),
+            _ => kind.is_hang().then_some(Service::Hang),
+        });
+        if matches!(kind, Kind::Print(encoding, _) if encoding.can_fail_to_print(program.arithmetic))
+        {
+            self.services.insert(Service::CharacterRange);
+        }
         match kind {
             Kind::Scan(scan) => _ = self.scans.insert(*scan),
             Kind::SetFlag(flag, _) => _ = self.flags.insert(*flag),

@@ -5,17 +5,33 @@ use askama::Template;
 use super::dialect::{Dialect, Holding, Numbers, displaced};
 use super::lines::Step;
 use super::needs::Helper;
+use super::runtime::Service;
 use super::split::Limits;
 use super::unit::Unit;
 use super::walks::Slice;
 use super::{Backend, Origin};
-use crate::ir::{Atom, Expr, Operator, Place, Program, Side};
-use crate::options::EndOfInput;
+use crate::ir::{Atom, Encoding, Expr, Operator, Place, Program, Side};
 
 #[derive(Template)]
 #[template(path = "python/program.py")]
-struct File {
-    unit: Unit,
+struct File<'a> {
+    unit: Unit<'a>,
+}
+
+#[derive(Template)]
+#[template(path = "python/phrases.py")]
+enum Phrase<'a> {
+    Cell(i32),
+    Apply {
+        operator: Operator,
+        operands: [String; 2],
+        is_left_single: bool,
+        right_constant: Option<i64>,
+    },
+    /// A sum, and the greatest value of a cell.
+    Masked(&'a str, &'a str),
+    Not(&'a str),
+    All(&'a [String]),
 }
 
 pub fn generate(program: Program, origin: Origin) -> askama::Result<String> {
@@ -40,18 +56,13 @@ impl Python {
     fn sum(&self, value: &Expr) -> String {
         value.spell(u64::to_string, |atom| match atom {
             Atom::Place(place) => self.place(*place),
-            Atom::Apply(operator, operands) => {
-                let [left, right] = [0, 1].map(|side| self.operand(&operands[side]));
-                let enclosed =
-                    if is_single(&operands[0]) { left.clone() } else { format!("({left})") };
-                match (operator, operands[1].as_constant()) {
-                    (Operator::Quotient, Some(_)) => format!("({enclosed} // {right})"),
-                    (Operator::Remainder, Some(_)) => format!("({enclosed} % {right})"),
-                    (Operator::Minimum, Some(1)) => format!("(1 if {left} else 0)"),
-                    (Operator::Minimum, _) => format!("min({left}, {right})"),
-                    _ => format!("{}({left}, {right})", operator.name()),
-                }
+            Atom::Apply(operator, operands) => Phrase::Apply {
+                operator: *operator,
+                operands: operands.each_ref().map(|operand| self.operand(operand)),
+                is_left_single: is_single(&operands[0]),
+                right_constant: operands[1].as_constant(),
             }
+            .to_string(),
         })
     }
 }
@@ -68,7 +79,6 @@ impl Dialect for Python {
     // CPython allows 20 nested loops in a function. Size costs nothing, and calls do.
     const LIMITS: Limits = Limits { depth: 18, size: 5000, share: true };
     const HOLDING: Holding = Holding::InInterpreter;
-    const AND: &str = " and ";
 
     fn numbers(&self) -> &Numbers {
         &self.0
@@ -76,7 +86,7 @@ impl Dialect for Python {
 
     fn place(&self, place: Place) -> String {
         match place {
-            Place::Cell(offset) => format!("t[{}]", displaced("p", offset)),
+            Place::Cell(offset) => Phrase::Cell(offset).to_string(),
             Place::Variable(index) => self.0.variables[index as usize].into(),
             held => held.local_name(),
         }
@@ -86,7 +96,7 @@ impl Dialect for Python {
         match value.as_constant() {
             Some(constant) => self.0.constant(constant),
             None if is_single(value) || !self.0.arithmetic.is_wrapping() => self.sum(value),
-            None => format!("({}) & {}", self.sum(value), self.0.constant(-1)),
+            None => Phrase::Masked(&self.sum(value), &self.0.constant(-1)).to_string(),
         }
     }
 
@@ -101,7 +111,11 @@ impl Dialect for Python {
         )
     }
 
+    fn all_of(&self, tests: &[String]) -> String {
+        Phrase::All(tests).to_string()
+    }
+
     fn truth(&self, operand: String, is_zero: bool) -> String {
-        if is_zero { format!("not {operand}") } else { operand }
+        if is_zero { Phrase::Not(&operand).to_string() } else { operand }
     }
 }

@@ -1,4 +1,4 @@
-//! The Rust target: any edition, without `unsafe`.
+//! The Rust target: any edition from version 1.70 on, without `unsafe`.
 //!
 //! Cells are reached through a *window*, an array around the pointer. Taking it is the only bounds
 //! check: an index into it is a constant, which the compiler checks.
@@ -6,45 +6,39 @@
 use askama::Template;
 
 use super::dialect::{Dialect, Numbers, displaced};
-use super::lines::{Function, Step, Uses};
+use super::lines::{Function, Step};
 use super::magnitude::needs_big_integers;
 use super::needs::Helper;
 use super::search::BLANK_END;
 use super::split::Limits;
 use super::unit::Unit;
 use super::{Backend, Origin};
-use crate::ir::{Atom, Expr, Flag, Place, Program, Side};
-use crate::options::EndOfInput;
+use crate::ir::{Atom, Expr, Flag, Operator, Place, Program, Side};
 
 #[derive(Template)]
 #[template(path = "rust/program.rs")]
-struct File {
-    unit: Unit,
+struct File<'a> {
+    unit: Unit<'a>,
+}
+
+#[derive(Template)]
+#[template(path = "rust/phrases.rs")]
+enum Phrase<'a> {
+    Cell(i32),
+    /// A variable or a flag.
+    Field(&'a str),
+    Wrapping(&'a str),
+    Apply(Operator, [String; 2]),
+    /// The plain integer in a wrapping place, in a wrapping sum, and in a big integer.
+    InPlace(&'a str),
+    InSum(&'a str),
+    Clamped(&'a str),
+    All(&'a [String]),
 }
 
 pub fn generate(program: Program, origin: Origin) -> askama::Result<String> {
     let dialect = Rust(Numbers::new(&program, needs_big_integers(&program)));
     File { unit: Unit::new(program, &dialect, origin) }.render()
-}
-
-/// What a function is called with, as pairs of a name and its declaration.
-fn parameters(uses: &Uses) -> impl Iterator<Item = (&'static str, &'static str)> {
-    let all = [
-        (uses.pointer, ("tape", "tape: &mut Tape")),
-        (uses.pointer, ("p", "mut p: usize")),
-        (uses.cells && !uses.pointer, ("c", "c: &mut Window")),
-        (uses.variables, ("v", "v: &mut Variables")),
-        (uses.io, ("io", "io: &mut Io")),
-    ];
-    all.into_iter().filter_map(|(is_used, parameter)| is_used.then_some(parameter))
-}
-
-fn arguments(uses: &Uses) -> String {
-    parameters(uses).map(|(name, _)| name).collect::<Vec<_>>().join(", ")
-}
-
-fn declarations(uses: &Uses) -> String {
-    parameters(uses).map(|(_, declaration)| declaration).collect::<Vec<_>>().join(", ")
 }
 
 /// Whether rustc may find that the end of a function cannot be reached.
@@ -56,18 +50,10 @@ fn has_locals(function: &Function) -> bool {
     function.lines.iter().any(|line| matches!(line.step, Step::Declare { .. }))
 }
 
-/// One literal over several lines. A line continuation swallows spaces, so a first one is escaped.
-fn joined(pieces: &[String], indent: &str) -> String {
-    let mut literal = String::from("b\"");
-    for (index, piece) in pieces.iter().enumerate() {
-        let inside = &piece[2..piece.len() - 1];
-        match (index, inside.strip_prefix(' ')) {
-            (0, _) => literal += inside,
-            (_, Some(rest)) => literal += &format!("\\\n{indent}    \\x20{rest}"),
-            (_, None) => literal += &format!("\\\n{indent}    {inside}"),
-        }
-    }
-    literal + "\""
+/// A byte string without its quotes, and apart from the rest, whether it starts with a space.
+fn inside_literal(literal: &str) -> (bool, &str) {
+    let inside = &literal[2..literal.len() - 1];
+    inside.strip_prefix(' ').map_or((false, inside), |rest| (true, rest))
 }
 
 struct Rust(Numbers);
@@ -76,7 +62,11 @@ impl Rust {
     /// The value in the program's own type of number.
     fn sum(&self, value: &Expr) -> String {
         let number = |digits: String| {
-            if self.0.arithmetic.is_wrapping() { format!("W({digits})") } else { digits }
+            if self.0.arithmetic.is_wrapping() {
+                Phrase::Wrapping(&digits).to_string()
+            } else {
+                digits
+            }
         };
         if let Some(constant) = value.as_constant() {
             return number(self.0.constant(constant));
@@ -85,12 +75,10 @@ impl Rust {
             |magnitude| number(magnitude.to_string()),
             |atom| match atom {
                 Atom::Place(place) => self.place(*place),
-                Atom::Apply(operator, operands) => format!(
-                    "{}({}, {})",
-                    operator.name(),
-                    self.sum(&operands[0]),
-                    self.sum(&operands[1])
-                ),
+                Atom::Apply(operator, operands) => {
+                    Phrase::Apply(*operator, operands.each_ref().map(|operand| self.sum(operand)))
+                        .to_string()
+                }
             },
         )
     }
@@ -106,23 +94,27 @@ impl Dialect for Rust {
 
     fn place(&self, place: Place) -> String {
         match place {
-            Place::Cell(offset) => format!("c[{}]", displaced("P", offset)),
-            Place::Variable(index) => format!("v.{}", self.0.variables[index as usize]),
+            Place::Cell(offset) => Phrase::Cell(offset).to_string(),
+            Place::Variable(index) => Phrase::Field(self.0.variables[index as usize]).to_string(),
             held => held.local_name(),
         }
     }
 
     fn flag(&self, flag: Flag) -> String {
-        format!("v.{}", flag.name())
+        Phrase::Field(flag.name()).to_string()
+    }
+
+    fn all_of(&self, tests: &[String]) -> String {
+        Phrase::All(tests).to_string()
     }
 
     fn operand(&self, value: &Expr) -> String {
         match (value.as_constant(), value.as_place()) {
             (Some(constant), _) => self.0.constant(constant),
-            _ if self.0.big => format!("{}.clamped()", self.sum(value)),
+            _ if self.0.big => Phrase::Clamped(&self.sum(value)).to_string(),
             _ if !self.0.arithmetic.is_wrapping() => self.sum(value),
-            (_, Some(_)) => format!("{}.0", self.sum(value)),
-            (_, None) => format!("({}).0", self.sum(value)),
+            (_, Some(_)) => Phrase::InPlace(&self.sum(value)).to_string(),
+            (_, None) => Phrase::InSum(&self.sum(value)).to_string(),
         }
     }
 

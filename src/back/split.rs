@@ -5,7 +5,7 @@
 
 use rustc_hash::FxHashMap;
 
-use crate::ir::{Block, Condition, Encoding, Flag, Kind, Statement, free_jump};
+use crate::ir::{Block, Condition, Encoding, Flag, Kind, Program, Statement, free_jump};
 use crate::source::Span;
 
 /// How much one function may hold.
@@ -28,11 +28,16 @@ pub struct Pieces {
     pub main: Block,
 }
 
-/// Each of `routines` that is ever called becomes a function too.
-pub fn split(body: Block, routines: Vec<Block>, limits: Limits) -> Pieces {
-    let routines = routines.into_iter().map(Routine::Waiting).collect();
-    let mut splitter =
-        Splitter { limits, routines, functions: Vec::new(), known: FxHashMap::default() };
+/// Takes the statements out of `program`. Each routine that is ever called becomes a function too.
+pub fn split(program: &mut Program, limits: Limits) -> Pieces {
+    let body = std::mem::take(&mut program.body);
+    let mut splitter = Splitter {
+        limits,
+        reads_can_fail: program.input_encoding == Encoding::Decimal,
+        routines: program.routines.drain(..).map(Routine::Waiting).collect(),
+        functions: Vec::new(),
+        known: FxHashMap::default(),
+    };
     let main = splitter.block(body).statements;
     Pieces { functions: splitter.functions, main }
 }
@@ -60,6 +65,7 @@ enum Routine {
 
 struct Splitter {
     limits: Limits,
+    reads_can_fail: bool,
     routines: Vec<Routine>,
     functions: Vec<Block>,
     known: FxHashMap<Block, usize>,
@@ -125,7 +131,7 @@ impl Splitter {
     fn define(&mut self, mut body: Block) -> usize {
         let mut index = self.functions.len();
         if self.limits.share {
-            forget_origins(&mut body);
+            forget_origins(&mut body, self.reads_can_fail);
             index = *self.known.entry(body.clone()).or_insert(index);
         }
         if index == self.functions.len() {
@@ -173,7 +179,7 @@ fn return_instead(block: &mut Block, jump: &Kind, signal: u32) {
     }
 }
 
-fn forget_origins(block: &mut Block) {
+fn forget_origins(block: &mut Block, reads_can_fail: bool) {
     for statement in block {
         match &mut statement.kind {
             Kind::Move(_)
@@ -182,10 +188,11 @@ fn forget_origins(block: &mut Block) {
             | Kind::Call(_)
             | Kind::Fail(_)
             | Kind::Print(Encoding::Character, _) => continue,
+            Kind::Read(_) if reads_can_fail => continue,
             Kind::Loop(it) => it.end = Span::default(),
             _ => {}
         }
         statement.span = Span::default();
-        statement.kind.blocks_mut().for_each(forget_origins);
+        statement.kind.blocks_mut().for_each(|inner| forget_origins(inner, reads_can_fail));
     }
 }

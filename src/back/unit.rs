@@ -7,23 +7,26 @@ use super::flatten::{Flattener, MAIN};
 use super::lines::Function;
 use super::locals::hold_cells;
 use super::needs::{Helper, Needs};
-use super::quote::bytes_literal;
+use super::quote::text_literal;
+use super::runtime::{Runtime, RustNumber, Setting};
 use super::search::Search;
 use super::split::split;
 use super::walks::BlockSweep;
-use super::{Origin, header};
+use super::{Backend, Origin, header};
 use crate::ir::{Expr, Fault, Program, Tape};
-use crate::options::EndOfInput;
+use crate::options::{EndOfInput, TapeShape};
 
 /// In statements.
 const LARGE: usize = 8000;
 const NUMBERS_PER_LINE: usize = 20;
 
-pub struct Unit {
+pub struct Unit<'a> {
     /// Comment lines that name the source and the options.
     pub header: Vec<String>,
-    /// The source's name, as a literal.
-    pub source_name: String,
+    backend: Backend,
+    source_name: &'a str,
+    /// Without its statements.
+    program: Program,
     needs: Needs,
     pub functions: Vec<Function>,
     pub main: Function,
@@ -36,9 +39,6 @@ pub struct Unit {
     /// Whether the program is so large that inlining and unrolling would cost more time in the
     /// compiler than they are likely to save.
     pub is_large: bool,
-    pub end_of_input: EndOfInput,
-    /// The bytes, as lines of a list.
-    pub fixed_input: Vec<String>,
     pub tape: TapeStart,
     pub faults: Faults,
 }
@@ -46,6 +46,9 @@ pub struct Unit {
 #[derive(Default)]
 pub struct TapeStart {
     pub limit: u64,
+    /// The number of cells, if it is a ring. That starts blank.
+    pub ring: Option<u64>,
+    pub ends_on_the_left: bool,
     pub margin: usize,
     /// The greatest offset of a cell.
     pub reach: usize,
@@ -56,27 +59,22 @@ pub struct TapeStart {
     pub rows: Vec<String>,
 }
 
-/// The arguments, a message and a hint, for each error that the runtime can raise.
+/// The arguments, a message and a hint, for each error that the tape can raise.
 pub struct Faults {
     pub tape_limit: [String; 2],
     pub tape_memory: [String; 2],
-    pub negative_character: [String; 2],
-    pub beyond_unicode: [String; 2],
+    pub left_of_first_cell: [String; 2],
 }
 
-impl Unit {
-    pub fn new<D: Dialect>(mut program: Program, dialect: &D, origin: Origin) -> Self {
+impl<'a> Unit<'a> {
+    pub fn new<D: Dialect>(mut program: Program, dialect: &D, origin: Origin<'a>) -> Self {
         let tape = program
             .tape
             .as_ref()
             .map(|tape| TapeStart::new(tape, &program, dialect))
             .unwrap_or_default();
         let is_large = program.size() > LARGE;
-        let mut pieces = split(
-            std::mem::take(&mut program.body),
-            std::mem::take(&mut program.routines),
-            D::LIMITS,
-        );
+        let mut pieces = split(&mut program, D::LIMITS);
         for function in pieces.functions.iter_mut().chain([&mut pieces.main]) {
             hold_cells(function, dialect);
         }
@@ -100,12 +98,12 @@ impl Unit {
             &mut needs,
             &functions,
         );
-        let quoted = |fault: Fault| {
-            [fault.message, fault.hint].map(|text| bytes_literal(D::BACKEND, text.as_bytes()))
-        };
+        let quoted =
+            |fault: Fault| [fault.message, fault.hint].map(|text| text_literal(D::BACKEND, &text));
         Self {
             header: header::lines(origin),
-            source_name: bytes_literal(D::BACKEND, origin.source.name().as_bytes()),
+            backend: D::BACKEND,
+            source_name: origin.source.name(),
             functions,
             main,
             variables: needs
@@ -123,16 +121,30 @@ impl Unit {
             bits: program.arithmetic.bits(),
             is_large,
             big: dialect.numbers().big,
-            end_of_input: program.end_of_input,
-            fixed_input: rows(&program.fixed_input.unwrap_or_default(), u8::to_string),
             faults: Faults {
                 tape_limit: quoted(Fault::tape_limit(tape.limit)),
                 tape_memory: quoted(Fault::tape_memory()),
-                negative_character: quoted(Fault::negative_character()),
-                beyond_unicode: quoted(Fault::beyond_unicode()),
+                left_of_first_cell: quoted(Fault::left_of_first_cell()),
             },
             tape,
+            program,
         }
+    }
+
+    pub fn runtime(&self) -> Runtime<'_> {
+        Runtime {
+            backend: self.backend,
+            setting: Setting::Optimised,
+            services: &self.needs.services,
+            program: &self.program,
+            source_name: self.source_name,
+            rust_number: RustNumber::default(),
+        }
+    }
+
+    /// Whether a read is told the cell's value, which it gives back at the end of input.
+    pub fn reads_keep_value(&self) -> bool {
+        self.program.end_of_input == EndOfInput::Unchanged
     }
 
     pub fn needs(&self, helper: Helper) -> bool {
@@ -174,10 +186,12 @@ impl TapeStart {
         Self {
             // No tape can be longer, and every target can count this far.
             limit: tape.limit.min(i64::MAX as u64 / 2),
+            ring: program.ring_size(),
+            ends_on_the_left: tape.shape == TapeShape::Right,
             margin: program.margin(),
             reach: program.reach(),
-            length: tape.cells.len(),
-            pointer: tape.pointer,
+            length: program.ring_size().map_or(tape.cells.len(), |size| size as usize),
+            pointer: program.ring_size().map_or(tape.pointer, |size| size as usize / 2),
             rows: rows(&tape.cells[..filled], literal),
         }
     }

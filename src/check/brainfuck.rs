@@ -1,13 +1,13 @@
-//! brainfuck: its loops, and the commands in its comments, which run like any others.
+//! brainfuck: the commands in its comments, which run like any others.
 
-use super::{Findings, Mistake, loops, prose};
+use super::{Findings, Mistake, prose};
 use crate::diagnostic::Diagnostic;
 use crate::front::brainfuck::COMMANDS;
-use crate::ir::Program;
 use crate::source::Span;
 
-pub(super) fn check(text: &str, program: &Program, found: &mut Findings) {
-    let mut skipped = loops::check(text, program, found).into_iter().peekable();
+/// What stands in the `idle_loops` never runs.
+pub(super) fn check(text: &str, idle_loops: Vec<Span>, found: &mut Findings) {
+    let mut skipped = idle_loops.into_iter().peekable();
     let (bytes, mut reported_until) = (text.as_bytes(), 0);
     // A mark in prose follows a word or a space, so the long runs in generated code are passed over.
     let may_be_prose = |at: &usize| bytes[*at] != bytes[at - 1] && b",.+-<>".contains(&bytes[*at]);

@@ -152,7 +152,7 @@ fn check_prints(program: &Program, origin: Origin, found: &mut Findings) {
     let text = origin.source.text();
     let mut failures = ranges::failing_prints(program);
     if failures.is_empty() && origin.options.input.is_some() {
-        let of_prints = [Fault::negative_character(), Fault::beyond_unicode()];
+        let of_prints = [Fault::negative_character(), Fault::beyond_unicode(program.arithmetic)];
         failures.extend(fault_ahead(program, text).filter(|(fault, _)| of_prints.contains(fault)));
     }
     for (fault, span) in failures {

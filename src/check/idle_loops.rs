@@ -39,7 +39,9 @@ pub(super) fn check(text: &str, idle: &[(Span, &[Statement])], found: &mut Findi
 /// moves the pointer is a search or one way of an `if`, and to be skipped is a part of its job.
 fn is_work(body: &[Statement]) -> bool {
     let only_adds = |block: &[Statement]| {
-        block.iter().all(|statement| matches!(statement.kind, Kind::Add { .. }))
+        block
+            .iter()
+            .all(|statement| matches!(statement.kind, Kind::Add { .. } | Kind::CheckedAdd { .. }))
     };
     let is_clear = match body {
         [Statement { kind: Kind::Loop(inner), .. }] => only_adds(&inner.body),

@@ -1,8 +1,8 @@
 //! Characters that a word processor, a web page or an input method puts in place of commands.
 
-use super::{Findings, Mistake, commands};
+use super::{Findings, Mistake};
 use crate::diagnostic::Diagnostic;
-use crate::front::Language;
+use crate::front::rules::Rules;
 use crate::source::Span;
 
 /// More look-alikes than this, with no command beside them, are a rule drawn across a comment.
@@ -37,14 +37,11 @@ fn original(character: char) -> Option<&'static str> {
     })
 }
 
-pub(super) fn check(text: &str, language: Language, found: &mut Findings) {
+pub(super) fn check(text: &str, rules: &dyn Rules, found: &mut Findings) {
     if text.is_ascii() {
         return;
     }
-    let is_command = |character: char| {
-        commands(language).contains(character)
-            || (language == Language::Dollar && character.is_ascii_alphabetic())
-    };
+    let is_command = |character: char| rules.is_code(character);
     let imitated = |character| original(character).filter(|typed| typed.contains(is_command));
     let has_commands = text.contains(is_command);
     let mut end = 0;

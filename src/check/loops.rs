@@ -30,6 +30,7 @@ pub(super) fn check(text: &str, program: &Program, found: &mut Findings) -> Vec<
         ..Watch::default()
     };
     Walker::run_first(program, walked, 0, &mut watch);
+    let may_fail = program.any(&|kind| matches!(kind, Kind::CheckedAdd { .. }));
     let (mut comments, mut idle) = (Vec::new(), Vec::new());
     visit(&program.body, &mut |statement| {
         let Kind::Loop(repeated) = &statement.kind else { return };
@@ -44,6 +45,8 @@ pub(super) fn check(text: &str, program: &Program, found: &mut Findings) -> Vec<
                     .label(span, format!("each round ends {}", move_in_words(shift)))
                     .hint(advice_on_drift(shift))
             });
+        } else if may_fail {
+            // An error may be what ends it.
         } else if let Some(reason) = watch.why_endless(&repeated.body, span) {
             found.add(Mistake::EndlessLoop, || {
                 Diagnostic::warning("once it is entered, this loop never ends")

@@ -7,6 +7,7 @@ mod dollar;
 mod idle_loops;
 mod look_alikes;
 mod loops;
+mod pasted;
 mod plusorminus2;
 mod prose;
 mod ranges;
@@ -17,7 +18,7 @@ mod tests;
 
 use crate::diagnostic::Diagnostic;
 use crate::eval::{Code, Machine, Memory, Stop};
-use crate::front::{self, Language, Origin};
+use crate::front::{Language, Origin};
 use crate::ir::{Fault, Program};
 use crate::source::Span;
 
@@ -27,7 +28,7 @@ const MOST_OF_A_KIND: usize = 3;
 /// Which warnings are wanted.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Scope {
-    /// Only the harm that an editor, or the way a file was saved, can do unseen.
+    /// Only the harm that an editor, a web page or another interpreter's way of saving a file can do unseen.
     Damage,
     Everything,
 }
@@ -36,15 +37,23 @@ pub enum Scope {
 pub fn warnings(program: &Program, origin: Origin, scope: Scope) -> Vec<Diagnostic> {
     let text = origin.source.text();
     let mut found = Findings { scope, kinds: Vec::new() };
-    look_alikes::check(text, origin.language, &mut found);
+    look_alikes::check(text, origin.rules(), &mut found);
+    pasted::check(text, origin.rules(), &mut found);
+    if !origin.options.bang {
+        pasted::check_for_input(program, origin, &mut found);
+    }
+    // The analysis takes every cell of a tape for a new one, which on a ring it is not.
+    let follows_loops =
+        scope == Scope::Everything && program.tape.is_some() && program.ring_size().is_none();
+    let idle_loops =
+        if follows_loops { loops::check(text, program, &mut found) } else { Vec::new() };
     match origin.language {
-        Language::Brainfuck if scope == Scope::Everything => {
-            brainfuck::check(text, program, &mut found)
-        }
+        Language::Brainfuck if follows_loops => brainfuck::check(text, idle_loops, &mut found),
         Language::Semihash => semihash::check(text, &mut found),
         Language::PlusOrMinus2 => plusorminus2::check(text, program, &mut found),
         Language::Dollar => dollar::check(program, origin, &mut found),
-        Language::Brainfuck | Language::PlusOrMinus => {}
+        // A language need have no warnings of its own.
+        _ => {}
     }
     found.into_warnings()
 }
@@ -53,6 +62,8 @@ pub fn warnings(program: &Program, origin: Origin, scope: Scope) -> Vec<Diagnost
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Mistake {
     LookAlike,
+    Entity,
+    InputInSource,
     BlankLastLine,
     TrailingSpace,
     BlankRow,
@@ -72,7 +83,15 @@ enum Mistake {
 
 impl Mistake {
     fn is_damage(self) -> bool {
-        matches!(self, Self::LookAlike | Self::BlankLastLine | Self::TrailingSpace | Self::BlankRow)
+        matches!(
+            self,
+            Self::LookAlike
+                | Self::Entity
+                | Self::InputInSource
+                | Self::BlankLastLine
+                | Self::TrailingSpace
+                | Self::BlankRow
+        )
     }
 }
 
@@ -124,16 +143,5 @@ fn fault_ahead(program: &Program, text: &str) -> Option<(Fault, Span)> {
     match Machine::new(&code).run(&mut Memory::new(None, usize::MAX), steps) {
         Stop::Failed(fault, span) => Some((fault, span)),
         _ => None,
-    }
-}
-
-/// The characters that are commands in `language`, leaving aside labels and jumps.
-pub fn commands(language: Language) -> &'static str {
-    match language {
-        Language::Brainfuck => front::brainfuck::COMMANDS,
-        Language::PlusOrMinus => "+-",
-        Language::PlusOrMinus2 => "+-<>^V|",
-        Language::Dollar => "+-$?",
-        Language::Semihash => ";#",
     }
 }

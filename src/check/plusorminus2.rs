@@ -1,9 +1,8 @@
 //! PlusOrMinus 2: commands that are cut off the grid, and a bad character on the pointer's way.
 
-use super::{Findings, Mistake, commands, fault_ahead};
+use super::{Findings, Mistake, fault_ahead};
 use crate::diagnostic::Diagnostic;
-use crate::front::Language;
-use crate::front::plusorminus2::{Grid, is_blank};
+use crate::front::plusorminus2::{COMMANDS, Grid, is_blank};
 use crate::ir::{Kind, Program, any};
 use crate::source::Span;
 
@@ -40,7 +39,7 @@ impl Row<'_> {
 
     /// From the first command to the end of the row.
     fn commands(&self) -> Option<Span> {
-        let at = self.text.find(|it| commands(Language::PlusOrMinus2).contains(it))?;
+        let at = self.text.find(|character| COMMANDS.contains(character))?;
         Some(Span::new(self.start + at, self.start + self.text.len()))
     }
 }

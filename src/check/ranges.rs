@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use crate::analysis::{Domain, Facts, Observer, Range, Walker};
-use crate::ir::{Fault, Kind, Program, Statement, size};
+use crate::ir::{Arithmetic, Fault, Kind, Program, Statement, size};
 use crate::source::Span;
 
 /// Without fuel, nothing is known of a variable that a loop counts up or down.
@@ -27,7 +27,9 @@ impl Observer<Range> for Verdicts {
         let Kind::Print(_, value) = &statement.kind else { return Some(after) };
         let fault: fn() -> Fault = match after.evaluate(value, None) {
             Range { high: ..0, .. } => Fault::negative_character,
-            Range { low, .. } if low > Range::CHARACTER.high => Fault::beyond_unicode,
+            Range { low, .. } if low > Range::CHARACTER.high => {
+                || Fault::beyond_unicode(Arithmetic::Unbounded)
+            }
             _ => {
                 self.0.insert(statement.span, None);
                 return Some(after);

@@ -8,7 +8,7 @@ use esox::internal::{Backend, Scope};
 
 use super::failure::WrongCall;
 use super::output::{Content, Destination};
-use super::program::{Program, Style};
+use super::program::{Program, Style, is_dash};
 use super::toolchain::Workshop;
 use super::{names, terminal};
 
@@ -58,7 +58,8 @@ impl Build {
         let path = self.output.clone().or_else(|| self.default_output()).ok_or_else(|| {
             WrongCall("the program has no file to name the executable after; give -o".into())
         })?;
-        let destination = Destination::new(Some(&path), &self.program.files())?;
+        // A wrong path is refused before the work is done.
+        Destination::new(Some(&path), &self.program.files())?;
         terminal::show(&parsed.warnings(Scope::Everything));
         let workshop = if self.debug {
             Workshop::new(self.via, &parsed.translate_for_debugger()?)?
@@ -68,12 +69,27 @@ impl Build {
         let compiled =
             if self.debug { workshop.compile_for_debugger() } else { workshop.compile() };
         let executable = std::fs::read(compiled?).context("cannot read the executable")?;
-        destination.write(&executable, Content::Executable)
+        let path = self.with_extension_for(&executable, path);
+        Destination::new(Some(&path), &self.program.files())?
+            .write(&executable, Content::Executable)
     }
 
     fn default_output(&self) -> Option<PathBuf> {
-        let mut name = self.program.path()?.file_stem()?.to_owned();
-        name.push(std::env::consts::EXE_SUFFIX);
-        Some(name.into())
+        self.program.path()?.file_stem().map(PathBuf::from)
+    }
+
+    /// What the compiler has made says which system it is for. As gcc does, this adds `.exe` even to
+    /// a name that was given, if that has no extension and is no device.
+    fn with_extension_for(&self, executable: &[u8], path: PathBuf) -> PathBuf {
+        let is_bare =
+            path.extension().is_none() && !is_dash(&path) && (path.is_file() || !path.exists());
+        let suffix = match executable {
+            [b'M', b'Z', ..] if self.output.is_none() || is_bare => ".exe",
+            [0, b'a', b's', b'm', ..] if self.output.is_none() => ".wasm",
+            _ => "",
+        };
+        let mut name = path.into_os_string();
+        name.push(suffix);
+        name.into()
     }
 }

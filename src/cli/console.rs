@@ -3,7 +3,7 @@
 use std::io::{self, IsTerminal, Read};
 
 use anyhow::{Context, Result};
-use esox::internal::{Host, Interrupted};
+use esox::internal::{Host, Interrupted, PROMPT};
 
 use super::{interrupt, output, terminal};
 
@@ -74,7 +74,10 @@ impl Console {
             return Ok(());
         }
         self.is_mid_line = self.flushes_lines && !self.pending.ends_with(b"\n");
-        let bytes = std::mem::take(&mut self.pending);
+        let mut bytes = std::mem::take(&mut self.pending);
+        if cfg!(windows) && self.flushes_lines {
+            (bytes, self.pending) = for_windows_console(bytes);
+        }
         interrupt::wait_for(move || output::print(&bytes))?
     }
 
@@ -110,7 +113,20 @@ fn read_some() -> io::Result<Vec<u8>> {
     let mut bytes = vec![0; BUFFER_BYTES];
     let count = io::stdin().read(&mut bytes)?;
     bytes.truncate(count);
+    if cfg!(windows) && io::stdin().is_terminal() {
+        // Enter is one byte.
+        bytes.retain(|byte| *byte != b'\r');
+    }
     Ok(bytes)
+}
+
+/// A Windows console takes only UTF-8. Returns that, and the start of a character that must wait.
+fn for_windows_console(mut bytes: Vec<u8>) -> (Vec<u8>, Vec<u8>) {
+    let last_flaw = bytes.utf8_chunks().last().map_or(&[][..], |chunk| chunk.invalid());
+    let is_begun = str::from_utf8(last_flaw).is_err_and(|error| error.error_len().is_none());
+    let complete = bytes.len() - if is_begun { last_flaw.len() } else { 0 };
+    let begun = bytes.split_off(complete);
+    (String::from_utf8_lossy(&bytes).into_owned().into_bytes(), begun)
 }
 
 impl Host for Console {
@@ -144,7 +160,19 @@ impl Host for Console {
 
     fn prompt(&mut self) {
         if io::stdin().is_terminal() {
-            terminal::say("Type up to two characters, then Enter: ");
+            terminal::say(PROMPT);
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::for_windows_console;
+
+    #[test]
+    fn a_windows_console_gets_only_whole_characters() {
+        let (shown, waiting) = for_windows_console(b"a\xffb\xe2\x82".into());
+        assert_eq!((&shown[..], &waiting[..]), ("a\u{fffd}b".as_bytes(), &b"\xe2\x82"[..]));
+        assert_eq!(for_windows_console(b"\xff".into()), ("\u{fffd}".into(), Vec::new()));
     }
 }

@@ -2,7 +2,7 @@
 
 use anyhow::{Result, bail};
 use esox::Language;
-use esox::internal::{Debugger, Diagnostic, Memory, Parsed, Stop, Watching};
+use esox::internal::{Debugger, Diagnostic, Fault, Memory, Parsed, Stop, Watching};
 
 use super::console::Console;
 use super::failure::{Exit, WrongCall};
@@ -50,7 +50,11 @@ pub fn run(parsed: Parsed, watching: Watching, max_steps: Option<u64>) -> Result
     let error = interpret::error(stop, debugger.machine(), max_steps);
     let has_failed = error.is_some();
     if let Some(error) = error {
-        let error = if is_tape_error { debugger.blame_drift(error) } else { error };
+        let error = if let Stop::Failed(fault, span) = stop {
+            debugger.explain(fault, *span)
+        } else {
+            error
+        };
         terminal::show(&[error.report(program.source())]);
     }
     if watching.end || is_tape_error {
@@ -63,9 +67,9 @@ pub fn run(parsed: Parsed, watching: Watching, max_steps: Option<u64>) -> Result
     if has_failed { bail!(Exit(1)) } else { Ok(()) }
 }
 
-/// Shows the tape error of an optimised run, whose own state is not the source's. So the program
+/// Shows an error on a tape from an optimised run, whose own state is not the source's. So the program
 /// is run again as it is written, on the same `input`, and this time its output is thrown away.
-pub fn show_tape_error(error: Diagnostic, parsed: Parsed, input: Option<&[u8]>) {
+pub fn show_tape_error(error: Diagnostic, fault: &Fault, parsed: Parsed, input: Option<&[u8]>) {
     let program = parsed.instrument(Watching::default());
     let show = |diagnostic: Diagnostic| terminal::show(&[diagnostic.report(program.source())]);
     let advice = "run it with --dump to see the tape at the error";
@@ -75,10 +79,12 @@ pub fn show_tape_error(error: Diagnostic, parsed: Parsed, input: Option<&[u8]>) 
     };
     let mut debugger = Debugger::new(&program);
     match repeat(&mut debugger, input) {
-        Stop::Failed(fault, span) => show(debugger.blame_drift(Diagnostic::fault(&fault, span))),
+        Stop::Failed(fault, span) => show(debugger.explain(&fault, span)),
         _ => {
             let cells = debugger.machine().cells_reached();
-            let drifted = debugger.blame_early_drift(error.clone());
+            let drifted = debugger
+                .blame_early_drift(error.clone())
+                .filter(|_| program.is_lack_of_tape(fault));
             show(drifted.clone().unwrap_or(error));
             if drifted.is_none() {
                 return show(Diagnostic::note(advice));
@@ -91,7 +97,7 @@ pub fn show_tape_error(error: Diagnostic, parsed: Parsed, input: Option<&[u8]>) 
 
 fn repeat(debugger: &mut Debugger, input: &[u8]) -> Stop {
     let mut host = Memory::new(Some(input), usize::MAX);
-    let mut progress = Progress::new("the tape has run out; looking for the cause");
+    let mut progress = Progress::new("the program has failed; looking for the cause");
     loop {
         let stop = debugger.run(&mut host, STEPS_AT_ONCE);
         if stop != Stop::OutOfSteps || debugger.machine().steps() >= STEPS_FOR_A_REPEAT {

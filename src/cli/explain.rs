@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use anyhow::Result;
 use clap::Args;
-use esox::internal::{Backend, Diagnostic, PageOptions, Scope, Source};
+use esox::internal::{Backend, Diagnostic, PageOptions, Scope};
 use same_file::Handle;
 
 use super::output::{Content, Destination};
@@ -50,11 +50,12 @@ impl Explain {
         let parsed = self.program.parse(&options)?;
         terminal::show(&parsed.warnings(Scope::Damage));
         let is_input_used = self.program.file.as_deref().is_some_and(is_dash);
-        if options.input.is_none() && !is_input_used && parsed.reads() && is_input_piped() {
+        if parsed.options().input.is_none() && !is_input_used && parsed.reads() && is_input_piped()
+        {
             let warning =
                 Diagnostic::warning("standard input is ignored: the page runs on no input")
                     .hint("give it with --input TEXT, or read it with --input-file -");
-            terminal::show(&[warning.report(&Source::new("", ""))]);
+            terminal::tell(warning);
         }
         let mut page_options = PageOptions::new(self.to);
         page_options.most_commands = self.max_steps as usize;

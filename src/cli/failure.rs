@@ -1,6 +1,6 @@
 //! How a command's error becomes a message and an exit status.
 
-use esox::internal::{Diagnostic, Source};
+use esox::internal::Diagnostic;
 
 use super::terminal;
 
@@ -21,10 +21,7 @@ pub fn show(error: &anyhow::Error) -> u8 {
     }
     match error.downcast_ref().map(esox::Error::reports) {
         Some(reports @ [_, ..]) => terminal::show(reports),
-        _ => {
-            let message = Diagnostic::error(format!("{error:#}"));
-            terminal::show(&[message.report(&Source::new("", ""))]);
-        }
+        _ => terminal::tell(Diagnostic::error(format!("{error:#}"))),
     }
     let is_bad_option = matches!(error.downcast_ref(), Some(esox::Error::BadOption(_)));
     if is_bad_option || error.is::<WrongCall>() { 2 } else { 1 }

@@ -2,7 +2,7 @@
 
 use anyhow::Result;
 use clap::{Args, ValueEnum};
-use esox::internal::{Notation, Scope};
+use esox::internal::{Diagnostic, Notation, Scope};
 
 use super::program::{Program, Style};
 use super::{output, terminal};
@@ -12,6 +12,10 @@ Examples:
   esox inspect hello.b --precompute 0
   esox inspect parity.dollar --readable
   esox inspect parity.dollar --format dot | dot -Tsvg -o parity.svg";
+
+/// What Mermaid draws unless its settings are changed.
+const MERMAID_EDGES: usize = 500;
+const MERMAID_CHARACTERS: usize = 50_000;
 
 /// Print a program's intermediate representation, or its control-flow graph
 #[derive(Args)]
@@ -42,8 +46,24 @@ impl Inspect {
         let text = match self.format {
             Format::Ir => parsed.listing(),
             Format::Dot => parsed.graph(Notation::Dot)?,
-            Format::Mermaid => parsed.graph(Notation::Mermaid)?,
+            Format::Mermaid => {
+                parsed.graph(Notation::Mermaid).inspect(|text| warn_if_too_large(text))?
+            }
         };
         output::print(text.as_bytes())
+    }
+}
+
+fn warn_if_too_large(mermaid: &str) {
+    // In a label, `>` is escaped. JavaScript counts a text's length in UTF-16.
+    let (edges, characters) = (mermaid.matches("-->").count(), mermaid.encode_utf16().count());
+    if edges > MERMAID_EDGES || characters > MERMAID_CHARACTERS {
+        let message = format!(
+            "this graph has {edges} edges and {characters} characters, and Mermaid draws at most {MERMAID_EDGES} and {MERMAID_CHARACTERS}"
+        );
+        terminal::tell(
+            Diagnostic::warning(message)
+                .hint("use --format dot, or raise Mermaid's maxEdges and maxTextSize"),
+        );
     }
 }

@@ -22,21 +22,35 @@ const PATIENCE: Duration = Duration::from_millis(200);
 
 /// From now on a signal is only noted. Whatever waits after this must ask [`is_interrupted`].
 pub fn defer() -> io::Result<()> {
-    for &signal in SIGNALS {
-        // `nohup` has a hang-up ignored, and a handler would undo that. It leaves no terminal here.
-        #[cfg(unix)]
-        if signal == consts::SIGHUP && !io::IsTerminal::is_terminal(&io::stderr()) {
-            continue;
-        }
+    SIGNALS.iter().copied().try_for_each(note_in_future)
+}
+
+/// A signal that esox was started to ignore, as by `nohup`, stays ignored.
+fn note_in_future(signal: i32) -> io::Result<()> {
+    if !is_ignored(signal) {
         signal_hook::flag::register_usize(signal, Arc::clone(&RECEIVED), signal as usize)?;
     }
     Ok(())
 }
 
+/// Only Linux tells this to safe code. Elsewhere, a hang-up is taken to be ignored when there is no
+/// terminal, which is how `nohup` leaves a program.
+fn is_ignored(signal: i32) -> bool {
+    let status = std::fs::read_to_string("/proc/self/status").unwrap_or_default();
+    let mask = status
+        .lines()
+        .find_map(|line| u128::from_str_radix(line.strip_prefix("SigIgn:")?.trim(), 16).ok());
+    match mask {
+        Some(mask) => mask >> (signal - 1) & 1 == 1,
+        #[cfg(unix)]
+        None if signal == consts::SIGHUP => !io::IsTerminal::is_terminal(&io::stderr()),
+        None => false,
+    }
+}
+
 /// The same for Ctrl-C alone. Whatever may block after this must go through [`wait_for`].
 pub fn defer_ctrl_c() -> io::Result<()> {
-    let signal = consts::SIGINT;
-    signal_hook::flag::register_usize(signal, Arc::clone(&RECEIVED), signal as usize)?;
+    note_in_future(consts::SIGINT)?;
     DEFERS_CTRL_C.store(true, Ordering::SeqCst);
     Ok(())
 }

@@ -21,6 +21,8 @@ mod terminal;
 mod toolchain;
 mod translate;
 
+use std::ffi::OsString;
+use std::path::Path;
 use std::process::ExitCode;
 
 use clap::{Parser, Subcommand};
@@ -28,14 +30,14 @@ use esox::internal::with_large_stack;
 
 const EXAMPLES: &str = "\
 Examples:
-  esox run hello.b                     run a program
+  esox run hello.b                     run a program; `esox hello.b` does so too
   esox translate hello.b -o hello.c    translate it to C
   esox translate hello.b --to '$+-?'   or to another esolang
   esox build hello.b                   make an executable
 
 `esox help COMMAND` has the options and more examples.";
 
-/// Translates brainfuck, PlusOrMinus, PlusOrMinus 2, $+-? and ;# to C, Rust, Python and each other
+/// Translates brainfuck, PlusOrMinus, PlusOrMinus 2, $+-?, ;# and Ook! to C, Rust, Python and each other
 #[derive(Parser)]
 #[command(name = "esox", version, after_help = EXAMPLES, max_term_width = 100)]
 struct Arguments {
@@ -74,8 +76,24 @@ impl Command {
     }
 }
 
+/// `esox FILE` is `esox run FILE`, as a shebang line needs. A word that is neither a command nor
+/// like a file is left to be reported as a misspelt command.
+fn with_run_implied(mut arguments: Vec<OsString>) -> Vec<OsString> {
+    let is_command =
+        |word: &str| word == "help" || word.starts_with('-') || Command::has_subcommand(word);
+    let is_like_file =
+        |path: &Path| path.is_file() || path.extension().is_some() || path.components().count() > 1;
+    if arguments
+        .get(1)
+        .is_some_and(|first| !is_command(&first.to_string_lossy()) && is_like_file(first.as_ref()))
+    {
+        arguments.insert(1, "run".into());
+    }
+    arguments
+}
+
 pub fn main() -> ExitCode {
-    let outcome = match Arguments::try_parse() {
+    let outcome = match Arguments::try_parse_from(with_run_implied(std::env::args_os().collect())) {
         Ok(Arguments { command }) => {
             with_large_stack(|| command.execute()).unwrap_or_else(|error| Err(error.into()))
         }

@@ -56,6 +56,12 @@ pub fn via() -> impl TypedValueParser<Value = Via> {
     )
 }
 
+pub fn title(target: Target) -> &'static str {
+    targets()
+        .find(|description| description.target == target)
+        .map_or("", |description| description.title)
+}
+
 pub fn as_language(target: Target) -> Option<Language> {
     match target {
         Target::Esolang(language) => Some(language),

@@ -114,7 +114,21 @@ fn replace(path: &Path, bytes: &[u8], content: Content) -> io::Result<()> {
         file.set_permissions(permissions)?;
     }
     file.write_all(bytes)?;
-    file.sync_all()?;
+    file.sync_all().or_else(|cause| if is_unsupported(&cause) { Ok(()) } else { Err(cause) })?;
     temporary.persist(path)?;
     Ok(())
+}
+
+/// Some file systems, such as a share on macOS, take a file but cannot be told to make it durable.
+fn is_unsupported(cause: &io::Error) -> bool {
+    #[cfg(unix)]
+    {
+        use rustix::io::Errno;
+        if Errno::from_io_error(cause)
+            .is_some_and(|code| [Errno::NOTSUP, Errno::NOTTY].contains(&code))
+        {
+            return true;
+        }
+    }
+    matches!(cause.kind(), io::ErrorKind::Unsupported | io::ErrorKind::InvalidInput)
 }

@@ -8,11 +8,14 @@ use std::path::{Path, PathBuf};
 use anyhow::{Result, anyhow, bail};
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, ValueEnum};
-use esox::internal::{LANGUAGES, LARGEST_SOURCE, Parsed, Source, commands};
-use esox::{CellBits, EndOfInput, Language, Options};
+use esox::internal::{LANGUAGES, LARGEST_SOURCE, Parsed, Source};
+use esox::{CellBits, EndOfInput, Io, Language, Options, Overflow, TapeShape};
 
 use super::failure::WrongCall;
 use super::names;
+
+/// That of the first brainfuck interpreter.
+const USUAL_RING: u64 = 30_000;
 
 /// One program, and how to read it.
 #[derive(Args)]
@@ -50,12 +53,28 @@ pub struct Reading {
 
     /// brainfuck: what `,` stores at the end of input
     #[arg(long, value_name = "MODE", default_value = "zero", ignore_case = true)]
+    #[arg(allow_negative_numbers = true)]
     eof: Eof,
 
-    /// brainfuck: the most cells that the tape may span
-    #[arg(long, value_name = "CELLS", default_value_t = Options::default().tape_limit)]
-    #[arg(value_parser = clap::value_parser!(u64).range(1..))]
-    tape_limit: u64,
+    /// brainfuck: where the tape ends
+    #[arg(long, value_name = "SHAPE", default_value = "both", ignore_case = true)]
+    tape: Shape,
+
+    /// brainfuck: the most cells that the tape may span [default: 134217728, and 30000 in a ring]
+    #[arg(long, value_name = "CELLS", value_parser = clap::value_parser!(u64).range(1..))]
+    tape_limit: Option<u64>,
+
+    /// brainfuck: what `+` does on the greatest value, and `-` on 0
+    #[arg(long, value_name = "RULE", default_value = "wrap", ignore_case = true)]
+    overflow: OverflowRule,
+
+    /// brainfuck: what `.` prints and `,` reads
+    #[arg(long, value_name = "UNIT", default_value = "bytes", ignore_case = true)]
+    io: IoUnit,
+
+    /// brainfuck: the first `!` outside every loop ends the program, and the rest is its input
+    #[arg(long)]
+    bang: bool,
 }
 
 /// How far a program is optimised.
@@ -86,9 +105,31 @@ pub struct Variables {
 
 #[derive(Clone, Copy, ValueEnum)]
 enum Eof {
+    #[value(alias = "0")]
     Zero,
     Unchanged,
+    #[value(alias = "-1")]
     Max,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum Shape {
+    Both,
+    Right,
+    Circular,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum OverflowRule {
+    Wrap,
+    Error,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum IoUnit {
+    Bytes,
+    Unicode,
+    Numbers,
 }
 
 fn cell_bits() -> impl TypedValueParser<Value = CellBits> {
@@ -125,7 +166,24 @@ impl Reading {
             Eof::Unchanged => EndOfInput::Unchanged,
             Eof::Max => EndOfInput::Max,
         };
-        options.tape_limit = self.tape_limit;
+        let limit = self.tape_limit.unwrap_or(options.tape_limit);
+        (options.tape, options.tape_limit) = match self.tape {
+            Shape::Both => (TapeShape::Both, limit),
+            Shape::Right => (TapeShape::Right, limit),
+            Shape::Circular => {
+                (TapeShape::Circular(self.tape_limit.unwrap_or(USUAL_RING)), options.tape_limit)
+            }
+        };
+        options.overflow = match self.overflow {
+            OverflowRule::Wrap => Overflow::Wrap,
+            OverflowRule::Error => Overflow::Error,
+        };
+        options.io = match self.io {
+            IoUnit::Bytes => Io::Bytes,
+            IoUnit::Unicode => Io::Unicode,
+            IoUnit::Numbers => Io::Numbers,
+        };
+        options.bang = self.bang;
         options.input = match &self.input_file {
             Some(path) => Some(read_input(path)?),
             None => self.input.clone().map(OsString::into_encoded_bytes),
@@ -195,9 +253,10 @@ fn ask_for_language(name: &str, bytes: &[u8]) -> anyhow::Error {
         Ok(source) => source,
         Err(error) => return anyhow!(error),
     };
-    let commands_in_source =
-        |language| source.text().chars().filter(|it| commands(language).contains(*it)).count();
-    let counts = LANGUAGES.each_ref().map(|it| (it.names[0], commands_in_source(it.language)));
+    let counts: Vec<_> = LANGUAGES
+        .iter()
+        .map(|language| (language.names[0], language.rules.likeness(source.text())))
+        .collect();
     let most = counts.iter().map(|(_, count)| *count).max();
     let likely: Vec<_> =
         counts.iter().filter(|(_, count)| Some(*count) == most).map(|(name, _)| *name).collect();

@@ -2,7 +2,6 @@
 
 use anyhow::{Result, bail};
 use clap::Args;
-use esox::Options;
 use esox::internal::{Code, Machine, Parsed, Scope, Stop, Watching};
 
 use super::console::Console;
@@ -79,13 +78,14 @@ impl Run {
                 Workshop::new(backend, &translation.code)?.run()
             }
             _ if watching != Watching::default() => debug::run(parsed, watching, self.max_steps),
-            via => run(parsed, &options, self.max_steps, via.is_none() && !needs_interpreter),
+            via => run(parsed, self.max_steps, via.is_none() && !needs_interpreter),
         }
     }
 }
 
 /// Runs at full speed, with nothing watching.
-fn run(parsed: Parsed, options: &Options, max_steps: Option<u64>, may_compile: bool) -> Result<()> {
+fn run(parsed: Parsed, max_steps: Option<u64>, may_compile: bool) -> Result<()> {
+    let options = &parsed.options().clone();
     let (language, mut console) = (parsed.language(), Console::new());
     let (program, source) = match may_compile {
         #[cfg(feature = "jit")]
@@ -110,9 +110,9 @@ fn run(parsed: Parsed, options: &Options, max_steps: Option<u64>, may_compile: b
     };
     let Some((error, stop)) = failure else { return Ok(()) };
     console.end_line();
-    if matches!(stop, Stop::Failed(..)) && program.tape.is_some() {
+    if let (Stop::Failed(fault, _), Some(_)) = (&stop, &program.tape) {
         let parsed = Parsed::from_source(source, language, options)?;
-        debug::show_tape_error(error, parsed, console.input_so_far());
+        debug::show_tape_error(error, fault, parsed, console.input_so_far());
     } else {
         terminal::show(&[error.report(&source)]);
     }

@@ -4,6 +4,7 @@ use std::io::Write;
 use std::time::{Duration, Instant};
 
 use esox::Report;
+use esox::internal::{Diagnostic, Source};
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 
 /// Work that is over sooner than this shows no progress.
@@ -15,6 +16,11 @@ pub fn show(reports: &[Report]) {
         let gap = if report.position().is_some() { "\n" } else { "" };
         say(&format!("{}\n{gap}", report.coloured()));
     }
+}
+
+/// Shows a message that is about no place in a source.
+pub fn tell(message: Diagnostic) {
+    show(&[message.report(&Source::new("", ""))]);
 }
 
 pub fn say(text: &str) {

@@ -1,7 +1,7 @@
 //! Compilers and the programs that they make, as child processes. No shell is involved.
 
 use std::env;
-use std::ffi::OsStr;
+use std::ffi::{OsStr, OsString};
 use std::fs::{self, File};
 use std::io::ErrorKind;
 use std::path::{Path, PathBuf};
@@ -23,21 +23,24 @@ const MOST_COMPILER_LINES: usize = 20;
 struct Tool {
     role: &'static str,
     variable: &'static str,
-    default: &'static str,
+    /// The first of these that is installed is used.
+    defaults: &'static [&'static str],
     flags: &'static [&'static str],
     file: &'static str,
 }
 
 impl Tool {
     fn of(backend: Backend) -> Self {
-        let (role, variable, default, flags, file): (_, _, _, &[_], _) = match backend {
-            Backend::C => ("C compiler", "CC", "cc", &["-O2"], "program.c"),
+        // On Windows, `python3` is often a stub that only offers to install Python.
+        let pythons: &[_] = if cfg!(windows) { &["py", "python"] } else { &["python3"] };
+        let (role, variable, defaults, flags, file): (_, _, &[_], &[_], _) = match backend {
+            Backend::C => ("C compiler", "CC", &["cc", "gcc", "clang"], &["-O2"], "program.c"),
             Backend::Rust => {
-                ("Rust compiler", "RUSTC", "rustc", &["--edition=2021", "-O"], "program.rs")
+                ("Rust compiler", "RUSTC", &["rustc"], &["--edition=2021", "-O"], "program.rs")
             }
-            Backend::Python => ("Python interpreter", "PYTHON", "python3", &[], "program.py"),
+            Backend::Python => ("Python interpreter", "PYTHON", pythons, &[], "program.py"),
         };
-        Self { role, variable, default, flags, file }
+        Self { role, variable, defaults, flags, file }
     }
 
     /// The variable holds a path, or words such as `ccache gcc` with a shell's quotes.
@@ -46,11 +49,18 @@ impl Tool {
         let words = if Path::new(&setting).is_file() {
             vec![setting]
         } else {
-            let words = shlex::split(&setting.to_string_lossy())
+            let words = split_words(&setting.to_string_lossy(), cfg!(windows))
                 .with_context(|| format!("${} has a quote that is not closed", self.variable))?;
             words.into_iter().map(Into::into).collect()
         };
-        let mut command = Command::new(words.first().map_or(self.default.as_ref(), |it| &**it));
+        let default = || {
+            self.defaults
+                .iter()
+                .find(|name| is_installed(name))
+                .unwrap_or(&self.defaults[0])
+                .as_ref()
+        };
+        let mut command = Command::new(words.first().map_or_else(default, OsString::as_os_str));
         command.args(words.iter().skip(1)).args(self.flags);
         Ok(command)
     }
@@ -68,6 +78,28 @@ impl Tool {
             }
         })
     }
+}
+
+fn is_installed(name: &str) -> bool {
+    let file = format!("{name}{}", env::consts::EXE_SUFFIX);
+    env::split_paths(&env::var_os("PATH").unwrap_or_default())
+        .any(|folder| folder.join(&file).is_file())
+}
+
+/// Splits as a shell does, but keeps the backslashes of a Windows path. Elsewhere one still escapes
+/// a space, a quote or another backslash.
+fn split_words(setting: &str, is_windows: bool) -> Option<Vec<String>> {
+    // No variable can hold this character, so it is free to stand for a backslash.
+    const KEPT: char = '\0';
+    let (mut hidden, mut characters) = (String::new(), setting.chars().peekable());
+    while let Some(character) = characters.next() {
+        let is_escaped = |next: &char| character == '\\' && !is_windows && " '\"\\".contains(*next);
+        match characters.next_if(is_escaped) {
+            Some(escaped) => hidden.extend([character, escaped]),
+            None => hidden.push(if character == '\\' { KEPT } else { character }),
+        }
+    }
+    Some(shlex::split(&hidden)?.iter().map(|word| word.replace(KEPT, "\\")).collect())
 }
 
 /// Generated code in a temporary folder, which goes when this is dropped.
@@ -110,7 +142,7 @@ impl Workshop {
         command.args(arguments).arg(&self.code).arg("-o").arg(&executable);
         command.stdin(Stdio::null()).stdout(log.try_clone()?).stderr(log);
         // The compiler's own temporary files go with the folder, and its children with its group.
-        command.env("TMPDIR", self.folder.path());
+        command.envs(["TMPDIR", "TMP"].map(|variable| (variable, self.folder.path())));
         #[cfg(unix)]
         std::os::unix::process::CommandExt::process_group(&mut command, 0);
 
@@ -119,6 +151,9 @@ impl Workshop {
             let mut progress = Progress::new(format!("compiling with {name}"));
             wait(tool.start(&mut command)?, || progress.update(None))?
         };
+        // A compiler for Windows adds its extension unasked, also when it runs elsewhere.
+        let executable =
+            if executable.is_file() { executable } else { executable.with_extension("exe") };
         if !status.success() || !executable.is_file() {
             let log = fs::read(log_path).unwrap_or_default();
             for line in String::from_utf8_lossy(&log).lines().take(MOST_COMPILER_LINES) {
@@ -171,5 +206,25 @@ fn wait(mut child: Child, mut tick: impl FnMut()) -> Result<ExitStatus> {
         // Looking less often as time passes adds little to a short run, and costs a long one little.
         let pause = started.elapsed() / 50;
         std::thread::sleep(pause.clamp(Duration::from_millis(1), Duration::from_millis(50)));
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::split_words;
+
+    #[test]
+    fn a_windows_path_keeps_its_backslashes() {
+        for is_windows in [false, true] {
+            let words = split_words(r"C:\mingw64\bin\gcc -m64", is_windows).unwrap();
+            assert_eq!(words, [r"C:\mingw64\bin\gcc", "-m64"]);
+        }
+        let words = split_words(r#""C:\Program Files\cc" \\server\lib"#, true).unwrap();
+        assert_eq!(words, [r"C:\Program Files\cc", r"\\server\lib"]);
+    }
+
+    #[test]
+    fn elsewhere_a_backslash_still_escapes() {
+        assert_eq!(split_words(r#"my\ cc -DX=\"1\""#, false).unwrap(), ["my cc", "-DX=\"1\""]);
     }
 }

@@ -6,7 +6,7 @@ use std::path::PathBuf;
 use anyhow::Result;
 use clap::Args;
 use esox::Target;
-use esox::internal::{Scope, print_text};
+use esox::internal::{Diagnostic, Scope, print_text};
 
 use super::failure::WrongCall;
 use super::names;
@@ -63,6 +63,7 @@ pub struct Translate {
 impl Translate {
     pub fn execute(self) -> Result<()> {
         let target = self.target()?;
+        self.warn_of_other_extension(target);
         let destination = Destination::new(self.output.as_deref(), &self.program.files())?;
         let mut options = self.program.reading.options(&self.style)?;
         options.stacked_labels = self.stacked_labels;
@@ -81,6 +82,19 @@ impl Translate {
         };
         terminal::show(&translation.reports);
         destination.write(translation.code.as_bytes(), Content::Text)
+    }
+
+    fn warn_of_other_extension(&self, target: Target) {
+        let Some(path) = &self.output else { return };
+        let Some(by_name) = names::by_extension(path).filter(|by_name| *by_name != target) else {
+            return;
+        };
+        let [written, expected] = [target, by_name].map(names::title);
+        let message =
+            format!("{} is named as {expected}, but --to makes it {written}", path.display());
+        terminal::tell(
+            Diagnostic::warning(message).hint("leave out --to, or give -o another extension"),
+        );
     }
 
     fn target(&self) -> Result<Target, WrongCall> {

@@ -175,8 +175,7 @@ impl<'a> Run<'a> {
     }
 
     fn is_out_of_tape(&self, fault: &Fault) -> bool {
-        self.tape_limit
-            .is_some_and(|limit| [Fault::tape_limit(limit), Fault::tape_memory()].contains(fault))
+        self.tape_limit.is_some_and(|limit| fault.is_lack_of_tape(limit))
     }
 
     /// Takes `steps`, unless the program stops or the budget runs out first.

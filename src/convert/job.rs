@@ -9,9 +9,9 @@ use super::script::{Ending, Script};
 use crate::diagnostic::Diagnostic;
 use crate::eval::{Code, Machine, Memory, Stop};
 use crate::front::Origin;
-use crate::ir::{self, Kind, Program, Statement};
+use crate::ir::{self, Encoding, Kind, Program, Statement};
 use crate::opt;
-use crate::options::Options;
+use crate::options::{EndOfInput, Options};
 use crate::source::Span;
 
 /// Some seconds' worth.
@@ -73,6 +73,12 @@ impl<'a> Job<'a> {
     /// Whether the program has a `,`, and input that is not fixed.
     pub fn reads_bytes(&self) -> bool {
         self.options.input.is_none() && self.has_read()
+    }
+
+    /// Whether a read can tell a NUL character from the end of input.
+    pub fn tells_nul_from_end(&self) -> bool {
+        self.program.end_of_input != EndOfInput::Zero
+            || self.program.input_encoding == Encoding::Decimal
     }
 
     pub fn has_read(&self) -> bool {

@@ -1,4 +1,4 @@
-//! Conversion from the IR to the five languages.
+//! Conversion from the IR to the esolangs.
 //!
 //! # The promise
 //!
@@ -34,6 +34,7 @@ mod tests;
 use crate::diagnostic::{Diagnostic, Severity};
 use crate::front::{Language, Origin, describe};
 use crate::ir::{Arithmetic, Kind, Program};
+use crate::opt;
 use crate::options::Options;
 use crate::source::{Source, Span};
 use inputs::Inputs;
@@ -77,24 +78,41 @@ pub fn convert(
     target: Language,
     progress: &mut dyn FnMut(f64),
 ) -> Result<Conversion, Diagnostic> {
+    opt::needless_rules::run(&mut program);
     ignored_input::remove(&mut program);
     let mut job = Job::new(&program, origin, inputs, describe(target).title, progress);
-    let is_same = origin.language == target;
-    let code = match target {
-        Language::Brainfuck if is_same && !brainfuck::must_be_portable(&job) => {
-            minify::brainfuck(&mut job)
-        }
-        Language::PlusOrMinus | Language::Semihash if is_same && origin.options.readable => {
-            Ok(minify::without_comments(origin))
-        }
-        Language::PlusOrMinus2 if is_same => Ok(minify::grid(&mut job)),
-        Language::Brainfuck => brainfuck::convert(&mut job),
-        Language::PlusOrMinus => plusorminus::convert(&mut job),
-        Language::PlusOrMinus2 => plusorminus2::convert(&mut job),
-        Language::Dollar => dollar::convert(&mut job),
-        Language::Semihash => semihash::convert(&mut job),
-    };
+    let code = write(&mut job, original_of(target)).and_then(|code| respelled(code, target));
     Ok(Conversion { code: code.map_err(|refusal| job.placed(refusal))?, remarks: job.remarks })
+}
+
+/// The language that this one respells, or else itself.
+fn original_of(language: Language) -> Language {
+    describe(language).rules.respelling().map_or(language, |respelling| respelling.original)
+}
+
+fn respelled(code: String, target: Language) -> Result<String, Diagnostic> {
+    let Some(respelling) = describe(target).rules.respelling() else { return Ok(code) };
+    let code = (respelling.write)(&code);
+    listing::check_size(code.len() as u64).map(|()| code)
+}
+
+fn write(job: &mut Job, target: Language) -> Result<String, Diagnostic> {
+    let is_same = original_of(job.origin.language) == target;
+    match target {
+        Language::Brainfuck if is_same && !brainfuck::must_be_portable(job) => {
+            minify::brainfuck(job)
+        }
+        Language::PlusOrMinus | Language::Semihash if is_same && job.options.readable => {
+            Ok(minify::without_comments(job.origin))
+        }
+        Language::PlusOrMinus2 if is_same => Ok(minify::grid(job)),
+        Language::Brainfuck => brainfuck::convert(job),
+        Language::PlusOrMinus => plusorminus::convert(job),
+        Language::PlusOrMinus2 => plusorminus2::convert(job),
+        Language::Dollar => dollar::convert(job),
+        Language::Semihash => semihash::convert(job),
+        _ => Err(Diagnostic::error(format!("esox reads {}, but cannot write it", job.target))),
+    }
 }
 
 /// A short program that prints `text`.

@@ -22,8 +22,8 @@ mod tests;
 use self::outline::{Outline, Role};
 use crate::diagnostic::Diagnostic;
 use crate::eval::{Code, Host, Interrupted, Machine, Probe, Stop};
-use crate::front::{Language, dollar};
-use crate::ir::{Arithmetic, Program};
+use crate::front::{Language, describe, dollar};
+use crate::ir::{Arithmetic, Fault, Program};
 use crate::options::Options;
 use crate::source::{Source, Span, visible};
 
@@ -45,6 +45,7 @@ pub struct Instrumented {
     code: Code,
     outline: Outline,
     arithmetic: Arithmetic,
+    tape_limit: Option<u64>,
     /// The names of the registers. There are none if there is a tape.
     registers: Vec<&'static str>,
 }
@@ -65,9 +66,17 @@ impl Instrumented {
             stops::insert(&mut program.body, text);
         }
         let shortcuts = shortcuts::insert(&mut program);
-        let outline = Outline::new(&program, &shortcuts, watching);
+        let outline = Outline::new(&program, &shortcuts, watching, describe(language).rules);
         let code = Code::with_probes(&program, &outline.probes(watching));
-        Self { source, language, code, outline, arithmetic: program.arithmetic, registers }
+        Self {
+            source,
+            language,
+            code,
+            outline,
+            arithmetic: program.arithmetic,
+            tape_limit: program.tape.map(|tape| tape.limit),
+            registers,
+        }
     }
 
     pub fn source(&self) -> &Source {
@@ -76,6 +85,10 @@ impl Instrumented {
 
     pub fn has_tape(&self) -> bool {
         self.code.has_tape()
+    }
+
+    pub fn is_lack_of_tape(&self, fault: &Fault) -> bool {
+        self.tape_limit.is_some_and(|limit| fault.is_lack_of_tape(limit))
     }
 
     /// `span` as `name:line:column`.
@@ -156,9 +169,10 @@ impl<'a> Debugger<'a> {
         profile::report(self.program, &self.readings, self.machine.operation())
     }
 
-    /// Adds to the tape error that has just happened the loop that drifted, if one did.
-    pub fn blame_drift(&self, error: Diagnostic) -> Diagnostic {
-        match self.drift() {
+    /// The error that has just happened. If the tape has run out, it names the loop that drifted.
+    pub fn explain(&self, fault: &Fault, span: Span) -> Diagnostic {
+        let error = Diagnostic::fault(fault, span);
+        match self.drift().filter(|_| self.program.is_lack_of_tape(fault)) {
             Some(drift) => drift.added_to(error),
             None => error,
         }

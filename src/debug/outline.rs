@@ -8,6 +8,7 @@ use super::shortcuts::Shortcut;
 use super::{Watching, stops};
 use crate::analysis::Extents;
 use crate::eval::Code;
+use crate::front::rules::Rules;
 use crate::ir::flat::{Flat, Operation};
 use crate::ir::{Condition, Kind, Program, Statement};
 use crate::source::Span;
@@ -57,10 +58,11 @@ impl Outline {
         program: &Program,
         shortcuts: &FxHashMap<Span, Shortcut>,
         watching: Watching,
+        rules: &dyn Rules,
     ) -> Self {
         let flat = Code::flatten(&program.body);
         let outline = |(index, is_landing): (usize, bool)| {
-            let (operation, commands) = (flat.operations[index], commands(&flat, index));
+            let (operation, commands) = (flat.operations[index], commands(&flat, index, rules));
             let role = match operation {
                 Operation::Do(Statement { kind, .. }) if *kind == stops::marker() => {
                     if watching.stops { Role::Stop } else { Role::Plumbing }
@@ -98,7 +100,7 @@ impl Outline {
     }
 }
 
-fn commands(flat: &Flat, index: usize) -> u32 {
+fn commands(flat: &Flat, index: usize, rules: &dyn Rules) -> u32 {
     let span = flat.origins[index].span;
     // PlusOrMinus's `-` and the `#` of `;#` are a print, and then a store.
     let follows_its_print = index.checked_sub(1).is_some_and(|before| {
@@ -107,8 +109,10 @@ fn commands(flat: &Flat, index: usize) -> u32 {
     });
     match flat.operations[index] {
         Operation::Do(statement) => match statement.kind {
-            Kind::Add { .. } | Kind::Move(_) | Kind::Set { .. } if !follows_its_print => {
-                span.range().len() as u32
+            Kind::Add { .. } | Kind::CheckedAdd { .. } | Kind::Move(_) | Kind::Set { .. }
+                if !follows_its_print =>
+            {
+                rules.commands_in_run(span) as u32
             }
             Kind::Print(..) | Kind::Read(_) | Kind::Fail(_) | Kind::Loop(_) => 1,
             _ => 0,

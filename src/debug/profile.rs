@@ -8,8 +8,7 @@ use rustc_hash::FxHashMap;
 
 use super::outline::{Outline, Role};
 use super::{Instrumented, Reading, table};
-use crate::check::commands;
-use crate::front::Language;
+use crate::front::describe;
 use crate::source::{Span, visible};
 
 const MOST_LOOPS: usize = 10;
@@ -101,13 +100,11 @@ fn runs(outline: &Outline, readings: &[Reading], here: usize) -> Vec<u128> {
     runs
 }
 
-/// The start of a loop's source. brainfuck's comments are left out, and a grid's loop has no text.
+/// The start of a loop's source. Comments are left out, and a grid's loop has no text.
 fn excerpt(program: &Instrumented, span: Span) -> String {
-    let is_shown = |character: &char| match program.language {
-        Language::Brainfuck => commands(Language::Brainfuck).contains(*character),
-        language => language != Language::PlusOrMinus2,
-    };
-    let mut characters = program.source.text()[span.range()].chars().filter(is_shown).fuse();
+    let code =
+        describe(program.language).rules.without_comments(&program.source.text()[span.range()]);
+    let mut characters = code.chars();
     let mut shown: String = characters.by_ref().take(LONGEST_EXCERPT).collect();
     shown.extend(characters.next().map(|_| '…'));
     visible(&shown)

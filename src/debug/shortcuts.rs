@@ -27,7 +27,8 @@ impl Shortcut {
 /// Returns the shortcuts by the span of their statement, which is that of their loop's `]`.
 pub fn insert(program: &mut Program) -> FxHashMap<Span, Shortcut> {
     let mut shortcuts = FxHashMap::default();
-    if program.tape.is_some() {
+    // A shortcut names cells by their offset, and on a ring two of those may be one cell.
+    if program.tape.is_some() && program.ring_size().is_none() {
         insert_in(&mut program.body, program.arithmetic, &mut shortcuts);
     }
     shortcuts

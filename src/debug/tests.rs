@@ -113,7 +113,7 @@ fn stops_and_counts_are_those_of_one_command_at_a_time() {
 
 #[test]
 fn watching_changes_nothing_in_any_language() {
-    for description in &LANGUAGES {
+    for description in LANGUAGES {
         for_all(seeds(150).map(|mut rng| random_case(description.language, &mut rng)), |case| {
             let expected = literal::interpret(case, 10_000);
             if !expected.has_ended() {

@@ -4,9 +4,10 @@ use super::instruction::{Action, Instruction};
 use super::values::{linear_store, load};
 use crate::ir::flat::{Flat, Operation, Origin};
 use crate::ir::{
-    Arithmetic, Condition, Expr, Kind, Place, Program, Scan, Statement, Tape, schedule, size,
+    Arithmetic, Condition, Encoding, Expr, Kind, Place, Program, Scan, Statement, Tape, schedule,
+    size,
 };
-use crate::options::EndOfInput;
+use crate::options::{EndOfInput, TapeShape};
 
 /// A program that is ready to run.
 pub struct Code {
@@ -21,6 +22,9 @@ pub struct Code {
     pub(super) temporaries: usize,
     pub(super) tape: Tape,
     pub(super) margin: usize,
+    /// Only a ring needs [this](Program::reach).
+    pub(super) reach: usize,
+    pub(super) input_encoding: Encoding,
     pub(super) end_of_input: EndOfInput,
     pub(super) fixed_input: Option<Vec<u8>>,
 }
@@ -57,8 +61,15 @@ impl Code {
             arithmetic: program.arithmetic,
             variables: program.variables.len(),
             temporaries: 0,
-            tape: program.tape.clone().unwrap_or(Tape { limit: 1, cells: vec![0], pointer: 0 }),
+            tape: program.tape.clone().unwrap_or(Tape {
+                shape: TapeShape::Both,
+                limit: 1,
+                cells: vec![0],
+                pointer: 0,
+            }),
             margin: if program.tape.is_some() { program.margin() } else { 0 },
+            reach: program.ring_size().map_or(0, |_| program.reach()),
+            input_encoding: program.input_encoding,
             end_of_input: program.end_of_input,
             fixed_input: program.fixed_input.clone(),
         };
@@ -255,6 +266,8 @@ impl Compiler<'_> {
                 let spare = stores.len() as u32;
                 stores.into_iter().for_each(|(place, value)| self.store(place, value, spare));
             }
+            Kind::CheckedAdd { place, amount } => self.act(Action::CheckedAdd(*place, *amount)),
+            Kind::Visit(place) => self.act(Action::Visit(place.offset().unwrap_or(0))),
             Kind::Move(distance) => self.push(Instruction::Move(*distance)),
             Kind::Slide(distance) => self.push(Instruction::Slide(*distance)),
             Kind::Scan(Scan { stride, until }) => {

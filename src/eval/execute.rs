@@ -9,7 +9,9 @@ use super::host::{Host, Interrupted, Probe, read_two_characters};
 use super::instruction::{Action, Instruction};
 use super::machine::Stop;
 use super::tape::{Cell, Tape};
-use crate::ir::{Arithmetic, Atom, Condition, Expr, Fault, Operator, Place, Side};
+use crate::ir::{
+    Arithmetic, Atom, Condition, Decoded, Decoder, Expr, Fault, Operator, Place, Side,
+};
 use crate::options::EndOfInput;
 use crate::source::Span;
 
@@ -27,6 +29,9 @@ pub(super) struct State {
     pub variables: Vec<BigInt>,
     pub flags: [u32; 2],
     pub fixed_input_read: usize,
+    decoder: Decoder,
+    /// A byte that has been taken from the host, and belongs to the next read.
+    unread: Option<u8>,
     /// The instruction of each call that is under way, outermost first.
     pub calls: Vec<usize>,
     /// One for each operation, if the code has counters.
@@ -51,6 +56,8 @@ impl State {
             variables: vec![BigInt::ZERO; code.variables],
             flags: [0; 2],
             fixed_input_read: 0,
+            decoder: Decoder::default(),
+            unread: None,
             temporaries: vec![0; code.temporaries],
             calls: Vec::new(),
             counters: Vec::new(),
@@ -68,6 +75,7 @@ impl State {
     pub fn is_same_as(&self, other: &Self) -> bool {
         (self.next, self.flags, self.fixed_input_read)
             == (other.next, other.flags, other.fixed_input_read)
+            && (&self.decoder, self.unread) == (&other.decoder, other.unread)
             && (&self.variables, &self.detours, &self.calls)
                 == (&other.variables, &other.detours, &other.calls)
     }
@@ -259,6 +267,21 @@ impl State {
                     }
                 }
             }
+            Action::CheckedAdd(place, amount) => {
+                let sum = self.word(&(*place).into(), arithmetic, tape).checked_add_signed(*amount);
+                let Some(sum) = sum.filter(|sum| *sum <= arithmetic.unsigned(-1)) else {
+                    return Err(Stop::Failed(
+                        Fault::overflow(*amount, arithmetic),
+                        self.span(code),
+                    ));
+                };
+                self.store(*place, sum, tape);
+            }
+            Action::Visit(offset) => {
+                if tape.pointer as isize + (*offset as isize) < tape.low as isize {
+                    return Err(Stop::Failed(Fault::left_of_first_cell(), self.span(code)));
+                }
+            }
             Action::Store(Place::Variable(index), value) if !arithmetic.is_wrapping() => {
                 let value = self.exact(value);
                 steps += 4 * ACTION_STEPS + (value.bits() / 16) as i64;
@@ -282,26 +305,17 @@ impl State {
                 };
                 self.encoded.clear();
                 encoding
-                    .encode(value, &mut self.encoded)
+                    .encode(value, arithmetic, &mut self.encoded)
                     .map_err(|fault| Stop::Failed(fault, self.span(code)))?;
                 host.write(&self.encoded)?;
             }
             Action::Write(bytes) => host.write(bytes)?,
-            Action::Read(place) => {
-                let byte = match &code.fixed_input {
-                    Some(input) => input
-                        .get(self.fixed_input_read)
-                        .copied()
-                        .inspect(|_| self.fixed_input_read += 1),
-                    None => host.read()?,
-                };
-                match (byte, code.end_of_input) {
-                    (Some(byte), _) => self.store(*place, byte.into(), tape),
-                    (None, EndOfInput::Zero) => self.store(*place, 0, tape),
-                    (None, EndOfInput::Max) => self.store(*place, arithmetic.unsigned(-1), tape),
-                    (None, EndOfInput::Unchanged) => {}
-                }
-            }
+            Action::Read(place) => match (self.read(code, host)?, code.end_of_input) {
+                (Some(value), _) => self.store(*place, value, tape),
+                (None, EndOfInput::Zero) => self.store(*place, 0, tape),
+                (None, EndOfInput::Max) => self.store(*place, arithmetic.unsigned(-1), tape),
+                (None, EndOfInput::Unchanged) => {}
+            },
             Action::ReadCharacters(places) => {
                 for (place, character) in places.iter().zip(read_two_characters(host)?) {
                     self.store(*place, character.into(), tape);
@@ -329,6 +343,33 @@ impl State {
         }
         self.next += 1;
         Ok(steps)
+    }
+
+    /// The next value of the input, or `None` at its end.
+    fn read(&mut self, code: &Code, host: &mut dyn Host) -> Result<Option<u64>, Stop> {
+        loop {
+            let byte = match &code.fixed_input {
+                Some(input) => input
+                    .get(self.fixed_input_read)
+                    .copied()
+                    .inspect(|_| self.fixed_input_read += 1),
+                None if self.unread.is_some() => self.unread.take(),
+                None => host.read()?,
+            };
+            let decoded = self.decoder.take(code.input_encoding, byte);
+            match decoded.map_err(|fault| Stop::Failed(fault, self.span(code)))? {
+                Decoded::NeedsMore => {}
+                Decoded::EndOfInput => return Ok(None),
+                Decoded::Value(value) => return Ok(Some(value)),
+                Decoded::ValueBefore(value) => {
+                    match code.fixed_input {
+                        Some(_) => self.fixed_input_read -= 1,
+                        None => self.unread = byte,
+                    }
+                    return Ok(Some(value));
+                }
+            }
+        }
     }
 
     fn store<C: Cell>(&mut self, place: Place, value: u64, tape: &mut Tape<C>) {

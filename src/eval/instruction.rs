@@ -95,6 +95,8 @@ pub(super) enum Instruction {
 #[derive(Clone, Debug)]
 pub(super) enum Action {
     AddToVariable(u32, i64),
+    CheckedAdd(Place, i64),
+    Visit(i32),
     Store(Place, Expr),
     /// Jumps if the condition comes out as `when`.
     JumpIf {

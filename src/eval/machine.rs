@@ -54,10 +54,10 @@ pub(super) use with_tape;
 impl<'a> Machine<'a> {
     pub fn new(code: &'a Code) -> Self {
         let tape = match code.arithmetic.bits() {
-            8 => AnyTape::Bits8(Tape::new(&code.tape, code.margin)),
-            16 => AnyTape::Bits16(Tape::new(&code.tape, code.margin)),
-            32 => AnyTape::Bits32(Tape::new(&code.tape, code.margin)),
-            _ => AnyTape::Bits64(Tape::new(&code.tape, code.margin)),
+            8 => AnyTape::Bits8(Tape::new(&code.tape, code.margin, code.reach)),
+            16 => AnyTape::Bits16(Tape::new(&code.tape, code.margin, code.reach)),
+            32 => AnyTape::Bits32(Tape::new(&code.tape, code.margin, code.reach)),
+            _ => AnyTape::Bits64(Tape::new(&code.tape, code.margin, code.reach)),
         };
         Self { code, state: State::new(code), tape }
     }
@@ -111,7 +111,7 @@ impl<'a> Machine<'a> {
 
     /// How far the pointer is to the right of where it started.
     pub fn position(&self) -> isize {
-        with_tape!(&self.tape, tape => tape.pointer as isize - tape.origin as isize)
+        with_tape!(&self.tape, tape => tape.position())
     }
 
     /// The cell under the pointer.
@@ -121,11 +121,7 @@ impl<'a> Machine<'a> {
 
     /// The cell this far right of the pointer.
     pub fn cell_at(&self, offset: i32) -> u64 {
-        fn value<C: super::tape::Cell>(tape: &Tape<C>, offset: i32) -> u64 {
-            let index = tape.pointer.wrapping_add_signed(offset as isize);
-            tape.cells.get(index).map_or(0, |cell| (*cell).into())
-        }
-        with_tape!(&self.tape, tape => value(tape, offset))
+        with_tape!(&self.tape, tape => tape.value_at(offset))
     }
 
     /// How many cells lie from the leftmost to the rightmost one reached.
@@ -135,9 +131,7 @@ impl<'a> Machine<'a> {
 
     /// The [positions](Self::position) of those cells.
     pub fn positions_reached(&self) -> RangeInclusive<isize> {
-        let indices = with_tape!(&self.tape, tape => [tape.low, tape.high, tape.origin]);
-        let [low, high, origin] = indices.map(|index| index as isize);
-        low - origin..=high - origin
+        with_tape!(&self.tape, tape => tape.positions())
     }
 
     /// Whether this machine will, given the same input, do all that `earlier`, a clone of it, did.
@@ -154,14 +148,15 @@ impl<'a> Machine<'a> {
 
     /// A copy of the cells in use.
     pub fn tape(&self) -> ir::Tape {
-        fn copy<C: super::tape::Cell>(tape: &Tape<C>, limit: u64) -> ir::Tape {
+        fn copy<C: super::tape::Cell>(tape: &Tape<C>, start: &ir::Tape) -> ir::Tape {
             let (first, cells) = tape.used();
             ir::Tape {
-                limit,
+                shape: start.shape,
+                limit: start.limit,
                 cells: cells.iter().map(|cell| (*cell).into()).collect(),
                 pointer: tape.pointer - first,
             }
         }
-        with_tape!(&self.tape, tape => copy(tape, self.code.tape.limit))
+        with_tape!(&self.tape, tape => copy(tape, &self.code.tape))
     }
 }

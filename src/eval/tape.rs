@@ -1,6 +1,9 @@
 //! The interpreter's tape.
 
+use std::ops::RangeInclusive;
+
 use crate::ir::{self, Fault};
+use crate::options::TapeShape;
 
 /// When the tape grows to the right, it gets at most this many cells that it does not need yet.
 const FILLED_AHEAD: usize = 1 << 16;
@@ -54,6 +57,9 @@ macro_rules! wide_cells {
 wide_cells!(u16, u32, u64);
 
 /// The reached cells, `low..=high`, with at least a margin of cells on each side.
+///
+/// A ring lies whole between the margins. `low` and `high` are then as far in from its ends as the
+/// program looks from the pointer, and when the pointer passes one, the ring is [turned](Self::turn).
 #[derive(Clone, Debug)]
 pub(super) struct Tape<C> {
     pub cells: Vec<C>,
@@ -64,10 +70,20 @@ pub(super) struct Tape<C> {
     pub origin: usize,
     margin: usize,
     limit: u64,
+    shape: TapeShape,
 }
 
 impl<C: Cell> Tape<C> {
-    pub fn new(start: &ir::Tape, margin: usize) -> Self {
+    /// `reach` is the greatest distance from the pointer at which the program uses a cell.
+    pub fn new(start: &ir::Tape, margin: usize, reach: usize) -> Self {
+        let (limit, shape) = (start.limit, start.shape);
+        if let TapeShape::Circular(size) = shape {
+            let size = size as usize;
+            let (low, pointer, high) =
+                (margin + reach, margin + size / 2, margin + size - 1 - reach);
+            let cells = vec![C::default(); size + 2 * margin];
+            return Self { cells, pointer, low, high, origin: pointer, margin, limit, shape };
+        }
         let mut cells = vec![C::default(); start.cells.len() + 2 * margin];
         cells[margin..]
             .iter_mut()
@@ -81,12 +97,38 @@ impl<C: Cell> Tape<C> {
             high: margin + start.cells.len() - 1,
             origin: pointer,
             margin,
-            limit: start.limit,
+            limit,
+            shape,
         }
     }
 
     pub fn cell(&mut self, offset: i32) -> &mut C {
         &mut self.cells[self.pointer.wrapping_add_signed(offset as isize)]
+    }
+
+    fn ring_size(&self) -> Option<isize> {
+        if let TapeShape::Circular(size) = self.shape { Some(size as isize) } else { None }
+    }
+
+    /// How far the pointer is to the right of where it started.
+    pub fn position(&self) -> isize {
+        let distance = self.pointer as isize - self.origin as isize;
+        self.ring_size().map_or(distance, |size| distance.rem_euclid(size))
+    }
+
+    /// The positions of the cells reached. All of a ring's count as that.
+    pub fn positions(&self) -> RangeInclusive<isize> {
+        let [low, high] = [self.low, self.high].map(|end| end as isize - self.origin as isize);
+        self.ring_size().map_or(low..=high, |size| 0..=size - 1)
+    }
+
+    /// The value of the cell at any distance from the pointer.
+    pub fn value_at(&self, offset: i32) -> u64 {
+        let from_margin = (self.pointer as isize - self.margin as isize) + offset as isize;
+        let from_margin = self.ring_size().map_or(from_margin, |size| from_margin.rem_euclid(size));
+        self.cells
+            .get(self.margin.wrapping_add_signed(from_margin))
+            .map_or(0, |cell| (*cell).into())
     }
 
     pub fn cells_reached(&self) -> usize {
@@ -96,6 +138,12 @@ impl<C: Cell> Tape<C> {
     /// Moves the pointer to the index `target`, which may lie outside the tape so far.
     #[cold]
     pub fn reach(&mut self, target: isize) -> Result<(), Fault> {
+        if let Some(size) = self.ring_size() {
+            self.turn(size, target);
+            return Ok(());
+        } else if self.shape == TapeShape::Right && target < self.low as isize {
+            return Err(Fault::left_of_first_cell());
+        }
         let (low, high) = (target.min(self.low as isize), target.max(self.high as isize));
         let span = (high - low + 1) as usize;
         if span as u64 > self.limit {
@@ -121,6 +169,16 @@ impl<C: Cell> Tape<C> {
             [low, high, target].map(|index| (index + left as isize) as usize);
         self.origin += left;
         Ok(())
+    }
+
+    /// Turns the ring so that the cell which `target` stands for is in the middle, under the pointer.
+    /// The pointer then has half the ring to go before the next turn, which pays for this one.
+    fn turn(&mut self, size: isize, target: isize) {
+        let first = self.margin as isize;
+        let distance = (target - first - size / 2).rem_euclid(size);
+        self.cells[self.margin..][..size as usize].rotate_left(distance as usize);
+        self.origin = (first + (self.origin as isize - first - distance).rem_euclid(size)) as usize;
+        self.pointer = (first + size / 2) as usize;
     }
 
     pub fn is_same_as(&self, other: &Self) -> bool {

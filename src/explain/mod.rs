@@ -1,12 +1,11 @@
 //! `esox explain`: one page that steps through a program beside its readable code.
 //!
 //! The page runs nothing. [`trace`] records each [`step`] of the interpreter, [`homes`] finds its
-//! lines of code, and a [`guide`] adds the commands that have none. [`panes`] cuts both texts into
+//! lines of code, and the language's [guide](crate::front::travel) adds the commands that have none. [`panes`] cuts both texts into
 //! pieces that can be pointed at.
 //!
 //! A user's text enters the page only as escaped HTML. The script is given nothing but numbers.
 
-mod guide;
 mod homes;
 mod panes;
 mod step;
@@ -20,7 +19,6 @@ use self::panes::{CodeLine, Segment};
 use self::trace::{Ending, Trace};
 use crate::back::{Backend, readable};
 use crate::diagnostic::Diagnostic;
-use crate::front::notation::Notation;
 use crate::front::plusorminus2::Grid;
 use crate::front::{Language, Origin, describe};
 use crate::ir::{Kind, Program, fits};
@@ -97,9 +95,8 @@ pub fn page(
 ) -> askama::Result<String> {
     let (text, backend) = (origin.source.text(), options.backend);
     let mut listing = readable::listing(program, backend, origin)?;
-    let grid = Notation::new(text, origin.language).is_grid().then(|| Grid::cut(text));
-    let guide = guide::for_language(origin.language, text, grid.as_ref());
-    let trace = trace::record(&listing, text, input, guide, options.most_commands);
+    let grid = origin.notation().is_grid().then(|| Grid::cut(text));
+    let trace = trace::record(&listing, text, input, origin.rules(), options.most_commands);
     let shown = panes::shown_lines(&listing, &trace);
     listing.links.retain(|link| shown.contains(&link.line));
     let segments = panes::segments(text, &listing, &trace, grid.as_ref());
@@ -113,8 +110,11 @@ pub fn page(
         target: target.map_or("", |row| row.title),
         segments: &segments,
         grid: grid.as_ref(),
-        digits: [text.lines().count(), listing.program_lines.end]
-            .map(|last| last.to_string().len()),
+        digits: [
+            text.lines().count() + origin.source.first_line() as usize - 1,
+            listing.program_lines.end,
+        ]
+        .map(|last| last.to_string().len()),
         columns: text.lines().map(|line| line.chars().count() + 1).max().unwrap_or(1),
         code,
         helpers,

@@ -9,6 +9,7 @@ use std::ops::Range;
 use num_bigint::BigInt;
 
 use crate::front::plusorminus2::Heading;
+use crate::front::travel::Passage;
 use crate::source::Span;
 
 /// One step, with the state after it.
@@ -58,7 +59,17 @@ pub enum Event {
 }
 
 impl Step {
-    pub fn command(event: Event, source: Span) -> Self {
-        Self { event, ends_command: true, source: Some(source), ..Self::default() }
+    /// The step for a command that has no statement to speak for it.
+    pub fn passing(passage: Passage, source: Span) -> Self {
+        let event = match passage {
+            Passage::Travel => Event::Travel,
+            Passage::Switch => Event::Switch,
+            Passage::Proceed => Event::Proceed,
+            Passage::Skip => Event::Skip,
+            Passage::Jump => Event::Jump,
+        };
+        // To watch the pointer travel is the point of a grid, so no way of stepping skips an arrow.
+        let ends_line = passage == Passage::Travel;
+        Self { event, ends_command: true, ends_line, source: Some(source), ..Self::default() }
     }
 }

@@ -6,7 +6,7 @@ use num_bigint::BigInt;
 
 use super::step::{Event, Step};
 use super::trace::{self, Ending, Trace};
-use super::{Backend, Grid, Origin, PageOptions, guide, page, panes, readable};
+use super::{Backend, Grid, Origin, PageOptions, page, panes, readable};
 use crate::back::readable::Listing;
 use crate::front::plusorminus2::Pointer;
 use crate::front::{LANGUAGES, Language, dollar};
@@ -21,9 +21,7 @@ const MOST_COMMANDS: usize = 20_000;
 fn explained(case: &Case) -> (Listing, Trace) {
     let origin = Origin { source: &case.source(), language: case.language, options: &case.options };
     let listing = readable::listing(case.program(), Backend::Python, origin).unwrap();
-    let grid = (case.language == Language::PlusOrMinus2).then(|| Grid::cut(&case.text));
-    let guide = guide::for_language(case.language, &case.text, grid.as_ref());
-    let trace = trace::record(&listing, &case.text, &case.input, guide, MOST_COMMANDS);
+    let trace = trace::record(&listing, &case.text, &case.input, origin.rules(), MOST_COMMANDS);
     (listing, trace)
 }
 
@@ -60,7 +58,7 @@ fn commands(trace: &Trace) -> impl Iterator<Item = (&Step, Span)> {
 
 #[test]
 fn random_traces_print_and_end_as_their_source_does() {
-    for description in &LANGUAGES {
+    for description in LANGUAGES {
         for_all(random_cases(description.language, 40), |case| {
             let (expected, (listing, trace)) = (literal::interpret(case, 10_000), explained(case));
             let shared = expected.output.len().min(trace.output.len());
@@ -111,6 +109,9 @@ fn each_brainfuck_command_is_a_step_that_does_what_the_command_says() {
                 "[" => depth += usize::from(!is_zero),
                 "]" => depth -= usize::from(is_zero),
                 other => assert_eq!(other, "."),
+            }
+            if let crate::TapeShape::Circular(size) = case.options.tape {
+                pointer = pointer.rem_euclid(size as isize);
             }
             assert_eq!((step.pointer, step.depth), (pointer, depth));
             assert!(step.changes.iter().all(|(position, value)| tape[position] == *value));

@@ -5,12 +5,12 @@ use std::convert::Infallible;
 
 use num_bigint::BigInt;
 
-use super::guide::Guide;
 use super::homes::Homes;
 use super::step::{Event, Step};
 use crate::back::readable::Listing;
 use crate::eval::{Code, Machine, Memory, Stop};
-use crate::front::singles;
+use crate::front::rules::Rules;
+use crate::front::travel::Guide;
 use crate::ir::{Arithmetic, Condition, Fault, Kind, Place, Statement};
 use crate::source::Span;
 
@@ -49,7 +49,7 @@ pub fn record<'a>(
     listing: &'a Listing,
     text: &'a str,
     input: &'a [u8],
-    guide: Option<Box<dyn Guide + 'a>>,
+    rules: &'a dyn Rules,
     most_commands: usize,
 ) -> Trace {
     let code = Code::compile(&listing.program);
@@ -62,7 +62,9 @@ pub fn record<'a>(
         statements,
         loops_around,
         homes: Homes::new(listing),
-        guide,
+        rules,
+        ring_size: listing.program.ring_size(),
+        guide: rules.guide(text),
         machine: Machine::new(&code),
         host: Memory::new(Some(input), usize::MAX),
         input_length: input.len(),
@@ -84,6 +86,8 @@ pub fn record<'a>(
 
 struct Recorder<'a, 'code> {
     text: &'a str,
+    rules: &'a dyn Rules,
+    ring_size: Option<u64>,
     arithmetic: Arithmetic,
     statements: Vec<&'a Statement>,
     /// For each statement.
@@ -176,7 +180,7 @@ impl Recorder<'_, '_> {
             && !(command.does_work || holds(goal, command.span))
             && seen.insert(command)
         {
-            let step = guide.pass(self.machine.variables());
+            let step = Step::passing(guide.pass(self.machine.variables()), command.span);
             self.push(step)?;
         }
         Ok(())
@@ -259,12 +263,18 @@ impl Recorder<'_, '_> {
     /// The interpreter takes `+++` at once. Its steps are `whole`, less the commands yet to come.
     fn record_run(&mut self, kind: &Kind, run: Span, whole: Step) -> Result<(), Ending> {
         let unit = if self.text[run.range()].starts_with(['-', '<']) { -1 } else { 1 };
-        for (source, to_come) in singles(run).zip((0..run.range().len()).rev()) {
+        let count = self.rules.commands_in_run(run);
+        let length = run.range().len() / count.max(1);
+        for (start, to_come) in run.range().step_by(length.max(1)).zip((0..count).rev()) {
+            let source = Span::new(start, start + length);
             let mut step = Step { source: Some(source), ..whole.clone() };
             step.ends_line &= to_come == 0;
             let excess = unit * to_come as isize;
             if let Kind::Move(_) = kind {
                 step.pointer -= excess;
+                step.pointer = self
+                    .ring_size
+                    .map_or(step.pointer, |size| step.pointer.rem_euclid(size as isize));
             }
             for (_, value) in &mut step.changes {
                 *value -= excess;
@@ -295,7 +305,7 @@ impl Recorder<'_, '_> {
             return Err(Ending::CutShort);
         }
         if let Some(guide) = &self.guide {
-            guide.locate(&mut step);
+            (step.pointer, step.heading) = (guide.pointer(), guide.heading());
         }
         step.depth = self.depth;
         step.output_length = self.host.output.len();
@@ -308,7 +318,7 @@ impl Recorder<'_, '_> {
 
 /// Whether a statement can stand for several commands in a row.
 fn is_run(kind: &Kind) -> bool {
-    matches!(kind, Kind::Add { .. } | Kind::Move(_))
+    matches!(kind, Kind::Add { .. } | Kind::CheckedAdd { .. } | Kind::Move(_))
 }
 
 fn is_jump(kind: &Kind) -> bool {

@@ -1,6 +1,6 @@
 //! Checks that brainfuck's brackets pair up, and says where a missing `]` may belong.
 
-use super::indentation::{self, OpenLoop};
+use super::indentation::OpenLoop;
 use crate::diagnostic::Diagnostic;
 use crate::source::Span;
 
@@ -9,11 +9,21 @@ pub const MOST_NESTED_LOOPS: usize = 10_000;
 /// Unmatched brackets past this many are only counted.
 const MOST_REPORTED: usize = 3;
 
-pub(super) fn check(text: &str) -> Result<(), Vec<Diagnostic>> {
+pub(super) struct Bracket {
+    pub opens: bool,
+    pub span: Span,
+}
+
+/// `open` and `close` are how the brackets are spelled. Given the first that is left open,
+/// `by_indentation` may know better which loops have no end.
+pub(super) fn check(
+    brackets: impl Iterator<Item = Bracket>,
+    [open, close]: [&str; 2],
+    by_indentation: impl FnOnce(Span) -> Option<Vec<OpenLoop>>,
+) -> Result<(), Vec<Diagnostic>> {
     let (mut unclosed, mut unopened, mut too_deep) = (Vec::new(), Vec::new(), None);
-    for at in memchr::memchr2_iter(b'[', b']', text.as_bytes()) {
-        let span = Span::new(at, at + 1);
-        if text.as_bytes()[at] == b'[' {
+    for Bracket { opens, span } in brackets {
+        if opens {
             unclosed.push(span);
             too_deep = too_deep.or((unclosed.len() > MOST_NESTED_LOOPS).then_some(span));
         } else if unclosed.pop().is_none() {
@@ -21,13 +31,13 @@ pub(super) fn check(text: &str) -> Result<(), Vec<Diagnostic>> {
         }
     }
     let unmatched = unopened.len() + unclosed.len();
-    let unopened = unopened.iter().map(|span| without_partner(*span, ']', '['));
-    let by_indentation = unclosed.first().filter(|_| too_deep.is_none());
-    let by_indentation = by_indentation.and_then(|first| indentation::open_loops(text, *first));
+    let unopened = unopened.iter().map(|span| without_partner(*span, close, open));
+    let by_indentation =
+        unclosed.first().copied().filter(|_| too_deep.is_none()).and_then(by_indentation);
     let by_count = |bracket: &Span| OpenLoop { bracket: *bracket, last_command: None };
     let open_loops = by_indentation
         .unwrap_or_else(|| unclosed.iter().take(MOST_REPORTED).map(by_count).collect());
-    let unclosed = open_loops.into_iter().map(without_end);
+    let unclosed = open_loops.into_iter().map(|unclosed| without_end(unclosed, open, close));
     let mut errors: Vec<_> = unopened.chain(unclosed).take(MOST_REPORTED).collect();
     if unmatched > MOST_REPORTED {
         errors.push(Diagnostic::error(format!("{unmatched} brackets are unmatched in all")));
@@ -43,15 +53,15 @@ pub(super) fn check(text: &str) -> Result<(), Vec<Diagnostic>> {
     if errors.is_empty() { Ok(()) } else { Err(errors) }
 }
 
-fn without_partner(span: Span, bracket: char, partner: char) -> Diagnostic {
+fn without_partner(span: Span, bracket: &str, partner: &str) -> Diagnostic {
     Diagnostic::error(format!("this `{bracket}` has no matching `{partner}`"))
         .at(span)
         .hint(format!("add a `{partner}` or remove this one; brackets count in comments too"))
 }
 
-fn without_end(open: OpenLoop) -> Diagnostic {
-    let error = without_partner(open.bracket, '[', ']');
-    match open.last_command {
+fn without_end(unclosed: OpenLoop, open: &str, close: &str) -> Diagnostic {
+    let error = without_partner(unclosed.bracket, open, close);
+    match unclosed.last_command {
         Some(span) => error.label(span, "by the indentation, the `]` belongs after this"),
         None => error,
     }

@@ -1,53 +1,121 @@
 //! brainfuck: eight commands on a tape.
 
-use super::{brackets, runs, singles};
+use super::brackets::{self, Bracket};
+use super::rules::Rules;
+use super::{indentation, runs, singles};
 use crate::diagnostic::Diagnostic;
 use crate::ir::{Arithmetic, Block, Condition, Encoding, Kind, Place, Program, Tape};
-use crate::options::Options;
+use crate::options::{Io, Options, Overflow};
 use crate::source::Span;
 
 pub const COMMANDS: &str = "+-<>[].,";
 const CELL: Place = Place::Cell(0);
 
+pub struct Brainfuck;
+
+impl Rules for Brainfuck {
+    fn commands(&self) -> &'static str {
+        COMMANDS
+    }
+
+    fn lower(&self, text: &str, options: &Options) -> Result<Program, Vec<Diagnostic>> {
+        lower(text, options)
+    }
+
+    /// The first `!` outside every loop.
+    fn input_separator(&self, text: &str) -> Option<usize> {
+        let mut depth = 0;
+        memchr::memchr3_iter(b'[', b']', b'!', text.as_bytes()).find(|at| {
+            let mark = text.as_bytes()[*at];
+            depth += i64::from(mark == b'[') - i64::from(mark == b']');
+            mark == b'!' && depth <= 0
+        })
+    }
+}
+
 pub fn lower(text: &str, options: &Options) -> Result<Program, Vec<Diagnostic>> {
-    brackets::check(text)?;
-    let arithmetic = Arithmetic::Wrapping(options.cell_bits as u32);
-    let mut block = Block::new();
-    let mut enclosing: Vec<(Block, Span)> = Vec::new();
-    for (command, span) in runs(text) {
-        let count = span.range().len() as i32;
-        let add = |amount: i32| {
-            Kind::Add { place: CELL, amount: arithmetic.reduce(amount.into()) }.at(span)
-        };
+    let brackets = memchr::memchr2_iter(b'[', b']', text.as_bytes())
+        .map(|at| Bracket { opens: text.as_bytes()[at] == b'[', span: Span::new(at, at + 1) });
+    brackets::check(brackets, ["[", "]"], |first| indentation::open_loops(text, first))?;
+    let mut builder = Builder::new(options);
+    for (command, run) in runs(text) {
         match command {
-            b'+' => block.push(add(count)),
-            b'-' => block.push(add(-count)),
-            b'>' => block.push(Kind::Move(count).at(span)),
-            b'<' => block.push(Kind::Move(-count).at(span)),
-            b'.' => {
-                block.extend(singles(span).map(|span| Kind::print(Encoding::Byte, CELL).at(span)))
-            }
-            b',' => block.extend(singles(span).map(|span| Kind::Read(CELL).at(span))),
-            b'[' => enclosing.extend(singles(span).map(|span| (std::mem::take(&mut block), span))),
-            b']' => {
-                for (end, (outer, start)) in
-                    singles(span).zip(std::iter::from_fn(|| enclosing.pop()))
-                {
-                    let mut body = std::mem::replace(&mut block, outer);
-                    body.shrink_to_fit();
-                    block.push(Kind::repeat(Condition::non_zero(CELL), body, end).at(start));
-                }
+            b'+' | b'-' | b'>' | b'<' => builder.push(command, run.range().len() as i32, run),
+            b'.' | b',' | b'[' | b']' => {
+                singles(run).for_each(|span| builder.push(command, 1, span))
             }
             _ => {}
         }
     }
-    Ok(Program {
-        arithmetic,
-        variables: Vec::new(),
-        tape: Some(Tape { limit: options.tape_limit, cells: vec![0], pointer: 0 }),
-        end_of_input: options.end_of_input,
-        fixed_input: options.input.clone(),
-        body: block,
-        routines: Vec::new(),
-    })
+    Ok(builder.finish())
+}
+
+/// Makes a program of commands whose brackets pair up, under the rules that the options name.
+pub(super) struct Builder<'a> {
+    options: &'a Options,
+    arithmetic: Arithmetic,
+    encoding: Encoding,
+    block: Block,
+    /// For each open loop, the statements in front of it and its `[`.
+    enclosing: Vec<(Block, Span)>,
+}
+
+impl<'a> Builder<'a> {
+    pub fn new(options: &'a Options) -> Self {
+        let encoding = match options.io {
+            Io::Bytes => Encoding::Byte,
+            Io::Unicode => Encoding::Character,
+            Io::Numbers => Encoding::Decimal,
+        };
+        let arithmetic = Arithmetic::Wrapping(options.cell_bits as u32);
+        Self { options, arithmetic, encoding, block: Block::new(), enclosing: Vec::new() }
+    }
+
+    /// Only additions and moves can come in runs, with a `count` above 1.
+    pub fn push(&mut self, command: u8, count: i32, span: Span) {
+        let kind = match command {
+            b'+' => self.addition(count.into()),
+            b'-' => self.addition((-count).into()),
+            b'>' => Kind::Move(count),
+            b'<' => Kind::Move(-count),
+            b'.' => Kind::print(self.encoding, CELL),
+            b',' => Kind::Read(CELL),
+            b'[' => return self.enclosing.push((std::mem::take(&mut self.block), span)),
+            _ => return self.close_loop(span),
+        };
+        self.block.push(kind.at(span));
+    }
+
+    fn addition(&self, amount: i64) -> Kind {
+        match self.options.overflow {
+            Overflow::Wrap => Kind::Add { place: CELL, amount: self.arithmetic.reduce(amount) },
+            Overflow::Error => Kind::CheckedAdd { place: CELL, amount },
+        }
+    }
+
+    fn close_loop(&mut self, end: Span) {
+        let Some((outer, start)) = self.enclosing.pop() else { return };
+        let mut body = std::mem::replace(&mut self.block, outer);
+        body.shrink_to_fit();
+        self.block.push(Kind::repeat(Condition::non_zero(CELL), body, end).at(start));
+    }
+
+    pub fn finish(self) -> Program {
+        let options = self.options;
+        Program {
+            arithmetic: self.arithmetic,
+            variables: Vec::new(),
+            tape: Some(Tape {
+                shape: options.tape,
+                limit: options.tape_limit,
+                cells: vec![0],
+                pointer: 0,
+            }),
+            input_encoding: self.encoding,
+            end_of_input: options.end_of_input,
+            fixed_input: options.input.clone(),
+            body: self.block,
+            routines: Vec::new(),
+        }
+    }
 }

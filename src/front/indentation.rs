@@ -134,13 +134,13 @@ fn closes_a_loop(commands: impl Iterator<Item = u8>) -> bool {
 
 #[cfg(test)]
 mod tests {
-    use crate::front::brackets;
+    use crate::front::brainfuck;
     use crate::source::Source;
 
     /// For each error, the line of its bracket, and the line after which the `]` is said to belong.
     fn lines_blamed(text: &str) -> Vec<Vec<u32>> {
         let source = Source::new("", text);
-        let errors = brackets::check(text).unwrap_err().into_iter();
+        let errors = brainfuck::lower(text, &Default::default()).unwrap_err().into_iter();
         errors
             .map(|error| error.labels.iter().map(|(span, _)| source.position(*span).0).collect())
             .collect()

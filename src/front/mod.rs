@@ -5,12 +5,17 @@ pub mod brainfuck;
 pub mod dollar;
 mod indentation;
 pub mod notation;
+mod ook;
 pub mod plusorminus;
 pub mod plusorminus2;
+pub mod rules;
 pub mod semihash;
 #[cfg(test)]
 mod tests;
+pub mod travel;
 
+use self::notation::Notation;
+use self::rules::Rules;
 use crate::diagnostic::Diagnostic;
 use crate::graph::Graph;
 use crate::ir::{Arithmetic, Block, Kind, Place, Program, validate_plain};
@@ -31,6 +36,8 @@ pub enum Language {
     Dollar,
     /// `;#`.
     Semihash,
+    /// Ook!, a spelling of brainfuck.
+    Ook,
 }
 
 /// Where a program came from, for headers, warnings and error messages.
@@ -41,6 +48,16 @@ pub struct Origin<'a> {
     pub options: &'a Options,
 }
 
+impl<'a> Origin<'a> {
+    pub fn rules(&self) -> &'static dyn Rules {
+        describe(self.language).rules
+    }
+
+    pub fn notation(&self) -> Box<dyn Notation + 'a> {
+        self.rules().notation(self.source.text())
+    }
+}
+
 /// What there is to know about a language.
 pub struct Description {
     pub language: Language,
@@ -49,51 +66,52 @@ pub struct Description {
     /// Its names on the command line; the first needs no quotes in a shell.
     pub names: &'static [&'static str],
     pub extensions: &'static [&'static str],
-    lower: Lower,
-}
-
-/// A language either nests, and goes straight to the IR, or jumps, and goes through a graph.
-enum Lower {
-    Tree(fn(&str, &Options) -> Result<Program, Vec<Diagnostic>>),
-    Graph(fn(&str, &Options) -> Graph),
+    pub rules: &'static dyn Rules,
 }
 
 /// In the order of [`Language`]'s variants.
-pub const LANGUAGES: [Description; 5] = [
+pub const LANGUAGES: &[Description] = &[
     Description {
         language: Language::Brainfuck,
         title: "brainfuck",
         names: &["brainfuck", "bf"],
         extensions: &["b", "bf"],
-        lower: Lower::Tree(brainfuck::lower),
+        rules: &brainfuck::Brainfuck,
     },
     Description {
         language: Language::PlusOrMinus,
         title: "PlusOrMinus",
         names: &["plusorminus", "pom"],
         extensions: &["pom"],
-        lower: Lower::Tree(|text, _| Ok(plusorminus::lower(text))),
+        rules: &plusorminus::PlusOrMinus,
     },
     Description {
         language: Language::PlusOrMinus2,
         title: "PlusOrMinus 2",
         names: &["plusorminus2", "pom2"],
         extensions: &["pom2"],
-        lower: Lower::Graph(|text, _| plusorminus2::lower(text)),
+        rules: &plusorminus2::PlusOrMinus2,
     },
     Description {
         language: Language::Dollar,
         title: "$+-?",
         names: &["dollar", "$+-?"],
         extensions: &["dollar"],
-        lower: Lower::Graph(dollar::lower),
+        rules: &dollar::Dollar,
     },
     Description {
         language: Language::Semihash,
         title: ";#",
         names: &["semihash", ";#"],
         extensions: &["semihash"],
-        lower: Lower::Tree(|text, _| Ok(semihash::lower(text))),
+        rules: &semihash::Semihash,
+    },
+    Description {
+        language: Language::Ook,
+        title: "Ook!",
+        names: &["ook", "ook!"],
+        extensions: &["ook"],
+        rules: &ook::Ook,
     },
 ];
 
@@ -108,20 +126,14 @@ pub fn parse(
     options: &Options,
 ) -> Result<Program, Vec<Diagnostic>> {
     let description = describe(language);
-    let program = match description.lower {
-        Lower::Tree(lower) => lower(source.text(), options)?,
-        Lower::Graph(lower) => lower(source.text(), options).into_program(),
-    };
+    let program = description.rules.lower(source.text(), options)?;
     debug_assert_eq!(validate_plain(&program), Ok(()), "in the {} front end", description.title);
     Ok(program)
 }
 
 /// The program's jumps as they are written, for a language that has jumps.
 pub fn jump_graph(source: &Source, language: Language, options: &Options) -> Option<Graph> {
-    match describe(language).lower {
-        Lower::Tree(_) => None,
-        Lower::Graph(lower) => Some(lower(source.text(), options)),
-    }
+    describe(language).rules.jump_graph(source.text(), options)
 }
 
 /// Appends a step of one, as part of the previous statement if the two stand side by side.
@@ -149,6 +161,6 @@ fn runs(text: &str) -> impl Iterator<Item = (u8, Span)> {
 }
 
 /// The places of the single bytes in `span`.
-pub fn singles(span: Span) -> impl Iterator<Item = Span> {
+fn singles(span: Span) -> impl Iterator<Item = Span> {
     span.range().map(|at| Span::new(at, at + 1))
 }

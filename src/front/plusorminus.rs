@@ -1,12 +1,27 @@
 //! PlusOrMinus: `+` adds one to a byte, and `-` prints it and then subtracts one.
 
 use super::push_step;
+use super::rules::Rules;
+use crate::diagnostic::Diagnostic;
 use crate::ir::{Arithmetic, Block, Encoding, Kind, Place, Program};
+use crate::options::Options;
 use crate::source::Span;
 
 pub(super) const ARITHMETIC: Arithmetic = Arithmetic::Wrapping(8);
 pub(super) const VARIABLES: &[&str] = &["accumulator"];
 pub(super) const ACCUMULATOR: Place = Place::Variable(0);
+
+pub struct PlusOrMinus;
+
+impl Rules for PlusOrMinus {
+    fn commands(&self) -> &'static str {
+        "+-"
+    }
+
+    fn lower(&self, text: &str, _: &Options) -> Result<Program, Vec<Diagnostic>> {
+        Ok(lower(text))
+    }
+}
 
 pub fn lower(text: &str) -> Program {
     let mut body = Block::new();

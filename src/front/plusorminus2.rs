@@ -2,10 +2,64 @@
 //!
 //! A node of the graph is a cell together with a heading, so the arrows vanish.
 
+use num_bigint::BigInt;
+use num_traits::Zero;
+
+use super::notation::Notation;
 use super::plusorminus::{ACCUMULATOR, ARITHMETIC, VARIABLES, push_command};
+use super::rules::Rules;
+use super::travel::{Command, Guide, Passage};
+use crate::diagnostic::Diagnostic;
 use crate::graph::{BasicBlock, Edge, Exit, Graph};
 use crate::ir::{Block, Fault, Kind, Program};
+use crate::options::Options;
 use crate::source::Span;
+
+pub const COMMANDS: &str = "+-<>^V|";
+
+pub struct PlusOrMinus2;
+
+impl Rules for PlusOrMinus2 {
+    fn commands(&self) -> &'static str {
+        COMMANDS
+    }
+
+    fn lower(&self, text: &str, _: &Options) -> Result<Program, Vec<Diagnostic>> {
+        Ok(lower(text).into_program())
+    }
+
+    fn jump_graph(&self, text: &str, _: &Options) -> Option<Graph> {
+        Some(lower(text))
+    }
+
+    fn guide<'a>(&self, text: &'a str) -> Option<Box<dyn Guide + 'a>> {
+        Some(Box::new(GridGuide { grid: Grid::cut(text), ahead: Pointer::START, offset: 0 }))
+    }
+
+    fn notation<'a>(&self, _: &'a str) -> Box<dyn Notation + 'a> {
+        Box::new(Self)
+    }
+
+    /// A stretch of a grid's text is no way that the pointer goes.
+    fn without_comments(&self, _: &str) -> String {
+        String::new()
+    }
+}
+
+impl Notation for PlusOrMinus2 {
+    fn is_grid(&self) -> bool {
+        true
+    }
+
+    fn is_padding(&self, character: char) -> bool {
+        character.is_whitespace() || "<>^|".contains(character)
+    }
+
+    /// Any character fills the cells that the pointer never reaches.
+    fn is_prose(&self, text: &str) -> bool {
+        text.chars().any(|character| character.is_alphanumeric() && character != 'V')
+    }
+}
 
 /// The rectangle that is left when ragged rows and columns have been cut.
 pub struct Grid {
@@ -139,4 +193,37 @@ pub fn lower(text: &str) -> Graph {
     let grid = Grid::cut(text);
     let start = Program::with_variables(ARITHMETIC, VARIABLES, Block::new());
     Graph::explore(start, Pointer::START, |pointer| grid.block_from(pointer))
+}
+
+struct GridGuide {
+    grid: Grid,
+    /// The cell that the pointer enters next.
+    ahead: Pointer,
+    /// Where in the source the cell is that it is on.
+    offset: u32,
+}
+
+impl Guide for GridGuide {
+    fn ahead(&self) -> Option<Command> {
+        let (character, span) = self.grid.at(self.ahead)?;
+        let does_work = character != '|' && Heading::of_arrow(character).is_none();
+        Some(Command { span, does_work, bearing: self.ahead.heading as usize })
+    }
+
+    fn pass(&mut self, registers: &[BigInt]) -> Passage {
+        let Some((character, span)) = self.grid.at(self.ahead) else { return Passage::Travel };
+        let drops = character == '|' && registers.iter().all(Zero::is_zero);
+        let turn = Heading::of_arrow(character).or(drops.then_some(Heading::Down));
+        self.ahead = self.ahead.step(turn.unwrap_or(self.ahead.heading));
+        self.offset = span.start;
+        Passage::Travel
+    }
+
+    fn pointer(&self) -> isize {
+        self.offset as isize
+    }
+
+    fn heading(&self) -> Option<Heading> {
+        Some(self.ahead.heading)
+    }
 }

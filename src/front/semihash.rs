@@ -1,10 +1,25 @@
 //! `;#`: `;` counts, and `#` prints the count modulo 127 and resets it.
 
+use super::rules::Rules;
 use super::{runs, singles};
+use crate::diagnostic::Diagnostic;
 use crate::ir::{Arithmetic, Block, Encoding, Expr, Kind, Operator, Place, Program};
+use crate::options::Options;
 
 pub const MODULUS: i64 = 127;
 const COUNTER: Place = Place::Variable(0);
+
+pub struct Semihash;
+
+impl Rules for Semihash {
+    fn commands(&self) -> &'static str {
+        ";#"
+    }
+
+    fn lower(&self, text: &str, _: &Options) -> Result<Program, Vec<Diagnostic>> {
+        Ok(lower(text))
+    }
+}
 
 pub fn lower(text: &str) -> Program {
     let printed =

@@ -1,5 +1,7 @@
 //! Run-time errors, worded once for the interpreter and for generated programs.
 
+use super::Arithmetic;
+
 /// Why a program stopped early.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Fault {
@@ -30,8 +32,37 @@ impl Fault {
         Self::new("cannot print a negative value", Self::PRINTABLE)
     }
 
-    pub fn beyond_unicode() -> Self {
-        Self::new("cannot print a value above U+10FFFF", Self::PRINTABLE)
+    pub fn beyond_unicode(arithmetic: Arithmetic) -> Self {
+        let hint = match arithmetic {
+            Arithmetic::Unbounded => Self::PRINTABLE,
+            Arithmetic::Wrapping(_) => "only 0 to 1114111 are characters",
+        };
+        Self::new("cannot print a value above U+10FFFF", hint)
+    }
+
+    pub fn left_of_first_cell() -> Self {
+        Self::new("the pointer moved left of the first cell", "--tape both allows that")
+    }
+
+    /// What a checked addition of `amount` fails with.
+    pub fn overflow(amount: i64, arithmetic: Arithmetic) -> Self {
+        let message = match amount {
+            ..0 => "the cell went below 0".into(),
+            _ => format!("the cell went above {}", arithmetic.unsigned(-1)),
+        };
+        Self::new(message, "--overflow wrap allows that")
+    }
+
+    pub fn not_a_number() -> Self {
+        Self::new(
+            "the next word of the input is not a number",
+            "a number is digits, perhaps after a `-`",
+        )
+    }
+
+    /// Whether the tape has grown too long, which is a limit of esox and no rule of the language.
+    pub fn is_lack_of_tape(&self, limit: u64) -> bool {
+        [Self::tape_limit(limit), Self::tape_memory()].contains(self)
     }
 
     const PRINTABLE: &str =

@@ -36,14 +36,14 @@ pub use arithmetic::Arithmetic;
 pub use condition::{Condition, Flag};
 pub use expression::{Atom, Expr, Operator, Term};
 pub use fault::Fault;
-pub use input::{ENOUGH_FOR_TWO_CHARACTERS, first_two_characters};
+pub use input::{Decoded, Decoder, ENOUGH_FOR_TWO_CHARACTERS, PROMPT, first_two_characters};
 pub use print::print;
 pub use schedule::schedule;
 pub use statement::{Block, Encoding, If, Kind, Loop, Place, Scan, Side, Statement};
 pub use validate::{validate, validate_plain};
 pub use walk::{any, fits, free_jump, places, rename, set_spans, size, visit};
 
-use crate::options::EndOfInput;
+use crate::options::{EndOfInput, TapeShape};
 #[cfg(doc)]
 use crate::source::Span;
 
@@ -57,6 +57,8 @@ pub struct Program {
     /// The name of each [`Place::Variable`], valid as an identifier in every target.
     pub variables: Vec<&'static str>,
     pub tape: Option<Tape>,
+    /// How the values that [`Kind::Read`] takes are written.
+    pub input_encoding: Encoding,
     pub end_of_input: EndOfInput,
     /// When present, [`Kind::Read`] takes these bytes in place of standard input.
     pub fixed_input: Option<Vec<u8>>,
@@ -66,9 +68,12 @@ pub struct Program {
     pub routines: Vec<Block>,
 }
 
-/// A tape that grows in both directions.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Tape {
+    /// What a checked move does beyond the cells reached: it grows the tape, or fails on the left
+    /// of a tape that grows only to the right, or goes round a ring. The [analysis](crate::analysis)
+    /// does not know that a ring's cells come round again, so it must not be used on one.
+    pub shape: TapeShape,
     /// The most cells there may be from the leftmost to the rightmost one reached.
     pub limit: u64,
     /// The cells reached before the program starts; never empty.
@@ -84,11 +89,31 @@ impl Program {
             arithmetic,
             variables: variables.to_vec(),
             tape: None,
+            input_encoding: Encoding::Byte,
             end_of_input: EndOfInput::Zero,
             fixed_input: None,
             body,
             routines: Vec::new(),
         }
+    }
+
+    pub fn tape_shape(&self) -> TapeShape {
+        self.tape.as_ref().map_or(TapeShape::Both, |tape| tape.shape)
+    }
+
+    /// How many cells the tape has, if it is a ring.
+    pub fn ring_size(&self) -> Option<u64> {
+        if let TapeShape::Circular(cells) = self.tape_shape() { Some(cells) } else { None }
+    }
+
+    /// Whether a tape program is one of the default dialect, but for its cell width and end of input.
+    pub fn follows_usual_rules(&self) -> bool {
+        let is_unusual = |kind: &Kind| match kind {
+            Kind::Print(encoding, _) => *encoding != Encoding::Byte,
+            Kind::Read(_) => self.input_encoding != Encoding::Byte,
+            _ => matches!(kind, Kind::CheckedAdd { .. }),
+        };
+        self.tape_shape() == TapeShape::Both && !self.any(&is_unusual)
     }
 
     /// The body, and then each routine.

@@ -67,7 +67,13 @@ impl Printer<'_> {
             Kind::Scan(Scan { stride, until }) => format!("scan {stride} until {until}"),
             Kind::Reach(Side::Left) => "reach left".into(),
             Kind::Reach(Side::Right) => "reach right".into(),
+            Kind::Visit(place) => format!("visit {}", self.place(*place)),
+            Kind::CheckedAdd { place, amount } => {
+                let sign = if *amount < 0 { '-' } else { '+' };
+                format!("checked {} {sign}= {}", self.place(*place), amount.abs())
+            }
             Kind::Detour(_) => "detour".into(),
+            Kind::Print(Encoding::Decimal, value) => format!("print number {}", self.value(value)),
             Kind::Print(Encoding::Byte, value) => format!("print byte {}", self.value(value)),
             Kind::Print(Encoding::Character, value) => {
                 format!("print character {}", self.value(value))

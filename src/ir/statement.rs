@@ -37,16 +37,22 @@ pub enum Kind {
         place: Place,
         amount: i64,
     },
+    /// The same where a cell may not wrap: it fails if the sum does not fit. The amount is not
+    /// reduced, so 255 is not -1.
+    CheckedAdd {
+        place: Place,
+        amount: i64,
+    },
     /// `[-]` sets 0.
     Set {
         place: Place,
         value: i64,
     },
-    /// `<<` moves by -2. The tape grows to hold the pointer, or the program fails at the limit.
+    /// `<<` moves by -2. At an end of the tape, [its shape](super::Tape::shape) says what happens.
     Move(i32),
     /// `.` prints a byte, and a line end in `$+-?` prints a character.
     Print(Encoding, Box<Expr>),
-    /// `,` reads a byte; the program says what the end of input does.
+    /// `,` reads a value. The program says how that is written, and what the end of input does.
     Read(Place),
     /// Loads two places with the first two characters of the first line of input, or with 0.
     ReadCharacters([Place; 2]),
@@ -75,6 +81,8 @@ pub enum Kind {
     Slide(i32),
     /// The check without the `Move`: grows the tape on one side to hold the pointer.
     Reach(Side),
+    /// On a tape that grows only to the right, fails if this cell is left of the first.
+    Visit(Place),
     /// Runs a block, which does not jump out, and then puts the pointer back where it was.
     Detour(Box<Block>),
     /// Runs one of the program's routines, or in a back end one of its functions.
@@ -117,6 +125,8 @@ pub enum Encoding {
     Byte,
     /// A code point, as UTF-8. A surrogate is U+FFFD, and what is outside Unicode is a fault.
     Character,
+    /// Decimal digits. A line end follows them in the output, and any white space in the input.
+    Decimal,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -156,12 +166,25 @@ impl Side {
 }
 
 impl Encoding {
+    /// Whether some value of a program cannot be printed.
+    pub fn can_fail_to_print(self, arithmetic: Arithmetic) -> bool {
+        self == Self::Character && arithmetic.bits() > 16
+    }
+
     /// Appends what printing `value` writes.
-    pub fn encode(self, value: i64, output: &mut Vec<u8>) -> Result<(), Fault> {
+    pub fn encode(
+        self,
+        value: i64,
+        arithmetic: Arithmetic,
+        output: &mut Vec<u8>,
+    ) -> Result<(), Fault> {
+        let value: i128 =
+            if arithmetic.is_wrapping() { arithmetic.unsigned(value).into() } else { value.into() };
         match (self, value) {
             (Self::Byte, _) => output.push(value as u8),
+            (Self::Decimal, _) => output.extend(format!("{value}\n").bytes()),
             (Self::Character, ..0) => return Err(Fault::negative_character()),
-            (Self::Character, 0x11_0000..) => return Err(Fault::beyond_unicode()),
+            (Self::Character, 0x11_0000..) => return Err(Fault::beyond_unicode(arithmetic)),
             (Self::Character, _) => {
                 let character = char::from_u32(value as u32).unwrap_or(char::REPLACEMENT_CHARACTER);
                 output.extend(character.encode_utf8(&mut [0; 4]).bytes());

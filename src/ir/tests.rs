@@ -60,7 +60,7 @@ fn statements_inside_what_is_kept_whole_are_counted() {
 /// A program with `kind` inside a loop, where a check of the top level alone would miss it.
 fn program_around(kind: Kind) -> Program {
     let body = block([while_non_zero(block([ADD, kind]))]);
-    let tape = Some(Tape { limit: 100, cells: vec![0], pointer: 0 });
+    let tape = Some(Tape { shape: Default::default(), limit: 100, cells: vec![0], pointer: 0 });
     Program { tape, ..Program::with_variables(Arithmetic::Wrapping(8), &[], body) }
 }
 

@@ -88,6 +88,7 @@ fn broken_plain_rule(kind: &Kind) -> Option<&'static str> {
 fn is_plain_kind(kind: &Kind) -> bool {
     match kind {
         Kind::Add { .. }
+        | Kind::CheckedAdd { .. }
         | Kind::Set { .. }
         | Kind::Move(_)
         | Kind::Print(..)
@@ -105,6 +106,7 @@ fn is_plain_kind(kind: &Kind) -> bool {
         | Kind::Scan(_)
         | Kind::Slide(_)
         | Kind::Reach(_)
+        | Kind::Visit(_)
         | Kind::Detour(_)
         | Kind::Call(_)
         | Kind::Return => false,

@@ -39,7 +39,10 @@ impl Kind {
     pub fn each_read(&self, report: &mut impl FnMut(Place)) {
         match self {
             // At the end of input, a read may keep the old value.
-            Self::Add { place, .. } | Self::Read(place) => report(*place),
+            Self::Read(place) => report(*place),
+            Self::Add { place, .. } | Self::CheckedAdd { place, .. } | Self::Visit(place) => {
+                report(*place)
+            }
             Self::Assign(stores) => stores.iter().for_each(|(_, value)| value.each_place(report)),
             Self::Print(_, value) => value.each_place(report),
             Self::Scan(_) => report(Place::Cell(0)),
@@ -61,6 +64,7 @@ impl Kind {
     pub fn each_write(&self, report: &mut impl FnMut(Place)) {
         match self {
             Self::Add { place, .. } | Self::Set { place, .. } | Self::Read(place) => report(*place),
+            Self::CheckedAdd { place, .. } => report(*place),
             Self::Assign(stores) => stores.iter().for_each(|(place, _)| report(*place)),
             Self::ReadCharacters(places) => places.iter().for_each(|place| report(*place)),
             _ => {}
@@ -74,6 +78,7 @@ impl Kind {
             Self::Add { place, .. } | Self::Set { place, .. } | Self::Read(place) => {
                 *place = new_name(*place)
             }
+            Self::CheckedAdd { place, .. } | Self::Visit(place) => *place = new_name(*place),
             Self::ReadCharacters(places) => *places = places.map(new_name),
             Self::Assign(stores) => {
                 for (place, value) in stores {

@@ -6,11 +6,12 @@ use rustc_hash::FxHashMap;
 
 use crate::eval::Code;
 use crate::ir::flat::Operation;
-use crate::ir::{Arithmetic, Condition, Kind, Loop, Program, Statement};
+use crate::ir::{Arithmetic, Condition, Encoding, Kind, Loop, Program, Statement};
 
 pub struct Outline<'a> {
     pub operations: Vec<Operation<'a>>,
     pub arithmetic: Arithmetic,
+    pub reads_bytes: bool,
     /// The operations of each routine, without the `Halt` that stands for its end.
     pub routines: Vec<Range<usize>>,
     code: &'a Code,
@@ -42,7 +43,14 @@ impl<'a> Outline<'a> {
                 loops.insert(&raw const repeated.condition, &**repeated);
             }
         });
-        Self { operations, arithmetic: program.arithmetic, routines, code, loops }
+        Self {
+            operations,
+            arithmetic: program.arithmetic,
+            reads_bytes: program.input_encoding == Encoding::Byte,
+            routines,
+            code,
+            loops,
+        }
     }
 
     /// If a loop's body starts with this operation: all of them, the last being its `Repeat`.

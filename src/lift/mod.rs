@@ -81,7 +81,7 @@ pub struct Lifted {
     pub results: BTreeSet<Place>,
 }
 
-/// `program` is plain IR on a tape, without jumps.
+/// `program` is plain IR without jumps, on a tape that grows both ways.
 pub fn lift(mut program: Program, hints: &Hints) -> Lifted {
     // No pass may know the input, or it would compute ahead, and no limit may keep a move alive.
     let (input, tape) = (program.fixed_input.take(), program.tape.clone());

@@ -52,7 +52,10 @@ fn structured_programs_do_what_they_did() {
 #[test]
 fn programs_along_the_tape_do_what_they_did() {
     let cases = seeds(1_000).map(|mut rng| random_case(Language::Brainfuck, &mut rng));
-    for_all(cases, assert_is_lifted_rightly);
+    for_all(
+        cases.filter(|case| case.options.tape == crate::TapeShape::Both),
+        assert_is_lifted_rightly,
+    );
 }
 
 /// A walk onto blank tape relies on the cells ahead of it, whatever it has left in them.

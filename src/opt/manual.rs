@@ -1,8 +1,9 @@
 //! Keeps the listings in `docs/optimiser.md` true. `TRYCMD=overwrite` brings them up to date.
 
-use super::{FINISH, IDIOMS, SHORTCUTS, SIMPLIFY, optimise_watched, share_all_routines};
+use super::{FINISH, IDIOMS, ON_A_RING, SHORTCUTS, SIMPLIFY, optimise_watched, share_all_routines};
 use crate::front::Language;
 use crate::ir;
+use crate::options::{Overflow, TapeShape};
 use crate::testing::Case;
 
 const PAGE: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/docs/optimiser.md");
@@ -14,7 +15,14 @@ fn change(pass: &str, source: &str) -> String {
     let lines = |program: &ir::Program| -> Vec<String> {
         ir::print(program).into_iter().map(|(line, _)| line).collect()
     };
-    let program = Case::new(language, source, &[]).program();
+    let mut case = Case::new(language, source, &[]);
+    match pass {
+        "left end" | "visits" => case.options.tape = TapeShape::Right,
+        "ring scans" => case.options.tape = TapeShape::Circular(30_000),
+        "overflow" | "needless rules" => case.options.overflow = Overflow::Error,
+        _ => {}
+    }
+    let program = case.program();
     let (mut before, mut change) = (lines(&program), None);
     // The pass itself leaves all but huge programs alone.
     let program = if pass == "routines" { share_all_routines(program) } else { program };
@@ -53,11 +61,11 @@ fn change(pass: &str, source: &str) -> String {
 fn the_manual_shows_every_pass() {
     let page = std::fs::read_to_string(PAGE).unwrap();
     let mut current = page.clone();
-    for pass in [IDIOMS, SIMPLIFY, SHORTCUTS, FINISH]
+    for pass in [IDIOMS, SIMPLIFY, SHORTCUTS, FINISH, ON_A_RING]
         .concat()
         .iter()
         .map(|(name, _)| *name)
-        .chain(["precompute"])
+        .chain(["precompute", "needless rules"])
     {
         let heading = current
             .find(&format!("### {pass}\n"))

@@ -13,17 +13,21 @@ mod division;
 mod fast_forward;
 mod guesses;
 mod ladders;
+mod left_end;
 mod likely_ways;
 #[cfg(test)]
 mod manual;
 mod merge;
 pub mod multiply;
 mod needless_ifs;
+pub mod needless_rules;
 pub mod offsets;
 mod output;
+mod overflow;
 mod precompute;
 pub mod propagate;
 mod registers;
+mod ring;
 mod routines;
 mod runs;
 mod scans;
@@ -41,9 +45,11 @@ type Pass = (&'static str, fn(&mut Program));
 
 /// These recognise idioms by their shape, before anything else blurs it.
 const IDIOMS: &[Pass] = &[
+    ("left end", left_end::run),
     ("runs", runs::run),
     ("routines", routines::run),
     ("offsets", offsets::run),
+    ("overflow", overflow::run),
     ("scans", scans::run),
     ("multiply", multiply::run),
     ("ladders", ladders::run),
@@ -80,12 +86,27 @@ const SHORTCUTS: &[Pass] = &[
     ("likely ways", likely_ways::run),
 ];
 
-/// After precomputation. `bounds` must be last: no other pass knows about unchecked moves.
+/// After precomputation. Only `visits` may follow `bounds`: no other pass knows about unchecked moves.
 const FINISH: &[Pass] = &[
     ("detours", detours::run),
     ("merge", merge::run),
     ("shifts", shifts::run),
     ("bounds", bounds::run),
+    ("visits", left_end::visits_to_moves),
+];
+
+/// On a ring, a cell comes round again. These are the passes that never look past a move.
+const ON_A_RING: &[Pass] = &[
+    ("runs", runs::run),
+    ("offsets", offsets::run),
+    ("overflow", overflow::run),
+    ("ring scans", ring::scans),
+    ("multiply", multiply::run),
+    ("ladders", ladders::run),
+    ("merge", merge::run),
+    ("closed forms", closed_forms::run),
+    ("output", output::run),
+    ("merge", merge::run),
 ];
 
 /// Takes plain IR to optimised IR. `precompute` is the budget in steps; `None` is the default.
@@ -114,6 +135,14 @@ fn optimise_watched(
             watch(name, program);
         }
     };
+    let steps_ahead = precompute.unwrap_or(precompute::DEFAULT_STEPS);
+    apply(&[("needless rules", needless_rules::run)], &mut program);
+    if program.ring_size().is_some() {
+        apply(ON_A_RING, &mut program);
+        precompute::run(&mut program, steps_ahead);
+        apply(&[("precompute", |_| ())], &mut program);
+        return program;
+    }
     apply(IDIOMS, &mut program);
     for _ in 0..if program.size() > LARGE { MOST_ROUNDS_IF_LARGE } else { MOST_ROUNDS } {
         let before = program.size();
@@ -123,7 +152,7 @@ fn optimise_watched(
         }
     }
     apply(SHORTCUTS, &mut program);
-    precompute::run(&mut program, precompute.unwrap_or(precompute::DEFAULT_STEPS));
+    precompute::run(&mut program, steps_ahead);
     apply(&[("precompute", |_| ())], &mut program);
     apply(FINISH, &mut program);
     program

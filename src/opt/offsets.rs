@@ -13,7 +13,8 @@ use crate::source::Span;
 pub fn run(program: &mut Program) {
     let Some(tape) = &program.tape else { return };
     // A move as long as the whole tape must still be seen to fail.
-    let furthest = tape.limit.saturating_sub(1);
+    // On a ring, no two offsets may name the same cell, and the pointer needs room between turns.
+    let furthest = program.ring_size().map_or(tape.limit.saturating_sub(1), |size| size / 4);
     let pass = Offsets { extents: Extents::new(program.blocks().map(Vec::as_slice)), furthest };
     for body in program.blocks_mut() {
         let mut owed = Owed { distance: 0, span: Span::default() };
@@ -90,7 +91,7 @@ impl Offsets {
             Kind::Detour(_) | Kind::Call(_) | Kind::Return => 0,
             Kind::Add { .. } | Kind::Set { .. } | Kind::Assign(_) | Kind::SetFlag(..) => owed,
             Kind::Print(..) | Kind::Write(_) | Kind::Read(_) | Kind::ReadCharacters(_) => owed,
-            Kind::Halt | Kind::Fail(_) => owed,
+            Kind::CheckedAdd { .. } | Kind::Visit(_) | Kind::Halt | Kind::Fail(_) => owed,
         }
     }
 

@@ -8,7 +8,7 @@
 use num_traits::ToPrimitive;
 
 use crate::eval::{Code, Machine, Memory, Stop};
-use crate::ir::{Block, Condition, Flag, Kind, Place, Program, Statement, free_jump, size};
+use crate::ir::{Block, Condition, Fault, Flag, Kind, Place, Program, Statement, free_jump, size};
 use crate::source::Span;
 
 pub const DEFAULT_STEPS: u64 = 8_000_000;
@@ -19,11 +19,13 @@ const STORED_AT_LEAST: usize = 1 << 15;
 const STEPS_PER_STORED: u64 = 256;
 /// The statements that resuming may copy.
 const MOST_COPIED: usize = 400;
+/// A ring takes all its memory at once.
+const LARGEST_RING: u64 = 1 << 20;
 /// Larger values are left for run time, where back ends can hold them.
 const LARGEST_UNBOUNDED: u64 = 1 << 62;
 
 pub fn run(program: &mut Program, steps: u64) {
-    if steps == 0 {
+    if steps == 0 || program.ring_size() > Some(LARGEST_RING) {
         return;
     }
     let most_stored =
@@ -31,6 +33,10 @@ pub fn run(program: &mut Program, steps: u64) {
     let mut code = Code::compile(program);
     code.lower_tape_limit(most_stored as u64);
     let Some(mut point) = Point::reach(&code, program, steps, most_stored) else { return };
+    if program.ring_size().is_some() && point.statement.is_some() {
+        // A ring always starts blank, so only a run that ends is of use.
+        return;
+    }
     // Filling the allowance suggests that there is no end to it, and then a copy is of little use.
     let is_full = point.output.len() + 4 > most_stored || point.failed || !point.fits(most_stored);
     let allowance = if is_full { 0 } else { MOST_COPIED };
@@ -65,6 +71,10 @@ impl Point {
         let (mut machine, mut host) = (Machine::new(code), Memory::new(None, most_output));
         let stop = machine.run(&mut host, steps);
         let is_finished = stop == Stop::Finished;
+        // A read that has failed has used up its word, and would not fail again.
+        if matches!(&stop, Stop::Failed(fault, _) if *fault == Fault::not_a_number()) {
+            return None;
+        }
         let small = |value: &num_bigint::BigInt| {
             value.to_i64().filter(|value| value.unsigned_abs() <= LARGEST_UNBOUNDED)
         };

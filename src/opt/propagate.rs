@@ -145,13 +145,8 @@ fn examine(kind: &Kind, facts: &Facts<Value>) -> Finding {
             let Some(constant) = value.as_constant() else {
                 return Finding::Simpler(Some(Kind::print(*encoding, value)));
             };
-            let printed = if arithmetic.is_wrapping() {
-                arithmetic.unsigned(constant) as i64
-            } else {
-                constant
-            };
             let mut bytes = Vec::new();
-            Finding::Simpler(Some(match encoding.encode(printed, &mut bytes) {
+            Finding::Simpler(Some(match encoding.encode(constant, arithmetic, &mut bytes) {
                 Ok(()) => Kind::Write(bytes.into()),
                 Err(fault) => Kind::Fail(Box::new(fault)),
             }))

@@ -17,7 +17,9 @@ const LEAST_SAVING: usize = 100_000;
 const SMALLEST_ROUTINE: usize = 8;
 
 pub fn run(program: &mut Program) {
-    if program.tape.is_some() && !fits(&program.body, LEAST_SAVING) {
+    // An error in a routine is shown at its call, which is too vague for those of a strict dialect.
+    if program.tape.is_some() && !fits(&program.body, LEAST_SAVING) && program.follows_usual_rules()
+    {
         share(program, LEAST_SAVING);
     }
 }

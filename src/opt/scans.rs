@@ -27,7 +27,7 @@ pub fn run(program: &mut Program) {
 }
 
 /// The scan, and the source of its move.
-fn as_scan(repeated: &Loop, arithmetic: Arithmetic) -> Option<(Scan, Span)> {
+pub(super) fn as_scan(repeated: &Loop, arithmetic: Arithmetic) -> Option<(Scan, Span)> {
     let (step, additions) = repeated.body.split_last()?;
     let Kind::Move(stride) = step.kind else { return None };
     let until = match additions {

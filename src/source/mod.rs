@@ -44,11 +44,13 @@ impl Span {
     }
 }
 
-/// A program's decoded text, in which every line end is one `\n`.
+/// A program's decoded text, in which every line end is one `\n`. A shebang line is no part of it.
 #[derive(Clone, Debug)]
 pub struct Source {
     name: String,
     text: String,
+    /// The number in the file of the line that the text starts with.
+    first_line: u32,
     line_starts: Vec<u32>,
     /// The number of characters before each `STRIDE` bytes, so that columns are quick on long lines.
     characters_before: Vec<u32>,
@@ -71,10 +73,14 @@ impl Source {
     }
 
     pub fn new(name: &str, text: &str) -> Self {
-        let text = match memchr::memchr(b'\r', text.as_bytes()) {
+        let mut text = match memchr::memchr(b'\r', text.as_bytes()) {
             Some(_) => text.replace("\r\n", "\n").replace('\r', "\n"),
             None => text.to_owned(),
         };
+        let has_shebang = text.starts_with("#!/") || text.starts_with("#! /");
+        if has_shebang {
+            text.drain(..text.find('\n').map_or(text.len(), |end| end + 1));
+        }
         let line_starts = std::iter::once(0)
             .chain(memchr::memchr_iter(b'\n', text.as_bytes()).map(|at| at as u32 + 1))
             .collect();
@@ -83,7 +89,13 @@ impl Source {
             characters_before
                 .push(characters_before[characters_before.len() - 1] + count_characters(chunk));
         }
-        Self { name: name.into(), text, line_starts, characters_before }
+        Self {
+            name: name.into(),
+            text,
+            first_line: 1 + u32::from(has_shebang),
+            line_starts,
+            characters_before,
+        }
     }
 
     pub fn name(&self) -> &str {
@@ -94,6 +106,16 @@ impl Source {
         &self.text
     }
 
+    pub fn first_line(&self) -> u32 {
+        self.first_line
+    }
+
+    /// Ends the text in front of the character at `offset`, and returns what follows that.
+    pub fn cut_at(&mut self, offset: usize) -> String {
+        self.line_starts.retain(|start| *start as usize <= offset);
+        self.text.split_off(offset).chars().skip(1).collect()
+    }
+
     /// The line and the column where `span` starts, both counted from 1, columns in characters.
     pub fn position(&self, span: Span) -> (u32, u32) {
         let characters = |offset: usize| {
@@ -102,7 +124,8 @@ impl Source {
         };
         let offset = self.text.len().min(span.start as usize);
         let line = self.line_starts.partition_point(|start| *start as usize <= offset);
-        (line as u32, characters(offset) - characters(self.line_starts[line - 1] as usize) + 1)
+        let column = characters(offset) - characters(self.line_starts[line - 1] as usize) + 1;
+        (self.first_line + line as u32 - 1, column)
     }
 }
 

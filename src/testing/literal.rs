@@ -1,14 +1,15 @@
-//! The five languages, one command at a time. These share no code with the product.
+//! The languages, one command at a time. These share no code with the product.
 
 use super::{Case, Ending, MOST_OUTPUT, Outcome};
 use crate::front::Language;
-use crate::options::EndOfInput;
+use crate::options::{EndOfInput, Io, Options, Overflow, TapeShape};
 
 /// What `case` does within `steps` commands.
 pub fn interpret(case: &Case, steps: u64) -> Outcome {
     let input = case.options.input.as_ref().unwrap_or(&case.input);
     match case.language {
-        Language::Brainfuck => brainfuck(case, input, steps),
+        Language::Brainfuck => brainfuck(&case.text, &case.options, input, steps),
+        Language::Ook => brainfuck(&from_ook(&case.text), &case.options, input, steps),
         Language::Dollar => dollar(&case.text, input, steps),
         Language::PlusOrMinus2 => grid(&case.text, steps),
         Language::PlusOrMinus => {
@@ -48,8 +49,41 @@ fn print(code: u32, output: &mut Vec<u8>) {
     output.extend(char::from_u32(code).unwrap_or('\u{fffd}').to_string().bytes());
 }
 
-fn brainfuck(case: &Case, input: &[u8], steps: u64) -> Outcome {
-    let code: Vec<u8> = case.text.bytes().filter(|byte| b"+-<>[].,".contains(byte)).collect();
+/// Only the long form, with each word apart.
+fn from_ook(text: &str) -> String {
+    let marks: Vec<&str> =
+        text.split_whitespace().filter_map(|word| word.strip_prefix("Ook")).collect();
+    let pairs = [".?", "?.", "..", "!!", "!.", ".!", "!?", "?!"];
+    let command = |pair: &[&str]| {
+        b"><+-.,[]"[pairs.iter().position(|known| *known == pair.concat()).unwrap()] as char
+    };
+    marks.chunks(2).map(command).collect()
+}
+
+/// What each `,` reads. `None` is a word that is not a number.
+fn values(input: &[u8], io: Io) -> Vec<Option<u64>> {
+    let number = |word: &[u8]| {
+        let digits = word.strip_prefix(b"-").unwrap_or(word);
+        (!digits.is_empty() && digits.iter().all(u8::is_ascii_digit)).then(|| {
+            let value: num_bigint::BigInt = str::from_utf8(word).unwrap().parse().unwrap();
+            u64::try_from(value & num_bigint::BigInt::from(u64::MAX)).unwrap()
+        })
+    };
+    match io {
+        Io::Bytes => input.iter().map(|byte| Some((*byte).into())).collect(),
+        Io::Unicode => {
+            String::from_utf8_lossy(input).chars().map(|character| Some(character.into())).collect()
+        }
+        Io::Numbers => input
+            .split(|byte| b" \t\n\r\x0b\x0c".contains(byte))
+            .filter(|word| !word.is_empty())
+            .map(number)
+            .collect(),
+    }
+}
+
+fn brainfuck(text: &str, options: &Options, input: &[u8], steps: u64) -> Outcome {
+    let code: Vec<u8> = text.bytes().filter(|byte| b"+-<>[].,".contains(byte)).collect();
     let (mut partner, mut open) = (vec![0; code.len()], Vec::new());
     for (at, command) in code.iter().enumerate() {
         if *command == b'[' {
@@ -59,24 +93,39 @@ fn brainfuck(case: &Case, input: &[u8], steps: u64) -> Outcome {
             (partner[at], partner[start]) = (start, at);
         }
     }
-    let most = u64::MAX >> (64 - case.options.cell_bits as u32);
-    let start = (0, 0, 0, std::collections::VecDeque::from([0]));
+    let (most, input) = (u64::MAX >> (64 - options.cell_bits as u32), values(input, options.io));
+    let ring =
+        if let TapeShape::Circular(size) = options.tape { Some(size as usize) } else { None };
+    let start = (0, 0, 0, std::collections::VecDeque::from(vec![0; ring.unwrap_or(1)]));
     drive(start, steps, |(at, pointer, read, tape), output| {
         let Some(command) = code.get(*at) else { return Some(Ending::Finished) };
-        let cell: u64 = tape[*pointer];
+        let (cell, is_strict): (u64, _) = (tape[*pointer], options.overflow == Overflow::Error);
         match command {
+            b'+' if is_strict && cell == most => return Some(Ending::Failed),
+            b'-' if is_strict && cell == 0 => return Some(Ending::Failed),
             b'+' => tape[*pointer] = cell.wrapping_add(1) & most,
             b'-' => tape[*pointer] = cell.wrapping_sub(1) & most,
+            b'<' if ring.is_some() => *pointer = (*pointer + tape.len() - 1) % tape.len(),
+            b'>' if ring.is_some() => *pointer = (*pointer + 1) % tape.len(),
+            b'<' if *pointer == 0 && options.tape == TapeShape::Right => {
+                return Some(Ending::Failed);
+            }
             b'<' if *pointer == 0 => tape.push_front(0),
             b'<' => *pointer -= 1,
             b'>' => {
                 *pointer += 1;
                 tape.resize(tape.len().max(*pointer + 1), 0);
             }
-            b'.' => output.push(cell as u8),
+            b'.' => match options.io {
+                Io::Bytes => output.push(cell as u8),
+                Io::Unicode if cell > 0x10_FFFF => return Some(Ending::Failed),
+                Io::Unicode => print(cell as u32, output),
+                Io::Numbers => output.extend(format!("{cell}\n").bytes()),
+            },
             b',' => {
-                tape[*pointer] = match (input.get(*read), case.options.end_of_input) {
-                    (Some(byte), _) => (*byte).into(),
+                tape[*pointer] = match (input.get(*read), options.end_of_input) {
+                    (Some(Some(value)), _) => value & most,
+                    (Some(None), _) => return Some(Ending::Failed),
                     (None, EndOfInput::Zero) => 0,
                     (None, EndOfInput::Unchanged) => cell,
                     (None, EndOfInput::Max) => most,
@@ -87,7 +136,7 @@ fn brainfuck(case: &Case, input: &[u8], steps: u64) -> Outcome {
             _ => {}
         }
         *at += 1;
-        (tape.len() as u64 > case.options.tape_limit).then_some(Ending::Failed)
+        (ring.is_none() && tape.len() as u64 > options.tape_limit).then_some(Ending::Failed)
     })
 }
 

@@ -3,8 +3,8 @@
 use fastrand::Rng;
 
 use super::Case;
-use crate::front::Language;
-use crate::options::{CellBits, EndOfInput};
+use crate::front::{Language, describe};
+use crate::options::{CellBits, EndOfInput, Io, Overflow, TapeShape};
 
 pub const SCANS: &[&str] = &["[>]", "[<]", "[>>]", "[<<]", "[>>>]", "[<<<<<]", "[>>>>>>>>>]"];
 pub const MARKER_SCANS: &[&str] =
@@ -168,6 +168,49 @@ pub fn brainfuck_around(rng: &mut Rng, body: &str) -> Case {
     case
 }
 
+/// Brainfuck, always under some unusual rule. Half of the programs are a single idiom, which gets
+/// further before it breaks one.
+pub fn dialect_case(rng: &mut Rng) -> Case {
+    let family = IDIOMS[rng.usize(..IDIOMS.len())];
+    let body = if rng.bool() { pick(rng, family).into() } else { brainfuck_block(rng, 2) };
+    let mut case = brainfuck_around(rng, &body);
+    while case.options.unusual_rules().is_empty() {
+        case = in_random_dialect(case, rng);
+    }
+    case.options.input = (rng.u8(..4) == 0).then(|| case.input.clone());
+    case.options.precompute = Some(rng.u64(..2) * rng.u64(..300));
+    case
+}
+
+/// The same program under other rules for its tape, its overflow or its I/O, with input to suit.
+pub fn in_random_dialect(mut case: Case, rng: &mut Rng) -> Case {
+    match rng.u8(..5) {
+        0 | 1 => {
+            // With some room on the left, it does not always fail at once.
+            case.options.tape = TapeShape::Right;
+            case.text.insert_str(0, &">".repeat(rng.usize(..8)));
+        }
+        2 => case.options.tape = TapeShape::Circular(rng.u64(1..12)),
+        3 => case.options.tape = TapeShape::Circular(rng.u64(12..60)),
+        _ => {}
+    }
+    if rng.u8(..3) == 0 {
+        case.options.overflow = Overflow::Error;
+    }
+    case.options.io = rng.choice([Io::Bytes, Io::Bytes, Io::Unicode, Io::Numbers]).unwrap();
+    let odd_characters: [&[u8]; 6] =
+        [b"\xc3\xa9", b"\xe2\x82", b"\xf0\x9f\x98\x80", b"\xed\xa0\x80", b"\xff", b"\xe2\x82\xac"];
+    let odd_words = ["-1 ", "-0\t", "300\r\n", "99999999999999999999999\x0b", "007", "- ", "1x "];
+    let respell = |byte: &u8| match (case.options.io, rng.u8(..10)) {
+        (Io::Unicode, 0..3) => rng.choice(odd_characters).unwrap().to_vec(),
+        (Io::Numbers, 0) => pick(rng, &odd_words).into(),
+        (Io::Numbers, _) => format!("{byte} ").into(),
+        _ => vec![*byte],
+    };
+    case.input = case.input.iter().flat_map(respell).collect();
+    case
+}
+
 fn brainfuck_block(rng: &mut Rng, depth: usize) -> String {
     let piece = |rng: &mut Rng| {
         let distance = rng.usize(1..4);
@@ -269,7 +312,14 @@ pub fn random_case(language: Language, rng: &mut Rng) -> Case {
     let mut case = match language {
         Language::Brainfuck => {
             let body = brainfuck_block(rng, 3);
-            brainfuck_around(rng, &body)
+            let case = brainfuck_around(rng, &body);
+            if rng.u8(..3) == 0 { in_random_dialect(case, rng) } else { case }
+        }
+        Language::Ook => {
+            let mut case = random_case(Language::Brainfuck, rng);
+            case.text =
+                (describe(language).rules.respelling().unwrap().write)(&case.text.replace(' ', ""));
+            return Case { language, ..case };
         }
         Language::Dollar => {
             let body = dollar_body(rng);

@@ -63,7 +63,7 @@ fn weight(language: Language) -> u64 {
     match language {
         Language::Brainfuck | Language::Dollar => 7,
         Language::PlusOrMinus2 => 3,
-        Language::PlusOrMinus | Language::Semihash => 1,
+        Language::PlusOrMinus | Language::Semihash | Language::Ook => 1,
     }
 }
 

@@ -18,11 +18,8 @@ static uint32_t take_digit(int64_t *value) {
 static void big_lengthen(number *n) {
     if (n->length == n->capacity) {
         n->capacity = 2 * n->capacity + 4;
-        n->digits = realloc(n->digits, n->capacity * sizeof *n->digits);
-        if (!n->digits) {
-            perror("error: cannot hold a register");
-            exit(1);
-        }
+        n->digits = (uint32_t *)realloc(n->digits, n->capacity * sizeof *n->digits);
+        check(n->digits != NULL, "hold a register");
     }
     n->digits[n->length++] = take_digit(&n->top);
 }

@@ -1,19 +1,5 @@
-#if defined(__unix__) || defined(__APPLE__)
-#define _POSIX_C_SOURCE 200809L
-#include <unistd.h>
-#define POSIX 1
-#elif defined(_WIN32)
-#include <fcntl.h>
-#include <io.h>
-#endif
-
-#include <errno.h>
-#include <signal.h>
 #include <stddef.h>
 #include <stdint.h>
-#include <stdio.h>
-#include <stdlib.h>
-#include <string.h>
 
 #if defined(__GNUC__)
 #define NOINLINE __attribute__((noinline))
@@ -23,4 +9,19 @@
 #define NOINLINE
 #define RARELY(condition) (condition)
 #define USUALLY(condition) (condition)
+#endif
+
+#if defined(__cplusplus)
+#if defined(__GNUC__)
+#define NORETURN __attribute__((noreturn))
+#else
+#define NORETURN
+#endif
+#define WRAP(sum) ((number)(sum))
+// C++ lets a compiler assume that any silent loop ends.
+#define FOREVER for (volatile int goes_on = 1; goes_on;)
+#else
+#define NORETURN _Noreturn
+#define WRAP(sum) (number){sum} // gcc looks through a cast, and warns of what it finds there.
+#define FOREVER for (;;)
 #endif

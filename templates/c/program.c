@@ -4,17 +4,30 @@
 // Build it with: cc -O2 program.c -o program
 
 {% include "c/platform.c" %}
+
+{{ unit.runtime() }}
 {%- if unit.big %}
 
 {% include "c/big.c" %}
-{%- else if unit.needs(Helper::Tape) || !unit.variables.is_empty() || unit.needs(Helper::ReadByte) %}
+{%- else if unit.needs(Helper::Tape) || !unit.variables.is_empty() %}
 
 typedef {% if unit.wraps %}u{% endif %}int{{ unit.bits }}_t number;
 {%- include "c/operators.c" %}
 {%- endif %}
+{%- if unit.runtime().has(Service::PrintText) %}
 
-{% include "c/output.c" %}
-{%- include "c/input.c" %}
+#define PRINT(text) print_bytes(text, sizeof(text) - 1)
+{%- endif %}
+{%- if unit.needs(Helper::Cells) %}
+
+// Each entry prints the cell at `offset` plus `amount`, so many times. The last has no times.
+struct entry { int32_t offset; unsigned char amount, times; };
+static NOINLINE void print_cells(const number *p, const struct entry *entry) {
+    for (; entry->times; entry++) {
+        for (int i = 0; i < entry->times; i++) print_byte((unsigned char)(p[entry->offset] + entry->amount));
+    }
+}
+{%- endif %}
 {%- if unit.needs(Helper::Tape) %}
 
 {% include "c/tape.c" %}
@@ -39,7 +52,7 @@ typedef {% if unit.wraps %}u{% endif %}int{{ unit.bits }}_t number;
 {%- if unit.needs(Helper::SilentLoop) %}
 
 // C11 lets a compiler assume that a silent `while` ends. This one may really run for ever.
-#define WHILE(condition) for (;;) if (!(condition)) break; else
+#define WHILE(condition) FOREVER if (!(condition)) break; else
 {%- endif %}
 {%- if unit.needs(Helper::Tick) %}
 
@@ -57,7 +70,7 @@ static long {{ unit.flags|join(", ") }};
 
 static {% if !loop.last %}NOINLINE {% endif %}
 {%- if function.uses.pointer %}number *{% else %}void {% endif %}{{ function.name -}}
-({% if function.uses.pointer || function.uses.cells %}number *p{% else %}void{% endif %}{% if function.uses.site %}, long line, long column{% endif %}) {
+({% if function.uses.pointer || function.uses.cells %}number *p{% else %}void{% endif %}{% if function.uses.site %}, const char *at{% endif %}) {
 {%- include "c/statements.c" %}
 {%- if function.uses.pointer %}
     return p;
@@ -68,7 +81,7 @@ static {% if !loop.last %}NOINLINE {% endif %}
 int main(void) {
     start_io();
     run({% if unit.needs(Helper::Tape) %}start_tape(){% endif %});
-    flush();
+    flush_output();
     return 0;
 }
 

@@ -7,7 +7,7 @@
     {%- if search.wanted != 0 %} p {% if is_left %}>{% else %}<{% endif %} end{% endif %}
 {%- endlet %}
 
-static NOINLINE number *{{ search.name }}_far(number *p{% if search.wanted != 0 %}, long line, long column{% endif %}) {
+static NOINLINE number *{{ search.name }}_far(number *p{% if search.wanted != 0 %}, const char *at{% endif %}) {
     {%- if search.wanted != 0 %}
     const number *const end = tape + {% if is_left %}{{ BLANK_END }}{% else %}tape_length - {{ BLANK_END }}{% endif %};
     {%- endif %}
@@ -33,17 +33,17 @@ static NOINLINE number *{{ search.name }}_far(number *p{% if search.wanted != 0 
 #endif
     {%- endif %}
     {%- if search.wanted != 0 %}
-    fail(line, column, {{ unit.faults.tape_limit|join(",\n         ") }});
+    fail({{ unit.faults.tape_limit|join(",\n         ") }}, at);
     {%- endif %}
 }
 
 // Most scans are short, and are over before a call would pay.
-static {% if unit.is_large %}NOINLINE{% else %}inline{% endif %} number *{{ search.name }}(number *p, long line, long column) {
+static {% if unit.is_large %}NOINLINE{% else %}inline{% endif %} number *{{ search.name }}(number *p, const char *at) {
     p = p[0] == {{ wanted }} ? p
     {%- for round in 1..5 %}
         : p[{{ round * search.stride }}] == {{ wanted }} ? p {{ sign }} {{ round * step }}
     {%- endfor %}
-        : {{ search.name }}_far(p {{ sign }} {{ 5 * step }}{% if search.wanted != 0 %}, line, column{% endif %});
-    return RARELY({% if is_left %}p < leftmost{% else %}p > rightmost{% endif %}) ? reach(p, 0, line, column) : p;
+        : {{ search.name }}_far(p {{ sign }} {{ 5 * step }}{% if search.wanted != 0 %}, at{% endif %});
+    return RARELY({% if is_left %}p < leftmost{% else %}p > rightmost{% endif %}) ? reach(p, 0, at) : p;
 }
 {%- endfor %}

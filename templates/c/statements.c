@@ -16,23 +16,32 @@
 {%- when Step::Leap(distance, site) -%} p = RARELY({% if distance.is_negative() %}p - leftmost{% else %}rightmost - p{% endif %} < {{ distance.abs() }}) ? reach(p, {{ distance }}, {{ site }}) : {{ self::displaced("p", *distance) }};
 {%- when Step::Mark(mark) -%} const ptrdiff_t mark{{ mark }} = p - origin;
 {%- when Step::ReturnToMark(mark) -%} p = origin + mark{{ mark }};
-{%- when Step::PrintByte(value) -%} print_byte({{ value }});
-{%- when Step::PrintCharacter(value, site) -%} print_character({{ value }}{% if !unit.wraps %}, {{ site }}{% endif %});
+{%- when Step::Print { unit: printed, value, site } -%} print_{{ printed }}({{ value }}{% if let Some(site) = site %}, {{ site }}{% endif %});
 {%- when Step::PrintCells(rows) -%}
-    PRINT_CELLS({% for row in rows %}{% if !loop.first %}
-{{ line.indent() }}            {% endif %}
-    {%- for (cell, amount, times) in row %}{% if !loop.first %} {% endif %}{{ "{" }}{{ cell }}, {{ amount }}, {{ times }}},{% endfor %}
-    {%- endfor %});
+    {
+{{ line.indent() }}    static const struct entry table[] = {
+    {%- for row in rows %}
+{{ line.indent() }}       {% for (cell, amount, times) in row %} {{ "{" }}{{ cell }}, {{ amount }}, {{ times }}},{% endfor %}
+    {%- endfor %} {0, 0, 0}};
+{{ line.indent() }}    print_cells(p, table);
+{{ line.indent() }}}
 {%- when Step::Write(pieces) -%}
     PRINT({% for piece in pieces %}{% if !loop.first %}
 {{ line.indent() }}      {% endif %}{{ piece }}{% endfor %});
-{%- when Step::Read(place) -%} read_into(&{{ place }});
-{%- when Step::ReadCharacters(first, second) -%} read_two_characters(&{{ first }}, &{{ second }});
+{%- when Step::Read { unit: taken, place, site } -%}
+    {{ place }} = read_{{ taken }}({% if unit.reads_keep_value() %}{{ place }}{% endif %}{% if let Some(site) = site %}{% if unit.reads_keep_value() %}, {% endif %}{{ site }}{% endif %});
+{%- when Step::ReadCharacters(first, second) -%}
+    {%- if unit.big -%} int64_t codes[2];
+{{ line.indent() }}read_two_characters(&codes[0], &codes[1]);
+{{ line.indent() }}big_set(&{{ first }}, codes[0]);
+{{ line.indent() }}big_set(&{{ second }}, codes[1]);
+    {%- else -%} read_two_characters(&{{ first }}, &{{ second }});
+    {%- endif -%}
 {%- when Step::If { condition, is_guess } -%} if ({% if is_guess %}USUALLY({{ condition }}){% else %}{{ condition }}{% endif %}) {
 {%- when Step::Else { .. } -%} } else {
 {%- when Step::While { condition, is_silent } -%} {% if is_silent %}WHILE{% else %}while{% endif %} ({{ condition }}) {
-{%- when Step::Forever -%} for (;;) {
-{%- when Step::Tick -%} ticks++;
+{%- when Step::Forever -%} FOREVER {
+{%- when Step::Tick -%} ticks = ticks + 1;
 {%- when Step::Walk(stride) -%} WALK({{ stride }}) {
 {%- when Step::Blocks(stride, number) -%} SWEEP({{ stride }}, sweep_{{ number }});
 {%- when Step::End | Step::EndWalk(_) -%} }
@@ -40,9 +49,9 @@
 {%- when Step::Continue -%} continue;
 {%- when Step::Call(name, uses, site) -%} {% if uses.pointer %}p = {% endif %}{{ name }}({% if uses.pointer || uses.cells %}p{% endif %}{% if let Some(site) = site %}, {{ site }}{% endif %});
 {%- when Step::Return -%} return;
-{%- when Step::Halt -%} halt();
-{%- when Step::Hang -%} hang();
-{%- when Step::Fail { site, message, hint } -%} fail({{ site }}, {{ message }}, {{ hint }});
+{%- when Step::Halt -%} finish();
+{%- when Step::Hang -%} wait_for_ever();
+{%- when Step::Fail { site, message, hint } -%} fail({{ message }}, {{ hint }}, {{ site }});
 {%- when Step::Ferry(ferry) -%}
     {%- let rounds = ferry.rounds.0 -%}
     {

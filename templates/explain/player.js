@@ -121,10 +121,12 @@ const cellWidth = Math.max(widestValue, ...cellNames.map((name) => 0.7 * Math.mi
 function layOutTape(pointer) {
   const cells = byId("cells");
   const rem = parseFloat(getComputedStyle(document.documentElement).fontSize);
-  const count = Math.max(1, Math.floor((cells.clientWidth / rem - 1.5) / (0.7 * cellWidth + 1.1)));
+  const ringSize = Number(cells.dataset.ring ?? Infinity);
+  const fitting = Math.max(1, Math.floor((cells.clientWidth / rem - 1.5) / (0.7 * cellWidth + 1.1)));
+  const count = Math.min(fitting, ringSize);
   const margin = Math.min(2, Math.floor((count - 1) / 2));
   const leftmostShown = Math.min(firstCell, Math.max(pointer - margin, leftmostCell));
-  firstCell = Math.max(leftmostShown, pointer + margin + 1 - count);
+  firstCell = Math.min(Math.max(leftmostShown, pointer + margin + 1 - count), ringSize - count);
   const blank = (_, index) => {
     const cell = element("div", element("small", firstCell + index), element("strong"), element("span"));
     cell.className = "cell";

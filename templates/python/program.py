@@ -1,4 +1,3 @@
-{%- import "python/streams.py" as streams -%}
 {%- import "python/walks.py" as walks -%}
 {% for line in unit.header -%}
 # {{ line }}
@@ -7,13 +6,8 @@
 
 {% let names = unit.variables.iter().chain(unit.flags.iter()).copied().collect::<Vec<_>>() -%}
 {% let shares_names = !unit.functions.is_empty() -%}
-import codecs
-import os
-import signal
-import sys
-{%- if unit.needs(Helper::Hang) %}
-import time
-{%- endif %}
+{% let runtime = unit.runtime() -%}
+{% filter trim %}{% include "runtime/imports.py" %}{% endfilter %}
 {%- if shares_names && !names.is_empty() %}
 
 {{ names|join(" = ") }} = 0
@@ -21,7 +15,7 @@ import time
 {%- for function in unit.all_functions() %}
 
 
-def {{ function.name }}({% if function.uses.pointer || function.uses.cells %}t: {% if unit.tape_is_bytes() %}bytearray{% else %}list[int]{% endif %}, p: int{% endif %}{% if function.uses.site %}, line: int, column: int{% endif %}) -> {% if function.uses.pointer %}int{% else %}None{% endif %}:
+def {{ function.name }}({% if function.uses.pointer || function.uses.cells %}t: {% if unit.tape_is_bytes() %}bytearray{% else %}list[int]{% endif %}, p: int{% endif %}{% if function.uses.site %}, at: str{% endif %}) -> {% if function.uses.pointer %}int{% else %}None{% endif %}:
 {%- if function.uses.variables %}
     {% if shares_names %}global {{ names|join(", ") }}{% else %}{{ names|join(" = ") }} = 0{% endif %}
 {%- endif %}
@@ -38,26 +32,30 @@ def {{ function.name }}({% if function.uses.pointer || function.uses.cells %}t: 
 
 {% include "python/tape.py" %}
 {%- endif %}
+{%- if unit.needs(Helper::Cells) %}
 
 
-{% include "python/output.py" %}
-{%- include "python/input.py" %}
+def print_cells(p: int, table: tuple[tuple[int, int, int], ...]) -> None:
+    """Each entry prints the cell at an offset plus an amount, so many times."""
+    for offset, amount, times in table:
+        for _ in range(times):
+            print_byte((tape[p + offset] + amount) & 255)
+{%- endif %}
+
+
+{{ runtime.declarations()?|trim }}
+{{- runtime }}
 
 
 if __name__ == "__main__":
-    if sys.stdout is sys.__stdout__ and not sys.flags.interactive:  # Ctrl-C must not end a session.
+    # Ctrl-C ends the program with no traceback, unless that would end a session, or it is ignored.
+    is_session = sys.stdout is not sys.__stdout__ or sys.flags.interactive
+    if not is_session and signal.getsignal(signal.SIGINT) is signal.default_int_handler:
         signal.signal(signal.SIGINT, signal.SIG_DFL)
     {%- if unit.functions.len() > 500 %}
     sys.setrecursionlimit({{ unit.functions.len() + 1000 }})
     {%- endif %}
     {%- let arguments %}{% if unit.needs(Helper::Tape) %}tape, MARGIN + {{ unit.tape.pointer }}{% endif %}{% endlet %}
-    {%- if unit.needs(Helper::Halt) %}
-    try:
-        run({{ arguments }})
-    except Halt:
-        pass
-    {%- else %}
-    run({{ arguments }})
-    {%- endif %}
-    flush()
+    {%- let start %}run({{ arguments }}){% endlet %}
+    {% include "runtime/entry.py" %}
 

@@ -40,8 +40,7 @@
 {{ line.indent() }}if p {% if distance.is_negative() %}< leftmost{% else %}> rightmost{% endif %}: p = reach(p, {{ site }})
 {%- when Step::Mark(mark) -%} mark{{ mark }} = p - origin
 {%- when Step::ReturnToMark(mark) -%} p = origin + mark{{ mark }}
-{%- when Step::PrintByte(value) -%} print_byte({{ value }})
-{%- when Step::PrintCharacter(value, site) -%} print_character({{ value }}{% if !unit.wraps %}, {{ site }}{% endif %})
+{%- when Step::Print { unit: printed, value, site } -%} print_{{ printed }}({{ value }}{% if let Some(site) = site %}, {{ site }}{% endif %})
 {%- when Step::PrintCells(rows) -%}
     print_cells(p, ({% for row in rows %}{% if !loop.first %}
 {{ line.indent() }}                {% endif %}
@@ -50,12 +49,8 @@
 {%- when Step::Write(pieces) -%}
     print_bytes({% for piece in pieces %}{% if !loop.first %}
 {{ line.indent() }}            {% endif %}{{ piece }}{% endfor %})
-{%- when Step::Read(place) -%} {{ place }} = read_byte(
-    {%- match unit.end_of_input %}
-    {%- when EndOfInput::Zero -%} 0
-    {%- when EndOfInput::Max -%} 2**{{ unit.bits }} - 1
-    {%- when EndOfInput::Unchanged -%} {{ place }}
-    {%- endmatch %})
+{%- when Step::Read { unit: taken, place, site } -%}
+    {{ place }} = read_{{ taken }}({% if unit.reads_keep_value() %}{{ place }}{% endif %}{% if let Some(site) = site %}{% if unit.reads_keep_value() %}, {% endif %}{{ site }}{% endif %})
 {%- when Step::ReadCharacters(first, second) -%} {{ first }}, {{ second }} = read_two_characters()
 {%- when Step::If { condition, .. } -%} if {{ condition }}:
 {%- when Step::Else { .. } -%} else:
@@ -68,8 +63,8 @@
 {%- when Step::Call(name, uses, site) -%} {% if uses.pointer %}p = {% endif %}{{ name }}({% if uses.pointer || uses.cells %}t, p{% endif %}{% if let Some(site) = site %}, {{ site }}{% endif %})
 {%- when Step::Return -%} return
 {%- when Step::Halt -%} raise Halt
-{%- when Step::Hang -%} hang()
-{%- when Step::Fail { site, message, hint } -%} fail({{ site }}, {{ message }}, {{ hint }})
+{%- when Step::Hang -%} wait_for_ever()
+{%- when Step::Fail { site, message, hint } -%} fail({{ message }}, {{ hint }}, {{ site }})
 {%- else -%}
 {%- endmatch -%}
 {%- if line.opens_empty_block %} pass{% endif -%}

@@ -1,3 +1,10 @@
+{#- What a function is handed: the names alone for a call, or with their types for its head. -#}
+{%- macro handed(uses, with_types) -%}
+    {%- if uses.pointer %}{% if with_types %}tape: &mut Tape, mut p: usize{% else %}tape, p{% endif %}
+    {%- else if uses.cells %}c{% if with_types %}: &mut Window{% endif %}
+    {%- endif %}
+    {%- if uses.variables %}{% if uses.pointer || uses.cells %}, {% endif %}v{% if with_types %}: &mut Variables{% endif %}{% endif -%}
+{%- endmacro -%}
 {% for line in unit.header -%}
 // {{ line }}
 {% endfor -%}
@@ -13,9 +20,6 @@ use std::num::Wrapping as W;
 {%- endif %}
 
 fn main() {
-    {%- if uses.io %}
-    let io = &mut Io::new();
-    {%- endif %}
     {%- if uses.pointer || uses.cells %}
     let (tape, p) = (&mut Tape::new(), Tape::START);
     {%- endif %}
@@ -25,10 +29,8 @@ fn main() {
     {%- if uses.variables %}
     let v = &mut Variables::default();
     {%- endif %}
-    run({{ self::arguments(uses) }});
-    {%- if uses.io %}
-    io.flush();
-    {%- endif %}
+    run({{ handed(uses, false) }});
+    flush_output();
 }
 {%- for function in unit.all_functions() %}
 {{ "" }}
@@ -44,7 +46,7 @@ fn main() {
 {%- if function.uses.pointer %}
 #[allow(unused_assignments, unused_variables, unused_mut)] // Not every window is looked through.
 {%- endif %}
-fn {{ function.name }}({{ self::declarations(function.uses) }}{% if function.uses.site %}, line: u32, column: u32{% endif %}){% if function.uses.pointer %} -> usize{% endif %} {
+fn {{ function.name }}({{ handed(function.uses, true) }}{% if function.uses.site %}, at: &str{% endif %}){% if function.uses.pointer %} -> usize{% endif %} {
 {%- if function.uses.pointer && function.uses.cells %}
     let mut t = &mut tape.cells[..];
     let mut c = window(t, p);
@@ -86,8 +88,17 @@ type Number = {% if unit.wraps %}W<u{{ unit.bits }}>{% else %}i64{% endif %};
 
 {% include "rust/tape.rs" %}
 {%- endif %}
-{%- if uses.io %}
+{%- if unit.needs(Helper::Cells) %}
 
-{% include "rust/io.rs" %}
+/// Each entry prints the cell at an offset plus an amount, so many times.
+#[inline(never)]
+fn print_cells(c: &Window, table: &[(isize, u8, u8)]) {
+    for &(offset, amount, times) in table {
+        let value = c[P.wrapping_add_signed(offset)].0.wrapping_add(amount.into());
+        (0..times).for_each(|_| print_byte(value));
+    }
+}
 {%- endif %}
+
+{{ unit.runtime() }}
 

@@ -10,7 +10,7 @@ fn walk<const STRIDE: isize>(t: &mut [Number], mut p: usize, mut work: impl FnMu
     loop {
         let cells = span(t, p - P - behind, 2 * P + 1 + ahead);
         for round in 0..rounds {
-            let c: &mut Window = cells[behind.wrapping_add_signed(round * STRIDE)..].first_chunk_mut().unwrap();
+            let c: &mut Window = array(&mut cells[behind.wrapping_add_signed(round * STRIDE)..]);
             if c[P].0 == 0 {
                 return p.wrapping_add_signed(round * STRIDE);
             }
@@ -25,7 +25,7 @@ fn walk<const STRIDE: isize>(t: &mut [Number], mut p: usize, mut work: impl FnMu
 {%- let step = search.stride.unsigned_abs() %}
 {%- let is_left = search.is_leftward() %}
 {%- let fails = search.wanted != 0 %}
-{%- let for_failing %}{% if fails %}, io: &mut Io, line: u32, column: u32{% endif %}{% endlet %}
+{%- let for_failing %}{% if fails %}, at: &str{% endif %}{% endlet %}
 
 /// Most scans are short, and are over before a call would pay.
 #[inline({% if unit.is_large %}never{% else %}always{% endif %})]
@@ -33,7 +33,7 @@ fn {{ search.name }}(t: &mut [Number], p: usize{{ for_failing }}) -> usize {
     let near = span(t, p{% if is_left %} - {{ 4 * step }}{% endif %}, {{ 4 * step + 1 }});
     match (0..5).find(|round| near[{% if is_left %}(4 - round){% else %}round{% endif %} * {{ step }}].0 == {{ search.wanted }}) {
         Some(round) => p {{ sign }} round * {{ step }},
-        None => {{ search.name }}_far(t, p {{ sign }} {{ 5 * step }}{% if fails %}, io, line, column{% endif %}),
+        None => {{ search.name }}_far(t, p {{ sign }} {{ 5 * step }}{% if fails %}, at{% endif %}),
     }
 }
 
@@ -48,7 +48,7 @@ fn {{ search.name }}_far(t: &mut [Number], mut p: usize{{ for_failing }}) -> usi
         {%- if search.lanes.is_some() %}
         let cells = span(t, p{% if is_left %} - 63{% endif %}, 64);
         if marks(cells, {{ search.wanted }}, weights, |any, mark| any | mark) != 0 {
-            return p {{ sign }} distance_to({{ search.wanted }}, cells.first_chunk().unwrap(), weights);
+            return p {{ sign }} distance_to({{ search.wanted }}, array(cells), weights);
         }
         p {{ sign }}= {{ 64u32.div_ceil(*step) * step }};
         {%- else %}
@@ -59,7 +59,7 @@ fn {{ search.name }}_far(t: &mut [Number], mut p: usize{{ for_failing }}) -> usi
         {%- endif %}
     }
     {%- if fails %}
-    io.fail(line, column, {{ unit.faults.tape_limit|join(",\n        ") }});
+    fail({{ unit.faults.tape_limit|join(",\n        ") }}, at);
     p
     {%- endif %}
 }

@@ -11,8 +11,8 @@
 {%- when Step::BigAddProduct { place, from, factor } -%} {{ place }}.add_product(&{{ from }}, {{ factor }});
 {%- when Step::BigDivide { place, divisor } -%} {{ place }}.divide({{ divisor }});
 {%- when Step::Slide { operator, distance } -%} p {{ operator }} {{ distance }};
-{%- when Step::Scan(search, site) -%} p = {{ search.name }}(t, p{% if search.wanted != 0 %}, io, {{ site }}{% endif %});
-{{ line.indent() }}if p {% if search.is_leftward() %}< tape.leftmost{% else %}> tape.rightmost{% endif %} { p = tape.reach(p, 0, io, {{ site }});{{ retake }} }
+{%- when Step::Scan(search, site) -%} p = {{ search.name }}(t, p{% if search.wanted != 0 %}, {{ site }}{% endif %});
+{{ line.indent() }}if p {% if search.is_leftward() %}< tape.leftmost{% else %}> tape.rightmost{% endif %} { p = tape.reach(p, 0, {{ site }});{{ retake }} }
 {%- when Step::Stride(stride) -%} p = walk::<{{ stride }}>(t, p, |_| {});
 {%- when Step::Walk(stride) -%} p = walk::<{{ stride }}>(t, p, |c| {
 {%- when Step::Blocks(stride, number) -%} if is_long::<{{ stride }}>(t, p) { p = sweep_{{ number }}(t, p); }
@@ -38,23 +38,34 @@
 {{ line.indent() }}}
 {%- when Step::Slices(_) -%}
 {%- when Step::EndWalk(_) -%} });
-{%- when Step::Reach(Side::Left, site) -%} if p < tape.leftmost { p = tape.reach(p, 0, io, {{ site }});{{ retake }} }
-{%- when Step::Reach(Side::Right, site) -%} if p > tape.rightmost { p = tape.reach(p, 0, io, {{ site }});{{ retake }} }
+{%- when Step::Reach(Side::Left, site) -%} if p < tape.leftmost { p = tape.reach(p, 0, {{ site }});{{ retake }} }
+{%- when Step::Reach(Side::Right, site) -%} if p > tape.rightmost { p = tape.reach(p, 0, {{ site }});{{ retake }} }
 {%- when Step::Leap(distance, site) -%}
-    if {% if distance.is_negative() %}p < tape.leftmost + {{ distance.abs() }}{% else %}p + {{ distance }} > tape.rightmost{% endif %} { p = tape.reach(p, {{ distance }}, io, {{ site }});{{ retake }} } else { p = {{ self::displaced("p", *distance) }}; }
+    if {% if distance.is_negative() %}p < tape.leftmost + {{ distance.abs() }}{% else %}p + {{ distance }} > tape.rightmost{% endif %} { p = tape.reach(p, {{ distance }}, {{ site }});{{ retake }} } else { p = {{ self::displaced("p", *distance) }}; }
 {%- when Step::Arrive -%} c = window(t, p);
 {%- when Step::Mark(mark) -%} let mark{{ mark }} = p.wrapping_sub(tape.origin);
 {%- when Step::ReturnToMark(mark) -%} p = tape.origin.wrapping_add(mark{{ mark }});
-{%- when Step::PrintByte(value) -%} io.print_byte({{ value }}{% if unit.bits > 8 %} as u8{% endif %});
-{%- when Step::PrintCharacter(value, site) -%} io.print_character({{ value }}{% if !unit.wraps %}, {{ site }}{% endif %});
+{%- when Step::Print { unit: printed, value, site } -%} print_{{ printed }}({{ value }}{% if let Some(site) = site %}, {{ site }}{% endif %});
 {%- when Step::PrintCells(rows) -%}
-    io.print_cells(c, &[{% for row in rows %}{% if !loop.first %}
+    print_cells(c, &[{% for row in rows %}{% if !loop.first %}
 {{ line.indent() }}                    {% endif %}
     {%- for (cell, amount, times) in row %}{% if !loop.first %} {% endif %}({{ cell }}, {{ amount }}, {{ times }}),{% endfor %}
     {%- endfor %}]);
-{%- when Step::Write(pieces) -%} io.print({{ self::joined(pieces, line.indent().as_str()) }});
-{%- when Step::Read(place) -%} io.read_into(&mut {{ place }});
-{%- when Step::ReadCharacters(first, second) -%} [{{ first }}, {{ second }}] = io.read_two_characters();
+{%- when Step::Write(pieces) -%}
+    {#- A line continuation swallows spaces, so a first one is escaped. -#}
+    print_bytes(b"{% for piece in pieces %}
+    {%- let (starts_with_space, rest) = self::inside_literal(piece) %}
+    {%- if !loop.first %}\
+{{ line.indent() }}    {% endif %}
+    {%- if starts_with_space %}{% if loop.first %} {% else %}\x20{% endif %}{% endif %}{{ rest }}{% endfor %}");
+{%- when Step::Read { unit: taken, place, site } -%}
+    {{ place }} = W(read_{{ taken }}({% if unit.reads_keep_value() %}{{ place }}.0{% endif %}{% if let Some(site) = site %}{% if unit.reads_keep_value() %}, {% endif %}{{ site }}{% endif %}));
+{%- when Step::ReadCharacters(first, second) -%}
+    {%- if unit.big -%} let codes = read_two_characters();
+{{ line.indent() }}{{ first }}.set(codes.0);
+{{ line.indent() }}{{ second }}.set(codes.1);
+    {%- else -%} ({{ first }}, {{ second }}) = read_two_characters();
+    {%- endif -%}
 {%- when Step::If { condition, .. } -%} if {{ condition }} {
 {%- when Step::Else { is_rare } -%} } else {{ "{" }}{% if is_rare %}
 {{ line.indent() }}    rarely();{% endif %}
@@ -64,10 +75,10 @@
 {%- when Step::End -%} }
 {%- when Step::Break -%} break;
 {%- when Step::Continue -%} continue;
-{%- when Step::Call(name, uses, site) -%} {% if uses.pointer %}p = {% endif %}{{ name }}({{ self::arguments(uses) }}{% if let Some(site) = site %}, {{ site }}{% endif %});{% if uses.pointer %}{{ retake }}{% endif %}
+{%- when Step::Call(name, uses, site) -%} {% if uses.pointer %}p = {% endif %}{{ name }}({{ handed(uses, false) }}{% if let Some(site) = site %}, {{ site }}{% endif %});{% if uses.pointer %}{{ retake }}{% endif %}
 {%- when Step::Return -%} return;
-{%- when Step::Halt -%} io.halt();
-{%- when Step::Hang -%} io.hang();
-{%- when Step::Fail { site, message, hint } -%} io.fail({{ site }}, {{ message }}, {{ hint }});
+{%- when Step::Halt -%} finish();
+{%- when Step::Hang -%} wait_for_ever();
+{%- when Step::Fail { site, message, hint } -%} fail({{ message }}, {{ hint }}, {{ site }});
 {%- endmatch -%}
 {%- endfor -%}

@@ -5,7 +5,7 @@ type Block = [Number; {{ length }}];
 
 #[inline(always)]
 fn block(t: &mut [Number], start: usize) -> &mut Block {
-    span(t, start, {{ length }}).first_chunk_mut().unwrap()
+    array(span(t, start, {{ length }}))
 }
 
 #[inline(always)]

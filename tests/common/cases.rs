@@ -35,6 +35,11 @@ pub fn traps() -> Vec<Case> {
     read("tests/data/traps.jsonl")
 }
 
+/// Other rules for brainfuck, shebang lines, and Ook!.
+pub fn dialects() -> Vec<Case> {
+    read("tests/data/dialects.jsonl")
+}
+
 fn read(list: &str) -> Vec<Case> {
     let text = fs::read_to_string(project(list)).unwrap();
     text.lines().map(|line| parse(&serde_json::from_str(line).unwrap())).collect()

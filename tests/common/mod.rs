@@ -104,7 +104,22 @@ fn read_in_background(mut pipe: impl Read + Send + 'static) -> thread::JoinHandl
     })
 }
 
+/// A shell's background job ignores Ctrl-C, and hands that on. A signal with a handler is not handed on.
+#[cfg(unix)]
+fn stop_ignoring_signals() {
+    use signal_hook::consts::{SIGHUP, SIGINT};
+    static ONCE: std::sync::Once = std::sync::Once::new();
+    ONCE.call_once(|| {
+        for signal in [SIGINT, SIGHUP] {
+            let always = std::sync::Arc::new(true.into());
+            signal_hook::flag::register_conditional_default(signal, always).unwrap();
+        }
+    });
+}
+
 pub fn start(command: &mut Command) -> Child {
+    #[cfg(unix)]
+    stop_ignoring_signals();
     let name = command.get_program().to_owned();
     command.spawn().unwrap_or_else(|cause| panic!("the tests need {name:?}: {cause}"))
 }

@@ -7,7 +7,8 @@ use super::Backend;
 use super::dialect::Dialect;
 use super::lines::{Function, Line, Site, Step, Uses};
 use super::needs::{Helper, Needs};
-use super::quote::bytes_literal;
+use super::quote::{bytes_literal, text_literal};
+use super::runtime::unit_of;
 use super::search::Search;
 use crate::ir::{Block, Encoding, Kind, Place, SLACK, Side, Statement, schedule};
 use crate::source::{Source, Span};
@@ -127,19 +128,12 @@ impl<'a, D: Dialect> Flattener<'a, D> {
         uses.pointer |= kind.moves_pointer() && !matches!(kind, Kind::Call(_));
         uses.variables |= matches!(kind, Kind::SetFlag(..))
             || kind.condition().is_some_and(|condition| condition.flag().is_some());
-        uses.io |= kind.is_input_or_output()
-            || kind.is_hang()
-            || matches!(
-                kind,
-                Kind::Move(_) | Kind::Scan(_) | Kind::Reach(_) | Kind::Halt | Kind::Fail(_)
-            );
         if let Kind::Call(index) = kind {
             let inner = self.earlier[*index].uses;
             *uses = Uses {
                 cells: uses.cells || inner.cells,
                 pointer: uses.pointer || inner.pointer,
                 variables: uses.variables || inner.variables,
-                io: uses.io || inner.io,
                 site: uses.site,
             };
         }
@@ -152,7 +146,7 @@ impl<'a, D: Dialect> Flattener<'a, D> {
             operator: if distance < 0 { "-=" } else { "+=" },
             distance: distance.unsigned_abs(),
         };
-        let literal = |text: &str| bytes_literal(D::BACKEND, text.as_bytes());
+        let literal = |text: &str| text_literal(D::BACKEND, text);
         match kind {
             Kind::Add { .. } | Kind::Set { .. } | Kind::Assign(_) => {
                 for (place, value) in schedule(
@@ -200,18 +194,34 @@ impl<'a, D: Dialect> Flattener<'a, D> {
                 body.iter().for_each(|statement| self.statement(statement));
                 self.push_move(Step::ReturnToMark(mark));
             }
-            Kind::Print(Encoding::Byte, value) => {
-                self.push(Step::PrintByte(dialect.operand(value)))
-            }
-            Kind::Print(Encoding::Character, value) => {
-                self.note_big_read(value);
-                let site = self.site(*span);
-                self.push(Step::PrintCharacter(dialect.operand(value), site));
+            Kind::Print(encoding, value) => {
+                if *encoding == Encoding::Character {
+                    self.note_big_read(value);
+                }
+                let site = encoding
+                    .can_fail_to_print(dialect.numbers().arithmetic)
+                    .then(|| self.site(*span));
+                self.push(Step::Print {
+                    unit: unit_of(*encoding),
+                    value: dialect.operand(value),
+                    site,
+                });
             }
             Kind::Write(bytes) => bytes
                 .chunks(TEXT_PER_CALL)
                 .for_each(|text| self.push(Step::Write(text_lines(D::BACKEND, text)))),
-            Kind::Read(place) => self.push(Step::Read(dialect.place(*place))),
+            Kind::Read(place) => {
+                let encoding = dialect.numbers().input_encoding;
+                let site = (encoding == Encoding::Decimal).then(|| self.site(*span));
+                self.push(Step::Read {
+                    unit: unit_of(encoding),
+                    place: dialect.place(*place),
+                    site,
+                });
+            }
+            Kind::CheckedAdd { .. } | Kind::Visit(_) => {
+                unreachable!("the optimiser spells these out")
+            }
             Kind::ReadCharacters([first, second]) => {
                 if dialect.numbers().big {
                     self.needs.add(Helper::BigSet);

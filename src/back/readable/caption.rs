@@ -14,7 +14,7 @@ const LONGEST_PIECE: usize = 48;
 #[derive(Clone, Copy)]
 pub struct Captions<'a> {
     pub source: &'a Source,
-    pub notation: &'a Notation<'a>,
+    pub notation: &'a dyn Notation,
     pub known: &'a Known,
 }
 
@@ -22,8 +22,9 @@ impl Captions<'_> {
     /// `$---…  (48 times)`.
     pub fn piece(&self, spans: &[Span]) -> String {
         let text = self.source.text();
-        let commands: String = spans.iter().map(|span| &text[span.range()]).collect();
-        let piece = abbreviate(&commands.replace('\n', "↵"));
+        let commands: Vec<&str> = spans.iter().map(|span| &text[span.range()]).collect();
+        let piece = self.notation.caption(&commands).unwrap_or_else(|| commands.concat());
+        let piece = abbreviate(&piece.replace('\n', "↵"));
         self.placed(piece, spans.first())
     }
 
@@ -33,7 +34,8 @@ impl Captions<'_> {
         let word = |word: &[Span]| &self.source.text()[word[0].join(word[word.len() - 1]).range()];
         let spaced = |spans: &Vec<Span>| {
             let words = spans.chunk_by(|left, right| left.end == right.start);
-            words.map(word).collect::<Vec<_>>().join(" ")
+            let words: Vec<&str> = words.map(word).collect();
+            self.notation.caption(&words).unwrap_or_else(|| words.join(" "))
         };
         let mut counts = Vec::new();
         let pieces = stretches.iter().map(|spans| shorten(&spaced(spans), &mut counts));
@@ -111,6 +113,13 @@ fn values(printed: &HashMap<usize, Printed>, statements: &[usize]) -> Option<Vec
 }
 
 pub fn quoted(values: &[i64], encoding: Encoding) -> String {
+    if encoding == Encoding::Decimal {
+        return values
+            .iter()
+            .map(|value| (*value as u64).to_string())
+            .collect::<Vec<_>>()
+            .join(", ");
+    }
     let mark = if values.len() == 1 { '\'' } else { '"' };
     let spell = |value: &i64| match char::from_u32(*value as u32).unwrap_or('\u{fffd}') {
         character @ ('\n' | '\t' | '\r') => character.escape_default().to_string(),

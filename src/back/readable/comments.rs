@@ -32,7 +32,7 @@ pub struct Anchor {
 }
 
 impl Comments {
-    pub fn find(body: &[Statement], text: &str, notation: &Notation) -> Self {
+    pub fn find(body: &[Statement], text: &str, notation: &dyn Notation) -> Self {
         let anchors = anchors(body, notation);
         let mut comments = Self(BTreeMap::new());
         let mut previous: Option<&Anchor> = None;
@@ -56,7 +56,7 @@ impl Comments {
         gap: Span,
         previous: Option<&Anchor>,
         next: Option<&Anchor>,
-        notation: &Notation,
+        notation: &dyn Notation,
     ) {
         let mut start = gap.start as usize;
         for stretch in text[gap.range()].split('\n') {
@@ -64,7 +64,7 @@ impl Comments {
             let starts_line = start == 0 || text[..start].ends_with('\n');
             let ends_line = end == text.len() || text[end..].starts_with('\n');
             let is_blank = starts_line && end < gap.end as usize && stretch.trim().is_empty();
-            let comment = notation.comment_in(Span::new(start, end));
+            let comment = notation.comment_in(text, Span::new(start, end));
             let home = match (previous.filter(|_| ends_line && !starts_line), next) {
                 (Some(anchor), _) => anchor.slot(Slot::Beside, Slot::BesideEnd),
                 (None, Some(anchor)) => anchor.slot(Slot::Above, Slot::AboveEnd),
@@ -107,7 +107,7 @@ impl Anchor {
 }
 
 /// In the order of the text, which a program with jumps does not follow.
-pub fn anchors(body: &[Statement], notation: &Notation) -> Vec<Anchor> {
+pub fn anchors(body: &[Statement], notation: &dyn Notation) -> Vec<Anchor> {
     let (mut anchors, mut statement) = (Vec::new(), 0);
     visit(body, &mut |visited| {
         let mut add = |span: Span, is_loop_start, is_loop_end| {
@@ -130,7 +130,7 @@ pub fn anchors(body: &[Statement], notation: &Notation) -> Vec<Anchor> {
 }
 
 /// The source of a loop's two ends. One that has no test starts at the label that it jumps to.
-pub fn ends_of_loop(test: Span, way_back: Span, notation: &Notation) -> (Span, Span) {
+pub fn ends_of_loop(test: Span, way_back: Span, notation: &dyn Notation) -> (Span, Span) {
     match notation.label_of(way_back).filter(|_| test == way_back) {
         Some(label) => (label, way_back),
         None => (notation.widen(test), notation.widen(way_back)),
@@ -151,7 +151,9 @@ pub fn without_comment_loops(mut program: Program, text: &str) -> Program {
             }
             cell_is_zero = true;
             // Looking only up to the next bracket keeps a deep nest from being read many times.
-            let inside = text[statement.span.end as usize..].split(['[', ']']).next();
+            let inside = text[statement.span.range().start..]
+                .strip_prefix('[')
+                .and_then(|rest| rest.split(['[', ']']).next());
             let stays = can_run || !inside.is_some_and(|it| it.contains(char::is_alphabetic));
             if stays {
                 drop_from(&mut it.body, text, false);

@@ -6,12 +6,11 @@ use super::helpers::{Helper, Helpers};
 use super::layout::Body;
 use super::profile::Profile;
 use super::{Listing, Purpose};
+use crate::back::runtime::{Runtime, RustNumber, Service, Setting};
 use crate::back::{Backend, Origin, header, quote};
 use crate::front::describe;
-use crate::ir::{Fault, Program};
-use crate::options::EndOfInput;
-
-const PROMPT: &str = "Type up to two characters, then Enter: ";
+use crate::ir::{Encoding, Fault, Program};
+use crate::options::TapeShape;
 
 #[derive(Template)]
 #[template(path = "readable/file.txt")]
@@ -30,29 +29,39 @@ impl File<'_> {
         self.helpers.contains(helper)
     }
 
-    fn prints(&self) -> bool {
-        self.uses(Helper::PrintByte) || self.uses(Helper::PrintCharacter)
-    }
-
-    fn reads_standard_input(&self) -> bool {
-        self.uses(Helper::ReadCharacters) || (self.uses(Helper::ReadByte) && self.input().is_none())
-    }
-
-    /// The fixed input, if the program reads it as it runs.
-    fn input(&self) -> Option<&[u8]> {
-        self.program.fixed_input.as_deref().filter(|_| self.uses(Helper::ReadByte))
-    }
-
-    /// What `read_byte` returns then, as its documentation puts it.
-    fn at_end_of_input(&self) -> String {
-        // A variable does not wrap what is stored in it, except in C.
-        let is_stored_as_it_is = self.profile.usage.is_some() && self.profile.backend != Backend::C;
-        match self.program.end_of_input {
-            EndOfInput::Zero => "0".into(),
-            EndOfInput::Unchanged => "`otherwise`".into(),
-            EndOfInput::Max if is_stored_as_it_is => (self.profile.modulus() - 1).to_string(),
-            EndOfInput::Max => "-1".into(),
+    fn runtime(&self) -> Runtime<'_> {
+        let profile = self.profile;
+        let rust_number = match profile.arithmetic.is_wrapping() {
+            // What a `Tape` gives must have room for a sum that has not wrapped yet.
+            _ if profile.has_tape => RustNumber {
+                signed_bits: Some(if profile.bits() == 64 { 128 } else { 64 }),
+                wrapper: None,
+            },
+            _ if profile.has_registers() => {
+                RustNumber { signed_bits: Some(128), wrapper: Some("Register") }
+            }
+            true if !profile.has_cells() => {
+                RustNumber { signed_bits: None, wrapper: Some("Wrapping") }
+            }
+            _ => RustNumber::default(),
+        };
+        Runtime {
+            backend: profile.backend,
+            setting: if self.is_for_debugger { Setting::Debugger } else { Setting::Readable },
+            services: &self.helpers.services,
+            program: self.program,
+            source_name: self.origin.source.name(),
+            rust_number,
         }
+    }
+
+    fn ends_on_the_left(&self) -> bool {
+        self.profile.tape_shape == TapeShape::Right
+    }
+
+    /// The error for a sum that is too low, and that for one which is too high.
+    fn overflow_faults(&self) -> [Fault; 2] {
+        [-1, 1].map(|amount| Fault::overflow(amount, self.profile.arithmetic))
     }
 
     fn manner(&self) -> &'static str {
@@ -80,18 +89,13 @@ impl File<'_> {
 
     /// In C they are global, and `read_two_characters` loads them whether they are used or not.
     fn c_variables(&self) -> Vec<&'static str> {
-        let reads = self.uses(Helper::ReadCharacters);
+        let reads = self.helpers.services.contains(&Service::ReadTwoCharacters);
         if reads { self.program.variables.clone() } else { self.profile.variables() }
     }
 
     fn c_register_type(&self) -> String {
         let sign = if self.profile.arithmetic.is_wrapping() { "u" } else { "" };
         format!("{sign}int{}_t", self.profile.bits())
-    }
-
-    /// The parameter by which a helper that makes this check is told the place in the source.
-    fn c_place_if(&self, check: Helper) -> &'static str {
-        if self.uses(check) { ", const char *at" } else { "" }
     }
 
     /// For a debugger, the program and its helpers are compiled apart, and must see each other.

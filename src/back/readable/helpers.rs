@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use super::line::{Code, Line, Operand, Test};
 use super::variables::action::Action;
-use crate::ir::Encoding;
+use crate::back::runtime::{Service, Services};
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Helper {
@@ -15,62 +15,59 @@ pub enum Helper {
     AddAt,
     /// The tape of `--variables`, which is a list with an index.
     List,
-    /// The check in `Move` or in `List` that the tape is within its limit.
+    /// The check in `Move` or in `List` that the tape is within its limit, and has a cell there.
     TapeLimit,
-    PrintByte,
-    PrintCharacter,
-    /// The check in `PrintCharacter` that the value is a character.
-    CharacterRange,
-    ReadByte,
-    ReadCharacters,
-    Hang,
-    Exit,
-    Fail,
+    /// An addition that fails if the sum does not fit a cell.
+    CheckedSum,
 }
 
 #[derive(Default)]
-pub struct Helpers(BTreeSet<Helper>);
+pub struct Helpers {
+    own: BTreeSet<Helper>,
+    pub services: Services,
+}
 
 impl Helpers {
     pub fn contains(&self, helper: Helper) -> bool {
-        self.0.contains(&helper)
+        self.own.contains(&helper)
     }
 
     pub fn is_empty(&self) -> bool {
-        self.0.is_empty()
+        self.own.is_empty() && self.services.is_empty()
     }
 
     /// Adds what `line` calls, and what that calls in turn.
     pub fn note(&mut self, line: &Line) {
         use Helper::*;
-        let called: &[Helper] = match line.code {
-            Code::Add(Operand::Cell, _) => &[AddToCell, GetCell, SetCell],
-            Code::Set(Operand::Cell, _) => &[SetCell],
-            Code::While(Test { operand: Operand::Cell, .. }) => &[GetCell],
-            Code::Move(_) => &[Move],
-            Code::AddAt { .. } => &[AddAt, Move, AddToCell, GetCell, SetCell],
-            Code::Print(Encoding::Byte, ..) => &[PrintByte, GetCell],
-            Code::Print(Encoding::Character, ..) => &[PrintCharacter],
-            Code::Read => &[ReadByte, SetCell],
-            Code::ReadCharacters(_) => &[ReadCharacters],
+        let (called, service): (&[Helper], _) = match line.code {
+            Code::Add(Operand::Cell, _) => (&[AddToCell, GetCell, SetCell], None),
+            Code::CheckedAdd(_) => (&[CheckedSum, GetCell, SetCell], None),
+            Code::Set(Operand::Cell, _) => (&[SetCell], None),
+            Code::While(Test { operand: Operand::Cell, .. }) => (&[GetCell], None),
+            Code::Move(_) => (&[Move], None),
+            Code::AddAt { .. } => (&[AddAt, Move, AddToCell, GetCell, SetCell], None),
+            Code::Print(encoding, ..) => (&[GetCell], Some(Service::printing(encoding))),
+            Code::Read => (&[SetCell], Some(Service::Read)),
+            Code::ReadCharacters(_) => (&[], Some(Service::ReadTwoCharacters)),
             Code::WithVariables(ref action) => match **action {
-                Action::Read(_) => &[ReadByte],
-                Action::Print(_) => &[PrintByte],
-                Action::MakeTape => &[List],
-                _ => &[],
+                Action::Read(_) => (&[], Some(Service::Read)),
+                Action::Print(encoding, _) => (&[], Some(Service::printing(encoding))),
+                Action::CheckedAdd(..) => (&[CheckedSum], None),
+                Action::MakeTape => (&[List], None),
+                Action::CheckTape => (&[TapeLimit], None),
+                _ => (&[], None),
             },
-            Code::Hang => &[Hang],
-            Code::Exit => &[Exit],
-            _ => &[],
+            Code::Hang => (&[], Some(Service::Hang)),
+            Code::Exit => (&[], Some(Service::Finish)),
+            _ => (&[], None),
         };
-        self.0.extend(called);
+        self.own.extend(called);
+        self.services.extend(service);
         if line.fault_at.is_some() {
-            let check = match line.code {
-                Code::Print(..) => CharacterRange,
-                Code::Fail(_) => Fail,
-                _ => TapeLimit,
-            };
-            self.0.extend([check, Fail]);
+            self.services.insert(Service::Fail);
+            self.own.extend(called.contains(&Move).then_some(TapeLimit));
+            let is_character = service == Some(Service::PrintCharacter);
+            self.services.extend(is_character.then_some(Service::CharacterRange));
         }
     }
 }

@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use crate::ir::{Arithmetic, Condition, Kind, Loop, Place, Statement};
+use crate::options::TapeShape;
 
 /// Fewer repeats than this read better written out.
 const FEWEST_REPEATS: usize = 3;
@@ -31,6 +32,8 @@ pub struct Target {
 pub struct Idioms<'a> {
     pub text: &'a str,
     pub arithmetic: Arithmetic,
+    /// [`TapeShape::Both`] if the pointer is known to keep clear of any end.
+    pub tape_shape: TapeShape,
 }
 
 impl Idioms<'_> {
@@ -38,6 +41,7 @@ impl Idioms<'_> {
     fn amount(&self, statement: &Statement) -> Option<i64> {
         match statement.kind {
             Kind::Move(distance) => Some(distance.into()),
+            Kind::CheckedAdd { amount, .. } => Some(amount),
             Kind::Add { amount, .. } => {
                 let commands = &self.text[statement.span.range()];
                 let written =
@@ -55,7 +59,11 @@ impl Idioms<'_> {
         for next in &block[1..] {
             let is_alike = match (&first.kind, &next.kind) {
                 (Kind::Add { place, .. }, Kind::Add { place: other, .. }) => place == other,
-                (left, right) => matches!((left, right), (Kind::Move(_), Kind::Move(_))),
+                (left, right) => matches!(
+                    (left, right),
+                    (Kind::Move(_), Kind::Move(_))
+                        | (Kind::CheckedAdd { .. }, Kind::CheckedAdd { .. })
+                ),
             };
             match self.amount(next) {
                 Some(amount) if is_alike && amount * run.total > 0 && joins(run.length) => {
@@ -120,6 +128,15 @@ impl Idioms<'_> {
         if offset != 0 || !counts_to_zero || !is_visited(leftmost) || !is_visited(rightmost) {
             return None;
         }
+        let is_safe = |target: &Target| match self.tape_shape {
+            TapeShape::Both => true,
+            // The product may wrap to zero, and must not hide the move that fails.
+            TapeShape::Right => target.offset > 0,
+            TapeShape::Circular(size) => !target.offset.unsigned_abs().is_multiple_of(size),
+        };
+        if !targets.iter().all(is_safe) {
+            return None;
+        }
         let name = match &targets[..] {
             [] => "clear",
             [Target { factor: 1, .. }] => "move",
@@ -146,7 +163,7 @@ mod tests {
     fn name(text: &str) -> Option<&'static str> {
         let program = brainfuck::lower(text, &Options::default()).unwrap();
         let Kind::Loop(it) = &program.body[0].kind else { panic!("{text} is not a loop") };
-        let idioms = Idioms { text, arithmetic: program.arithmetic };
+        let idioms = Idioms { text, arithmetic: program.arithmetic, tape_shape: TapeShape::Both };
         idioms.counting_loop(it).map(|idiom| idiom.name).or(idioms.plain_loop(it))
     }
 

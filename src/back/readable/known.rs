@@ -6,6 +6,7 @@ use rustc_hash::FxHashMap;
 
 use crate::analysis::{Domain, Facts, Observer, Value, Walker};
 use crate::ir::{Encoding, Kind, Program, Statement, visit};
+use crate::options::TapeShape;
 
 /// Roughly how many statements are followed inside loops, round by round.
 const FUEL: usize = 1_000_000;
@@ -21,6 +22,7 @@ pub struct Known {
     pub printed_without_input: HashMap<usize, Printed>,
     /// Whether some print is not among those, and so may fail.
     pub has_unknown_print: bool,
+    /// Whether a move may fail.
     pub tape_may_overflow: bool,
 }
 
@@ -36,10 +38,22 @@ pub struct Printed {
 
 impl Known {
     pub fn about(program: &Program) -> Self {
+        if program.ring_size().is_some() {
+            // The analysis does not know that a cell comes round again.
+            let [printed, printed_without_input] = Default::default();
+            return Self {
+                printed,
+                printed_without_input,
+                has_unknown_print: true,
+                tape_may_overflow: false,
+            };
+        }
         let record = Record::of(program, Value::Unknown);
         let width = u64::from(record.rightmost.abs_diff(record.leftmost)) + 1;
         let is_too_wide = program.tape.as_ref().is_some_and(|tape| width > tape.limit);
-        let tape_may_overflow = record.moves_while_lost || is_too_wide;
+        let tape_may_overflow = record.moves_while_lost
+            || is_too_wide
+            || (program.tape_shape() == TapeShape::Right && record.leftmost < 0);
         let printed_without_input = match program.body.first().map(|first| &first.kind) {
             Some(Kind::ReadCharacters(_)) => Record::of(program, Value::Is(0)).numbered(program),
             _ => HashMap::new(),
@@ -110,9 +124,12 @@ impl Observer<Value> for Record {
             (Kind::Print(encoding, value), _) => {
                 let value = after.evaluate(value, None).as_constant().map(|value| match encoding {
                     Encoding::Byte => value & 0xFF,
-                    Encoding::Character => after.arithmetic().unsigned(value) as i64,
+                    Encoding::Character | Encoding::Decimal => {
+                        after.arithmetic().unsigned(value) as i64
+                    }
                 });
-                let fails = value.is_some_and(|value| !(0..=char::MAX as i64).contains(&value));
+                let fails = *encoding == Encoding::Character
+                    && value.is_some_and(|value| !(0..=char::MAX as i64).contains(&value));
                 self.print(statement, value.filter(|_| !fails), after.is_sure());
                 return (!fails).then_some(after);
             }

@@ -7,6 +7,7 @@ use super::line::{Code, Line, Operand};
 use super::profile::Profile;
 use super::variables::action::{Action, Quantity, Update, Value};
 use super::{Link, Purpose};
+use crate::back::runtime::unit_of;
 use crate::back::{Backend, quote};
 use crate::ir::Encoding;
 use crate::source::{Source, Span};
@@ -69,10 +70,7 @@ impl Spelling<'_> {
     }
 
     fn unit(&self, encoding: &Encoding) -> &'static str {
-        match encoding {
-            Encoding::Byte => "byte",
-            Encoding::Character => "character",
-        }
+        unit_of(*encoding)
     }
 }
 

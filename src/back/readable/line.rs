@@ -36,6 +36,8 @@ pub enum Code<'a> {
     /// Loads two variables; `None` is one that the program never looks at.
     ReadCharacters([Option<Operand>; 2]),
     Add(Operand, i64),
+    /// Adds to the current cell, which may not wrap.
+    CheckedAdd(i64),
     Set(Operand, i64),
     Move(i64),
     /// Adds `factor` times the current cell to the cell at `offset`.

@@ -29,7 +29,6 @@ use std::ops::Range;
 
 use super::split::{Limits, split};
 use super::{Backend, Origin};
-use crate::front::notation::Notation;
 use crate::ir::Program;
 use crate::source::Span;
 
@@ -107,13 +106,13 @@ fn write(
         functions.into_iter().try_for_each(|function| body.append(function, &profile))?;
         return file::assemble(program, &profile, body, origin);
     }
-    let notation = Notation::new(origin.source.text(), origin.language);
-    let comments = comments::Comments::find(&program.body, origin.source.text(), &notation);
+    let notation = origin.notation();
+    let comments = comments::Comments::find(&program.body, origin.source.text(), &*notation);
     let known = known::Known::about(&program);
-    let pieces = split(std::mem::take(&mut program.body), Vec::new(), LIMITS);
+    let pieces = split(&mut program, LIMITS);
     let profile = profile::Profile::new(&program, &pieces, backend);
 
-    let captions = caption::Captions { source: origin.source, notation: &notation, known: &known };
+    let captions = caption::Captions { source: origin.source, notation: &*notation, known: &known };
     let mut writer = writer::Writer::new(&pieces, &profile, captions, comments);
     while let Some(function) = writer.next_function() {
         body.append(function, &profile)?;

@@ -5,13 +5,15 @@ use std::collections::BTreeSet;
 use super::line::{Operand, Test};
 use crate::back::Backend;
 use crate::back::split::Pieces;
-use crate::ir::{Arithmetic, Condition, Kind, Place, Program, visit};
-use crate::options::EndOfInput;
+use crate::ir::{Arithmetic, Condition, Encoding, Kind, Place, Program, visit};
+use crate::options::{EndOfInput, TapeShape};
 
 pub struct Profile {
     pub backend: Backend,
     pub arithmetic: Arithmetic,
     pub has_tape: bool,
+    pub tape_shape: TapeShape,
+    pub input_encoding: Encoding,
     pub keeps_cell_at_end_of_input: bool,
     /// The number of functions besides the first.
     pub parts: usize,
@@ -62,6 +64,8 @@ impl Profile {
             backend,
             arithmetic: program.arithmetic,
             has_tape: false,
+            tape_shape: program.tape_shape(),
+            input_encoding: program.input_encoding,
             keeps_cell_at_end_of_input: program.end_of_input == EndOfInput::Unchanged,
             parts: pieces.functions.len(),
             has_loops: false,
@@ -88,7 +92,10 @@ impl Profile {
         self.has_loops |= matches!(kind, Kind::Loop(_));
         self.has_stores |= matches!(kind, Kind::SetFlag(..))
             || (matches!(kind, Kind::Set { .. }) && !is_declaration);
-        self.changes_tape |= matches!(kind, Kind::Add { .. } | Kind::Move(_) | Kind::Read(_));
+        self.changes_tape |= matches!(
+            kind,
+            Kind::Add { .. } | Kind::CheckedAdd { .. } | Kind::Move(_) | Kind::Read(_)
+        );
         if let Kind::SetFlag(flag, _) = kind {
             self.flags.insert(flag.name());
         }

@@ -64,7 +64,7 @@ fn a_listed_sequence_is_exactly_what_is_printed() {
     for_all(cases, |case| {
         let Ok(program) = parse(&case.source(), case.language, &case.options) else { return };
         let (known, code) = (Known::about(&program), Code::compile(&program));
-        let (mut machine, mut host) = (Machine::new(&code), Memory::new(Some(&case.input), 9));
+        let (mut machine, mut host) = (Machine::new(&code), Memory::new(Some(&case.input), 21));
         let mut printed: HashMap<_, Vec<i64>> = HashMap::new();
         let finishes = (0..STEPS / 10).any(|_| {
             let (number, stop) = (machine.statement(), machine.run(&mut host, 1));
@@ -88,7 +88,7 @@ fn a_listed_sequence_is_exactly_what_is_printed() {
 #[test]
 fn what_is_known_holds_in_every_run() {
     let mut claims = 0;
-    for description in &LANGUAGES {
+    for description in LANGUAGES {
         let cases = seeds(60).map(|mut rng| {
             let mut case = random_case(description.language, &mut rng);
             case.options.tape_limit = 12;
@@ -97,7 +97,7 @@ fn what_is_known_holds_in_every_run() {
         for_all(cases, |case| {
             let program = case.program();
             let (known, code) = (Known::about(&program), Code::compile(&program));
-            let (mut machine, mut host) = (Machine::new(&code), Memory::new(Some(&case.input), 9));
+            let (mut machine, mut host) = (Machine::new(&code), Memory::new(Some(&case.input), 21));
             for _ in 0..STEPS / 10 {
                 let claim = machine.statement().and_then(|number| known.printed.get(&number));
                 let stop = machine.run(&mut host, 1);
@@ -106,12 +106,18 @@ fn what_is_known_holds_in_every_run() {
                 {
                     let value = match output[..] {
                         [byte] => byte.into(),
+                        [ref digits @ .., b'\n'] => {
+                            str::from_utf8(digits).unwrap().parse::<u64>().unwrap() as i64
+                        }
                         _ => String::from_utf8(output).unwrap().chars().next().unwrap() as i64,
                     };
                     assert!(claim.values.contains(&value) || value == 0xFFFD, "{case:?}");
                     claims += 1;
                 }
-                if let (Stop::Failed(..), Some(_)) = (&stop, &program.tape) {
+                if let Stop::Failed(fault, _) = &stop
+                    && (fault.is_lack_of_tape(12)
+                        || *fault == crate::ir::Fault::left_of_first_cell())
+                {
                     assert!(known.tape_may_overflow, "{case:?}");
                 }
                 if stop != Stop::OutOfSteps {

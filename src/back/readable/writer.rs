@@ -10,6 +10,7 @@ use super::line::{Code, Line, Operand};
 use super::profile::Profile;
 use crate::back::split::Pieces;
 use crate::ir::{Atom, Condition, Encoding, Flag, If, Kind, Loop, Place, Statement};
+use crate::options::TapeShape;
 use crate::source::Span;
 
 pub struct Writer<'a> {
@@ -58,12 +59,20 @@ impl<'a> Writer<'a> {
         for function in &pieces.functions {
             sizes.push(size_before_splitting(function, &sizes));
         }
+        let tape_shape = match profile.tape_shape {
+            TapeShape::Right if !captions.known.tape_may_overflow => TapeShape::Both,
+            shape => shape,
+        };
         Self {
             pieces,
             profile,
             captions,
             comments,
-            idioms: Idioms { text: captions.source.text(), arithmetic: profile.arithmetic },
+            idioms: Idioms {
+                text: captions.source.text(),
+                arithmetic: profile.arithmetic,
+                tape_shape,
+            },
             sizes,
             waiting: VecDeque::from([(&pieces.main[..], 0)]),
             part: 0,
@@ -148,14 +157,16 @@ impl<'a> Writer<'a> {
         }
     }
 
-    /// Prints that can fail stay apart, because an error names the one that did.
+    /// Prints and reads that can fail stay apart, because an error names the one that did.
     fn repeats(
         &self,
         block: &[Statement],
         joins: impl Fn(usize) -> bool,
     ) -> Option<(usize, usize)> {
-        let can_fail = matches!(block[0].kind, Kind::Print(Encoding::Character, _))
-            && !self.profile.arithmetic.is_wrapping();
+        let can_fail = match block[0].kind {
+            Kind::Print(encoding, _) => encoding.can_fail_to_print(self.profile.arithmetic),
+            _ => self.profile.input_encoding == Encoding::Decimal,
+        };
         if can_fail { None } else { self.idioms.repeats(block, joins) }
     }
 
@@ -179,8 +190,7 @@ impl<'a> Writer<'a> {
             Kind::Set { place, .. } if !profile.uses(*place) => self.number += 1,
             Kind::Print(encoding, _) => {
                 let (number, captions) = (self.number, self.captions);
-                let can_fail = *encoding == Encoding::Character
-                    && !profile.arithmetic.is_wrapping()
+                let can_fail = encoding.can_fail_to_print(profile.arithmetic)
                     && captions.known.has_unknown_print;
                 let span = captions.notation.widen(statement.span);
                 let caption = captions.print(statement.span, span);
@@ -190,7 +200,10 @@ impl<'a> Writer<'a> {
             }
             kind => {
                 let line = self.step(self.code(statement), statement);
-                line.fault_at = matches!(kind, Kind::Fail(_)).then_some(statement.span);
+                let reads_number =
+                    matches!(kind, Kind::Read(_)) && profile.input_encoding == Encoding::Decimal;
+                line.fault_at =
+                    (matches!(kind, Kind::Fail(_)) || reads_number).then_some(statement.span);
             }
         }
     }
@@ -228,6 +241,7 @@ impl<'a> Writer<'a> {
     fn run(&mut self, statements: &[Statement], run: Run) -> usize {
         let (code, can_fail) = match statements[0].kind {
             Kind::Add { place, .. } => (Code::Add(self.profile.operand(place), run.total), false),
+            Kind::CheckedAdd { .. } => (Code::CheckedAdd(run.total), true),
             _ => (Code::Move(run.total), self.captions.known.tape_may_overflow),
         };
         let spans = self.spans(statements);

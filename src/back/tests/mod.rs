@@ -1,5 +1,6 @@
 //! Property tests: compiled programs do what a literal interpreter says that they do.
 
+mod dialects;
 mod walks;
 
 use fastrand::Rng;

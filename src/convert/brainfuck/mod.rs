@@ -1,4 +1,4 @@
-//! To brainfuck, which can express every program.
+//! To brainfuck, which can express every program but those of its own stricter dialects.
 //!
 //! The result uses 8-bit cells, never goes left of its start, and works whether the end of input
 //! stores 0 or leaves the cell unchanged. [`tape`] compiles a program on a tape, and [`machine`] one
@@ -14,7 +14,7 @@ mod slots;
 mod tape;
 mod unicode;
 
-use super::job::Job;
+use super::job::{Job, Unfinished, place};
 use crate::diagnostic::Diagnostic;
 use crate::front::jump_graph;
 use crate::ir::Kind;
@@ -31,7 +31,7 @@ pub fn convert(job: &mut Job) -> Result<String, Diagnostic> {
     };
     let script = match job.evaluate() {
         Ok(script) => script,
-        Err(unfinished) => return compiled.ok_or_else(|| job.refuse(&unfinished))?.accept(job),
+        Err(unfinished) => return compiled.ok_or_else(|| refusal(job, &unfinished))?.accept(job),
     };
     // The run has shown what really happens, so warnings of what might happen are not needed.
     job.warn_of_lost_error(&script.ending);
@@ -39,6 +39,25 @@ pub fn convert(job: &mut Job) -> Result<String, Diagnostic> {
         Some(Ok(code)) => Ok(printer::shorter_than(&code, &script).unwrap_or(code)),
         _ => printer::print(&script),
     }
+}
+
+/// For a program that can be neither compiled nor evaluated.
+fn refusal(job: &Job, unfinished: &Unfinished) -> Diagnostic {
+    if job.program.tape.is_none() {
+        return job.refuse(unfinished);
+    }
+    let rules = job.options.unusual_rules().join(" ");
+    let message = format!(
+        "{} under the usual rules cannot do what this program does with {rules}",
+        job.target
+    );
+    let hint =
+        "only a program whose output can be worked out ahead converts so; translate this one to C";
+    place(
+        Diagnostic::error(message).hint(hint),
+        unfinished.span,
+        "its output is not known past here",
+    )
 }
 
 /// A program's own steps in brainfuck.

@@ -12,10 +12,11 @@ use crate::options::{EndOfInput, Options};
 
 const CELL: Place = Place::Cell(0);
 
-/// None if the program has statements that are not those of a tape.
+/// None if the program has statements that are not those of a tape, or has unusual rules.
 pub fn compile(program: &Program) -> Option<Compiled> {
-    let tape =
-        program.tape.as_ref().filter(|_| !ir::any(&program.body, &|kind| !suits_tape(kind)))?;
+    let tape = program.tape.as_ref().filter(|_| {
+        program.follows_usual_rules() && !ir::any(&program.body, &|kind| !suits_tape(kind))
+    })?;
     // A loop at the very start never runs, and usually is a comment.
     let comments = program.body.iter().take_while(|it| matches!(it.kind, Kind::Loop(_))).count();
     let body = &program.body[comments..];

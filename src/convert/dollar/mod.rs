@@ -92,7 +92,10 @@ fn minified(job: &Job) -> Result<Draft, Diagnostic> {
 
 /// The optimised program has no spare cells left, but may have statements that the plain one has not.
 fn transcribed(job: &Job, pairs: &[Pair]) -> Option<Draft> {
-    job.program.tape.as_ref().filter(|_| job.options.input.is_none())?;
+    job.program
+        .tape
+        .as_ref()
+        .filter(|_| job.options.input.is_none() && job.program.follows_usual_rules())?;
     let attempt = |program| transcribe::transcribe(program, pairs, own_labels(job));
     let optimised = || if job.options.readable { None } else { attempt(job.optimised()) };
     let transcript = optimised().or_else(|| attempt(job.program))?;

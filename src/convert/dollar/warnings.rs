@@ -2,7 +2,6 @@
 
 use crate::convert::job::{Job, place};
 use crate::diagnostic::Diagnostic;
-use crate::options::EndOfInput;
 use crate::source::Span;
 
 /// For a program that reads bytes. `late_read` is a third read, if there can be one.
@@ -11,7 +10,7 @@ pub fn input_warnings(job: &Job, late_read: Option<Span>) -> Vec<Diagnostic> {
         let message = "$+-? receives at most two characters, so later reads see the end of input";
         place(Diagnostic::warning(message), span, "this can be the third read")
     });
-    let nul = (job.program.end_of_input != EndOfInput::Zero && job.inputs.has_nul()).then(|| {
+    let nul = (job.tells_nul_from_end() && job.inputs.has_nul()).then(|| {
         Diagnostic::warning(
             "$+-? cannot tell a NUL character from a missing one, so the result takes it for the end of input",
         )

@@ -11,7 +11,6 @@ mod unseen;
 use super::brainfuck::printer;
 use super::job::Job;
 use super::plusorminus2;
-use crate::check::commands;
 use crate::diagnostic::Diagnostic;
 use crate::front::Origin;
 use crate::options::{CellBits, Options};
@@ -20,22 +19,37 @@ pub use jumps::dollar;
 /// Each round of dropping can make room for another. More than these hardly ever find anything.
 const MOST_ROUNDS: usize = 8;
 
+const WITHOUT_COMMENTS: &str = "minified: the result is the source without its comments";
+const ADVICE_ON_PORTABLE: &str =
+    "for a result that runs on any interpreter with 8-bit cells, add --portable";
+
 /// Names the route.
 pub fn note(options: &Options) -> &'static str {
     match options.readable {
-        true => "minified: the result is the source without its comments",
+        true => WITHOUT_COMMENTS,
         false => "minified: the result is the source without what makes no difference",
     }
 }
 
-/// For a language in which each command is one character, wherever it stands.
+/// For a language in which a command means the same wherever it stands. One that respells another
+/// comes out as that.
 pub fn without_comments(origin: Origin) -> String {
-    let commands = commands(origin.language);
-    origin.source.text().chars().filter(|character| commands.contains(*character)).collect()
+    let (rules, text) = (origin.rules(), origin.source.text());
+    rules
+        .respelling()
+        .map_or_else(|| rules.without_comments(text), |respelling| (respelling.read)(text))
 }
 
 pub fn brainfuck(job: &mut Job) -> Result<String, Diagnostic> {
     let (options, defaults) = (job.options, Options::default());
+    // `<>` and `+-` can be errors under such rules, so no command is dropped.
+    if let rules @ [_, ..] = &options.unusual_rules()[..] {
+        job.remarks.push(Diagnostic::note(WITHOUT_COMMENTS));
+        let warning =
+            format!("the result needs the same options as its source, such as {}", rules.join(" "));
+        job.remarks.push(Diagnostic::warning(warning).hint(ADVICE_ON_PORTABLE));
+        return Ok(without_comments(job.origin));
+    }
     let minified =
         if options.readable { without_comments(job.origin) } else { tape::minify(job.program)? };
     if let Some(printer) = shorter_printer(job, &minified) {
@@ -47,7 +61,7 @@ pub fn brainfuck(job: &mut Job) -> Result<String, Diagnostic> {
     if (options.cell_bits, options.end_of_input) != (defaults.cell_bits, defaults.end_of_input) {
         job.remarks.push(
             Diagnostic::warning("the result needs the same --cell-bits and --eof as its source")
-                .hint("for a result that runs on any interpreter with 8-bit cells, add --portable"),
+                .hint(ADVICE_ON_PORTABLE),
         );
     }
     Ok(minified)

@@ -1,7 +1,7 @@
 //! From a language to itself.
 
 use super::*;
-use crate::check::commands;
+use crate::front::describe;
 
 fn minified(language: Language, text: &str) -> String {
     convert(&Case::new(language, text, &[]), language).unwrap().case.text
@@ -92,10 +92,11 @@ fn the_result_does_the_same_and_is_never_longer() {
             let longest = match language {
                 // A comment in a grid takes up a cell, and the end of a file can be a command.
                 Language::PlusOrMinus2 | Language::Dollar => source.text.len(),
+                Language::Ook => "Ook. ".len() * source.text.matches(['.', '?', '!']).count(),
                 _ => source
                     .text
                     .chars()
-                    .filter(|command| commands(language).contains(*command))
+                    .filter(|command| describe(language).rules.commands().contains(*command))
                     .count(),
             };
             assert!(result.case.text.len() <= longest, "{source:?}: {}", result.case.text);

@@ -1,5 +1,6 @@
 //! Seeded tests of the promise: random programs are converted, and both are run on random input.
 
+mod dialects;
 mod every_input;
 mod minify;
 pub mod runners;

@@ -25,7 +25,7 @@ fn check_portable(mut result: Converted, source: &Case) {
 }
 
 #[test]
-fn every_dialect_of_brainfuck_compiles() {
+fn every_width_and_end_of_input_compiles() {
     let sources = seeds(300).map(|mut rng| {
         let mut source = random_case(Language::Brainfuck, &mut rng);
         if rng.bool() {
@@ -34,7 +34,7 @@ fn every_dialect_of_brainfuck_compiles() {
         }
         source
     });
-    for_all(sources, |source| {
+    for_all(sources.filter(|source| source.options.unusual_rules().is_empty()), |source| {
         let (result, mut source) = (compiled(source), source.clone());
         if result.remarks.contains("NUL") {
             source.input.retain(|byte| *byte != 0);

@@ -59,12 +59,13 @@ fn a_program_with_fixed_input_converts_or_is_refused_for_a_true_reason() {
 }
 
 #[test]
-fn a_text_survives_a_trip_through_all_five() {
+fn a_text_survives_a_trip_through_every_language() {
     for mut rng in seeds(10) {
         let text: String = (0..rng.usize(1..30)).map(|_| rng.char('\0'..='~')).collect();
-        let mut languages = LANGUAGES.map(|it| it.language);
+        let mut languages: Vec<_> =
+            LANGUAGES.iter().map(|description| description.language).collect();
         rng.shuffle(&mut languages);
-        let mut case = printer(&text, languages[4]).unwrap();
+        let mut case = printer(&text, languages[languages.len() - 1]).unwrap();
         for language in languages {
             assert_prints(&case, &text);
             case.options.precompute = None;

@@ -36,7 +36,7 @@ impl Translator<'_, '_> {
                 self.leave_if_beyond(pointer, *side, at);
             }
             Kind::Scan(scan) => self.scan(*scan, at),
-            Kind::Print(encoding, value) => {
+            Kind::Print(encoding @ (Encoding::Byte | Encoding::Character), value) => {
                 let value = self.value(value);
                 if *encoding == Encoding::Character {
                     let is_ascii = self.ins().icmp_imm(IntCC::UnsignedLessThanOrEqual, value, 0x7F);
@@ -50,7 +50,7 @@ impl Translator<'_, '_> {
                     text.iter().map(|byte| self.ins().iconst(I8, i64::from(*byte))).collect();
                 self.write(&bytes, at);
             }
-            Kind::Read(place) => self.read(*place, at),
+            Kind::Read(place) if self.plan.outline.reads_bytes => self.read(*place, at),
             Kind::SetFlag(Flag::Target, value) => self.store_number(Slot::Flag, *value as usize),
             _ => self.leave(at),
         }

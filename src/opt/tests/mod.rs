@@ -8,7 +8,7 @@ use fastrand::Rng;
 use super::{optimise, optimise_watched};
 use crate::front::Language;
 use crate::ir::{self, Kind};
-use crate::options::CellBits;
+use crate::options::{CellBits, Overflow, TapeShape};
 use crate::testing::programs::{
     self, BRAINFUCK_EDITS, DOLLAR_EDITS, brainfuck_around, dollar_around, mutated, random_case,
 };
@@ -50,6 +50,23 @@ fn listing(program: &ir::Program) -> String {
 #[test]
 fn random_programs_agree_after_each_pass() {
     for_all(in_every_language(200, 0, |_| true), |case| _ = check(case));
+}
+
+#[test]
+fn other_dialects_agree_after_each_pass() {
+    for_all(seeds(1500).map(|mut rng| programs::dialect_case(&mut rng)), |case| _ = check(case));
+}
+
+#[test]
+fn a_counting_loop_becomes_a_product_under_every_rule() {
+    let mut cases = [(); 3].map(|()| Case::new(Language::Brainfuck, ",[>,]<[-<+++>]<.", &[]));
+    cases[0].options.tape = TapeShape::Right;
+    cases[1].options.tape = TapeShape::Circular(30_000);
+    cases[2].options.overflow = Overflow::Error;
+    for case in cases {
+        let listing = listing(&optimise(case.program(), Some(0)));
+        assert!(listing.contains("3 * cell["), "{listing}");
+    }
 }
 
 /// Tries each idiom as it is, which must set `pass` off, and with small changes, which may not.

@@ -19,8 +19,13 @@ typedef uint{{ profile.bits() }}_t cell; // It wraps around.
 void prepare(void);
 {% endif -%}
 {% if profile.has_tape -%}
+{% if let Some(size) = program.ring_size() -%}
+static cell ring[{{ size }}];
+{{ linkage() }}cell *tape = ring;
+{% else -%}
 static cell first_cells[2];
 {{ linkage() }}cell *tape = first_cells + 1; // The middle, so that `pointer` can be negative.
+{% endif -%}
 {{ linkage() }}{{ volatile }}int64_t pointer;
 {% else if !c_variables().is_empty() -%}
 {{ linkage() }}{{ volatile }}{{ c_register_type() }} {{ c_variables()|join(", ") }};
@@ -54,30 +59,13 @@ static void part_{{ part }}(void);
 {% endif -%}
 {% endif -%}
 {% if uses(Helper::Move) -%}
-{{ linkage() }}void move_by(int64_t distance{{ c_place_if(Helper::TapeLimit) }});
+{{ linkage() }}void move_by(int64_t distance{% if uses(Helper::TapeLimit) %}, const char *at{% endif %});
 {% endif -%}
 {% if uses(Helper::AddAt) -%}
-{{ linkage() }}void add_at(int64_t offset, uint64_t amount{{ c_place_if(Helper::TapeLimit) }});
+{{ linkage() }}void add_at(int64_t offset, uint64_t amount{% if uses(Helper::TapeLimit) %}, const char *at{% endif %});
 {% endif -%}
-{% if uses(Helper::ReadByte) -%}
-{{ linkage() }}cell read_byte({% if profile.keeps_cell_at_end_of_input %}cell otherwise{% else %}void{% endif %});
+{% if uses(Helper::CheckedSum) -%}
+{{ linkage() }}cell checked_sum(cell value, int64_t amount, const char *at);
 {% endif -%}
-{% if uses(Helper::ReadCharacters) -%}
-{{ linkage() }}void read_two_characters(void);
-{% endif -%}
-{% if uses(Helper::PrintByte) -%}
-{{ linkage() }}void print_byte(unsigned char byte);
-{% endif -%}
-{% if uses(Helper::PrintCharacter) -%}
-{{ linkage() }}void print_character(int64_t code{{ c_place_if(Helper::CharacterRange) }});
-{% endif -%}
-{% if uses(Helper::Hang) -%}
-{{ linkage() }}void wait_for_ever(void);
-{% endif -%}
-{% if uses(Helper::Exit) -%}
-{{ linkage() }}void finish(void);
-{% endif -%}
-{% if uses(Helper::Fail) -%}
-{{ linkage() }}void fail(const char *message, const char *hint, const char *at);
-{% endif %}
+{{ runtime().declarations()? }}
 // The program.

@@ -16,13 +16,14 @@
 {% when Code::End %} }
 {% when Code::Call(part) %} part_{{ part }}();
 {% when Code::Declare(operand, value) | Code::Set(operand, value) %} {{ c_name(operand) }} = {{ value }};
-{% when Code::ReadCharacters(_) %} read_two_characters();
+{% when Code::ReadCharacters(_) %} read_two_characters(&first, &second);
 {% when Code::Add(operand, amount) %} {{ c_name(operand) }} {{ sign(amount) }}= {{ amount.abs() }};
 {% when Code::Move(distance) %} move_by({{ "{:+}"|format(distance) }}{{ at }});
 {% when Code::AddAt { offset, factor } %} add_at({{ "{:+}"|format(offset) }}, {{ times(factor) }}{% if profile.bits() == 16 && factor.abs() > 32767 %}(int64_t){% endif %}tape[pointer]{{ at }});
 {% when Code::Print(encoding, operand, modulus) %}
   print_{{ unit(encoding) }}({{ c_name(operand) }}{% if let Some(modulus) = modulus %} % {{ modulus }}{% endif %}{{ at }});
-{% when Code::Read %} tape[pointer] = read_byte({% if profile.keeps_cell_at_end_of_input %}tape[pointer]{% endif %});
+{% when Code::Read %} tape[pointer] = {{ spell::read_over("tape[pointer]") }};
+{% when Code::CheckedAdd(amount) %} tape[pointer] = {{ spell::checked_sum("tape[pointer]", amount) }};
 {% when Code::If(test) %} if {{ c_test(test) }}
 {% when Code::ElseIf(test) %} } else if {{ c_test(test) }}
 {% when Code::Else %} } else {

@@ -9,8 +9,8 @@ static int64_t leftmost, rightmost;
     cell **block = blocks[index < 0];
     size_t offset = index < 0 ? -index - 1 : index, size = 65536;
     for (; offset >= size; offset -= size, size *= 2) block++;
-    if (*block == NULL) *block = calloc(size, sizeof(cell));
-    check(*block != NULL);
+    if (*block == NULL) *block = (cell *)calloc(size, sizeof(cell));
+    check(*block != NULL, "make the tape");
     {%- if uses(Helper::TapeLimit) %}
     if (index < leftmost) leftmost = index;
     if (index > rightmost) rightmost = index;

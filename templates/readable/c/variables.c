@@ -1,5 +1,3 @@
-{%- import "readable/formulas.txt" as spell -%}
-
 {% macro c_declared(kind) %}{% if profile.has_loops %}volatile {% endif %}{{ kind }} {% endmacro %}
 
 {% macro c_target(target) -%}
@@ -10,8 +8,10 @@
 {% when Action::MakeTape | Action::Divide { .. } %}
 {% when Action::Assign(target, formula) %} {{ c_target(target) }} {{ spell::assigned(formula, target) }};
 {% when Action::Read(target) %}
-  {% if let Some(stored) = target %}{{ c_target(stored) }} = {% endif %}read_byte({{ spell::otherwise(target) }});
-{% when Action::Print(formula) %} print_byte({{ spell::sum(formula) }});
+  {% if let Some(stored) = target %}{{ c_target(stored) }} = {% endif %}{{ spell::read_into(target) }};
+{% when Action::Print(encoding, formula) %} print_{{ unit(encoding) }}({{ spell::sum(formula) }}{{ spell::site(false) }});
+{% when Action::CheckedAdd(changed, amount) %}
+  {% let name %}{{ spell::value(changed) }}{% endlet %}{{ name }} = {{ spell::checked_sum(name, amount) }};
 {% when Action::If(condition) %} if ({{ spell::test(condition, "&&", "||") }}) {
 {% when Action::ElseIf(condition) %} } else if ({{ spell::test(condition, "&&", "||") }}) {
 {% when Action::While(condition) %} while ({{ spell::test(condition, "&&", "||") }}) {

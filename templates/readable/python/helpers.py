@@ -1,16 +1,8 @@
-{%- import "python/streams.py" as streams -%}
-{% if uses(Helper::Fail) || input().is_some() %}
+{%- let runtime = runtime() -%}
+{%- let constants = runtime.declarations()? -%}
+{% if !constants.is_empty() %}
 
-{% endif -%}
-{% if let Some(input) = input() -%}
-INPUT = iter({{ quote::bytes_literal(Backend::Python, input) }})
-{% endif -%}
-{% if uses(Helper::Fail) -%}
-SOURCE = {{ literal(origin.source.name()) }}
-{% endif -%}
-{% if uses(Helper::CharacterRange) -%}
-HINT = {{ literal(&Fault::negative_character().hint) }}
-{% endif -%}
+{{ constants }}{% endif -%}
 # fmt: on
 {%- if profile.has_state() %}
 
@@ -34,11 +26,6 @@ class State:
     tape: "Tape"
 {%- endif %}
 {%- endif %}
-{%- endif %}
-{%- if uses(Helper::Exit) %}
-
-
-{{ streams::halt() }}
 {%- endif %}
 {%- if uses(Helper::List) %}
 
@@ -78,6 +65,11 @@ class Tape:
         self.pointer += distance
         if self.leftmost <= self.pointer <= self.rightmost:
             return
+        {%- if ends_on_the_left() %}
+        if self.pointer < 0:
+            hint = {{ literal(&Fault::left_of_first_cell().hint) }}
+            fail({{ literal(&Fault::left_of_first_cell().message) }}, hint, at)
+        {%- endif %}
         self.leftmost = min(self.leftmost, self.pointer)
         self.rightmost = max(self.rightmost, self.pointer)
         if self.rightmost - self.leftmost >= {{ tape_limit() }}:
@@ -96,6 +88,9 @@ class Tape:
                 {{ literal(&Fault::tape_memory().hint) }},
                 at,
             )
+        {%- else if let Some(size) = program.ring_size() %}
+        """Move the pointer round the ring."""
+        self.pointer = (self.pointer + distance) % {{ size }}
         {%- else %}
         """Move the pointer to the right, or to the left if `distance` is negative."""
         self.pointer += distance
@@ -111,104 +106,30 @@ class Tape:
             self.cell += amount
             self.move_by(-offset, at)
         {%- else %}
-        position = self.pointer + offset
+        position = {% if let Some(size) = program.ring_size() %}(self.pointer + offset) % {{ size }}{% else %}self.pointer + offset{% endif %}
         self.cells[position] = (self.cells[position] + amount) % {{ modulus }}
         {%- endif %}
 {%- endif %}
 {%- endif %}
-{%- if uses(Helper::ReadByte) %}
+{%- if uses(Helper::CheckedSum) %}
+{%- let faults = overflow_faults() %}
 
 
-def read_byte({% if profile.keeps_cell_at_end_of_input %}otherwise: int{% endif %}) -> int:
-    {%- let otherwise = at_end_of_input() %}
-    """Return the next byte of input, or {{ otherwise }} when there is none."""
-    {%- if input().is_some() %}
-    return next(INPUT, {{ otherwise.trim_matches('`') }})
-    {%- else %}
-    if not UNREAD:
-        UNREAD.extend(read_bytes())
-    return UNREAD.pop(0) if UNREAD else {{ otherwise.trim_matches('`') }}
-
-
-UNREAD = bytearray()
-    {%- endif %}
+def checked_sum(value: int, amount: int, at: str = "?") -> int:
+    """Return a sum that must fit a cell without wrapping."""
+    hint = {{ literal(&faults[0].hint) }}
+    if value + amount < 0:
+        fail({{ literal(&faults[0].message) }}, hint, at)
+    if value + amount > {{ profile.modulus() - 1 }}:
+        fail({{ literal(&faults[1].message) }}, hint, at)
+    return value + amount
 {%- endif %}
-{%- if uses(Helper::ReadCharacters) %}
-
-
-def read_two_characters() -> tuple[int, int]:
-    """Return the codes of the first line's first two characters, 0 if missing."""
-    if sys.stdin.isatty():
-        print({{ literal(PROMPT) }}, file=sys.stderr)
-    line = b""
-    while len(line) < 8 and not line.endswith(b"\n") and (more := read_bytes()):
-        line += more
-    text = line.decode(errors="replace").removesuffix("\r\n").removesuffix("\n")
-    return ord(text[:1] or "\0"), ord(text[1:2] or "\0")
-{%- endif %}
-{%- if reads_standard_input() %}
-
-
-{{ streams::read_bytes("read(1)") }}
-{%- endif %}
-{%- if uses(Helper::PrintByte) %}
-
-
-def print_byte(value: int) -> None:
-    write_bytes(bytes([value{% if profile.has_cells() && profile.bits() > 8 %} % 256{% endif %}]))
-{%- endif %}
-{%- if uses(Helper::PrintCharacter) %}
-
-
-def print_character(code: int{% if uses(Helper::CharacterRange) %}, at: str = "?"{% endif %}) -> None:
-    {%- if profile.arithmetic.is_wrapping() %}
-    """Print the character that has this code."""
-    write_bytes(chr(code).encode())
-    {%- else %}
-    """Print the character that has this code, or U+FFFD for a surrogate."""
-    {%- if uses(Helper::CharacterRange) %}
-    if code < 0:
-        fail({{ literal(&Fault::negative_character().message) }}, HINT, at)
-    if code > 0x10FFFF:
-        fail({{ literal(&Fault::beyond_unicode().message) }}, HINT, at)
-    {%- endif %}
-    write_bytes(("\ufffd" if 0xD800 <= code <= 0xDFFF else chr(code)).encode())
-    {%- endif %}
-{%- endif %}
-{%- if prints() %}
-
-
-{{ streams::write_bytes() }}
-{%- endif %}
-{%- if uses(Helper::Hang) %}
-
-
-def wait_for_ever() -> None:
-    """Stand in for a loop that has nothing in it, and so never ends."""
-    while True:
-        time.sleep(60)
-{%- endif %}
-{%- if uses(Helper::Fail) %}
-
-
-def fail(message: str, hint: str, at: str) -> None:
-    """Stop with an error. `at` is a line and a column in the source."""
-    sys.exit(f"{SOURCE}:{at}: error: {message}\nhint: {hint}")
-{%- endif %}
+{{- runtime }}
 
 
 if __name__ == "__main__":
     {%- if profile.parts > 500 %}
     sys.setrecursionlimit({{ profile.parts + 1000 }})
     {%- endif %}
-    try:
-        main()
-    {%- if uses(Helper::Exit) %}
-    except Halt:
-        pass
-    {%- endif %}
-    except BrokenPipeError:  # A reader that has seen enough is not an error.
-        os._exit(0)
-    except OSError as error:
-        print(f"error: {error}", file=sys.stderr)
-        os._exit(1)  # At a usual exit, Python would try the write again.
+    {%- let start = "main()" %}
+    {% include "runtime/entry.py" %}

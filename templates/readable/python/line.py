@@ -32,7 +32,8 @@
 {% when Code::AddAt { offset, factor } %} tape.add_at({{ "{:+}"|format(offset) }}, {{ times(factor) }}tape.cell{{ at }})
 {% when Code::Print(encoding, operand, modulus) %}
   print_{{ unit(encoding) }}({{ python_name(operand) }}{% if let Some(modulus) = modulus %} % {{ modulus }}{% endif %}{{ at }})
-{% when Code::Read %} tape.cell = read_byte({% if profile.keeps_cell_at_end_of_input %}tape.cell{% endif %})
+{% when Code::Read %} tape.cell = {{ spell::read_over("tape.cell") }}
+{% when Code::CheckedAdd(amount) %} tape.cell = {{ spell::checked_sum("tape.cell", amount) }}
 {% when Code::If(test) %} if {{ python_test(test) }}
 {% when Code::ElseIf(test) %} elif {{ python_test(test) }}
 {% when Code::Else %} else:

@@ -1,5 +1,3 @@
-{%- import "readable/formulas.txt" as spell -%}
-
 {% macro python_wrapped(formula) -%}
   {% if formula.wraps %}({{ spell::sum(formula) }}) % {{ spell::modulus() }}{% else %}{{ spell::sum(formula) }}{% endif %}
 {%- endmacro %}
@@ -10,8 +8,10 @@
 {% when Action::Divide { quotient, remainder, division } %}
   {{ spell::value(quotient) }}, {{ spell::value(remainder) }} = divmod({{ spell::value(division.dividend) }}, {{ spell::python_divisor(division) }})
 {% when Action::Read(target) %}
-  {% if let Some(stored) = target %}{{ spell::value(stored.value) }} = {% endif %}read_byte({{ spell::otherwise(target) }})
-{% when Action::Print(formula) %} print_byte({{ python_wrapped(formula) }})
+  {% if let Some(stored) = target %}{{ spell::value(stored.value) }} = {% endif %}{{ spell::read_into(target) }}
+{% when Action::Print(encoding, formula) %} print_{{ unit(encoding) }}({{ python_wrapped(formula) }}{{ spell::site(false) }})
+{% when Action::CheckedAdd(changed, amount) %}
+  {% let name %}{{ spell::value(changed) }}{% endlet %}{{ name }} = {{ spell::checked_sum(name, amount) }}
 {% when Action::If(condition) %} if {{ spell::test(condition, "and", "or") }}:
 {% when Action::ElseIf(condition) %} elif {{ spell::test(condition, "and", "or") }}:
 {% when Action::While(condition) %} while {{ spell::test(condition, "and", "or") }}:

@@ -20,7 +20,6 @@ use std::collections::VecDeque;
 {% if profile.has_registers() -%}
 use std::hint::black_box;
 {% endif -%}
-use std::io::{self, {% if uses(Helper::ReadCharacters) %}BufRead, {% endif %}ErrorKind, {% if uses(Helper::ReadCharacters) %}IsTerminal, {% endif %}{% if reads_standard_input() %}Read, {% endif %}Write};
 {% if has_wrapping_variables() -%}
 use std::num::Wrapping;
 {% endif -%}
@@ -30,8 +29,6 @@ use std::ops::{AddAssign, SubAssign};
 {% if uses(Helper::List) -%}
 use std::ops::{Index, IndexMut};
 {% endif -%}
-use std::process::exit;
-{% if input().is_some() -%}
-use std::sync::atomic::{AtomicUsize, Ordering};
-{% endif %}
+{% if profile.has_tape || profile.has_registers() || has_wrapping_variables() || uses(Helper::List) %}
+{% endif -%}
 #[rustfmt::skip]

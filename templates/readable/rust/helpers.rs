@@ -6,24 +6,12 @@
   {%- else %}i64
   {%- endif -%}
 {%- endlet -%}
-{%- let takes_bytes = profile.usage.is_some() && profile.bits() == 8 -%}
 {%- let at %}{% if uses(Helper::TapeLimit) %}, at: &str{% endif %}{% endlet -%}
 {%- let passed_on %}{% if uses(Helper::TapeLimit) %}, at{% endif %}{% endlet %}
 fn main() {
     run();
-    {%- if uses(Helper::Exit) %}
-    finish();
-    {%- else %}
-    check(io::stdout().flush());
-    {%- endif %}
+    flush_output();
 }
-{%- if uses(Helper::Exit) %}
-
-fn finish() {
-    check(io::stdout().flush());
-    exit(0);
-}
-{%- endif %}
 {%- if profile.has_state() %}
 
 /// The variables, which the parts of the program share.
@@ -62,10 +50,10 @@ struct Tape {
 
 impl Tape {
     fn new() -> Self {
-        let cells = VecDeque::from([0]);
+        let cells = VecDeque::from({% if let Some(size) = program.ring_size() %}vec![0; {{ size }}]{% else %}[0]{% endif %});
         Self { cells, pointer: 0 }
     }
-    {%- if uses(Helper::GetCell) || (uses(Helper::ReadByte) && profile.keeps_cell_at_end_of_input) %}
+    {%- if uses(Helper::GetCell) || (runtime().has(Service::Read) && profile.keeps_cell_at_end_of_input) %}
 
     /// The cell under the pointer.
     fn cell(&self) -> {{ number }} {
@@ -85,10 +73,24 @@ impl Tape {
         self.set(self.cell() + amount);
     }
     {%- endif %}
-    {%- if uses(Helper::Move) %}
+    {%- if uses(Helper::Move) && program.ring_size().is_some() %}
+
+    /// Moves the pointer round the ring.
+    fn move_by(&mut self, distance: isize) {
+        let goal = self.pointer as isize + distance;
+        self.pointer = goal.rem_euclid(self.cells.len() as isize) as usize;
+    }
+    {%- else if uses(Helper::Move) %}
 
     /// Moves the pointer, and makes room for the cell that it comes to.
     fn move_by(&mut self, distance: isize{{ at }}) {
+        {%- if ends_on_the_left() && uses(Helper::TapeLimit) %}
+        let goal = self.pointer as isize + distance;
+        if goal < 0 {
+            let hint = {{ literal(&Fault::left_of_first_cell().hint) }};
+            fail({{ literal(&Fault::left_of_first_cell().message) }}, hint, at);
+        }
+        {%- else %}
         let mut goal = self.pointer as isize + distance;
         while goal < 0 {
             {%- if uses(Helper::TapeLimit) %}
@@ -97,6 +99,7 @@ impl Tape {
             self.cells.push_front(0);
             goal += 1;
         }
+        {%- endif %}
         self.pointer = goal as usize;
         while self.pointer >= self.cells.len() {
             {%- if uses(Helper::TapeLimit) %}
@@ -165,101 +168,24 @@ impl SubAssign<i128> for Register {
     }
 }
 {%- endif %}
-{%- if uses(Helper::ReadByte) %}
-{%- let otherwise = at_end_of_input() %}
+{%- if uses(Helper::CheckedSum) %}
+{%- let faults = overflow_faults() %}
 
-/// Returns the next byte of input, or {{ otherwise }} when there is none.
-fn read_byte({% if profile.keeps_cell_at_end_of_input %}otherwise: {{ number }}{% endif %}) -> {{ number }} {
-    {%- if let Some(input) = input() %}
-    #[rustfmt::skip]
-    static INPUT: &[u8] = {{ quote::bytes_literal(Backend::Rust, input) }};
-    static NEXT: AtomicUsize = AtomicUsize::new(0);
-    let byte = INPUT.get(NEXT.fetch_add(1, Ordering::Relaxed));
-    byte.map_or({{ otherwise.trim_matches('`') }}, |byte| {% if takes_bytes %}*byte{% else %}(*byte).into(){% endif %})
-    {%- else %}
-    check(io::stdout().flush());
-    let byte = io::stdin().lock().bytes().next();
-    byte.map_or({{ otherwise.trim_matches('`') }}, {% if takes_bytes %}check{% else %}|byte| check(byte).into(){% endif %})
-    {%- endif %}
-}
-{%- endif %}
-{%- if uses(Helper::ReadCharacters) %}
-
-/// Returns the codes of the first line's first two characters, 0 if missing.
-fn read_two_characters() -> ({{ number }}, {{ number }}) {
-    if io::stdin().is_terminal() {
-        eprint!({{ literal(PROMPT) }});
+/// A sum that must fit a cell without wrapping.
+fn checked_sum(value: {{ number }}, amount: i128, at: &str) -> {{ number }} {
+    {%- let is_widest = profile.has_tape && profile.bits() == 64 %}
+    let sum = {% if is_widest %}value{% else %}i128::from(value){% endif %} + amount;
+    let hint = {{ literal(&faults[0].hint) }};
+    if sum < 0 {
+        fail({{ literal(&faults[0].message) }}, hint, at);
     }
-    let mut bytes = Vec::new();
-    check(io::stdin().lock().take(8).read_until(b'\n', &mut bytes));
-    let text = String::from_utf8_lossy(&bytes);
-    let mut characters = text.lines().flat_map(str::chars);
-    let mut next = || {% if profile.has_registers() %}Register(characters.next().unwrap_or('\0') as i128){% else %}characters.next().unwrap_or('\0') as i64{% endif %};
-    (next(), next())
-}
-{%- endif %}
-{%- if uses(Helper::PrintByte) %}
-
-fn print_byte(value: {{ number }}) {
-    check(io::stdout().write_all(&[value{% if !takes_bytes %} as u8{% endif %}]));
-}
-{%- endif %}
-{%- if uses(Helper::PrintCharacter) %}
-{% if profile.arithmetic.is_wrapping() %}
-/// Prints the character that has this code.
-fn print_character(Wrapping(code): {{ number }}) {
-    check(write!(io::stdout(), "{}", char::from(code)));
-}
-{%- else %}
-/// Prints the character that has this code, or U+FFFD for a surrogate.
-fn print_character({% if profile.has_registers() %}Register(code){% else %}code{% endif %}: {{ number }}{% if uses(Helper::CharacterRange) %}, at: &str{% endif %}) {
-    {%- if uses(Helper::CharacterRange) %}
-    let hint =
-        {{ literal(&Fault::negative_character().hint) }};
-    if code < 0 {
-        fail({{ literal(&Fault::negative_character().message) }}, hint, at);
+    if sum > u{{ profile.bits() }}::MAX.into() {
+        fail({{ literal(&faults[1].message) }}, hint, at);
     }
-    if code > 0x10FFFF {
-        fail({{ literal(&Fault::beyond_unicode().message) }}, hint, at);
-    }
-    {%- endif %}
-    let character = char::from_u32(code as u32).unwrap_or('\u{fffd}');
-    check(write!(io::stdout(), "{character}"));
+    sum{% if !is_widest %} as {{ number }}{% endif %}
 }
 {%- endif %}
-{%- endif %}
-{%- if uses(Helper::Hang) %}
 
-/// Stands in for a loop that has nothing in it, and so never ends.
-fn wait_for_ever() {
-    check(io::stdout().flush());
-    loop {
-        std::thread::park();
-    }
-}
-{%- endif %}
-{%- if uses(Helper::Fail) %}
+// Input, output and errors.
 
-/// Stops with an error. `at` is a line and a column in the source.
-fn fail(message: &str, hint: &str, at: &str) {
-    check(io::stdout().flush());
-    eprintln!("{SOURCE}:{at}: error: {message}\nhint: {hint}");
-    exit(1);
-}
-
-#[rustfmt::skip]
-const SOURCE: &str = {{ literal(origin.source.name()) }};
-{%- endif %}
-
-/// Ends the program if reading or writing went wrong.
-fn check<T>(outcome: io::Result<T>) -> T {
-    match outcome {
-        Ok(value) => value,
-        // A reader that has seen enough is not an error.
-        Err(error) if error.kind() == ErrorKind::BrokenPipe => exit(0),
-        Err(error) => {
-            eprintln!("error: {error}");
-            exit(1)
-        }
-    }
-}
+{{ runtime() }}

@@ -52,7 +52,8 @@ fn part_{{ part }}({% if profile.has_tape %}tape: &mut Tape{% else %}state: &mut
 {% when Code::AddAt { offset, factor } %} tape.add_at({{ offset }}, {{ times(factor) }}tape.cell(){{ at }});
 {% when Code::Print(encoding, operand, modulus) %}
   print_{{ unit(encoding) }}({{ rust_name(operand) }}{% if let Some(modulus) = modulus %} % {{ modulus }}{% endif %}{{ at }});
-{% when Code::Read %} tape.set(read_byte({% if profile.keeps_cell_at_end_of_input %}tape.cell(){% endif %}));
+{% when Code::Read %} tape.set({{ spell::read_over("tape.cell()") }});
+{% when Code::CheckedAdd(amount) %} tape.set({{ spell::checked_sum("tape.cell()", amount) }});
 {% when Code::If(test) %} if {{ rust_test(test) }}
 {% when Code::ElseIf(test) %} } else if {{ rust_test(test) }}
 {% when Code::Else %} } else {

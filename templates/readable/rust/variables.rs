@@ -1,5 +1,3 @@
-{%- import "readable/formulas.txt" as spell -%}
-
 {% macro rust_target(target) -%}
   {% if let Some(declaration) = target.declaration -%}
     let {% if declaration.is_mutable %}mut {% endif %}{{ spell::value(target.value) }}: u{{ profile.bits() }}
@@ -20,8 +18,10 @@
 {% when Action::Assign(target, formula) %}
   {{ rust_target(target) }} {% if formula.wraps_on_the_way %}= {{ rust_wrapping(formula) }}{% else %}{{ spell::assigned(formula, target) }}{% endif %};
 {% when Action::Read(target) %}
-  {% if let Some(stored) = target %}{{ rust_target(stored) }} = {% endif %}read_byte({{ spell::otherwise(target) }});
-{% when Action::Print(formula) %} print_byte({% if formula.wraps_on_the_way %}{{ rust_wrapping(formula) }}{% else %}{{ spell::sum(formula) }}{% endif %});
+  {% if let Some(stored) = target %}{{ rust_target(stored) }} = {% endif %}{{ spell::read_into(target) }};
+{% when Action::Print(encoding, formula) %} print_{{ unit(encoding) }}({% if formula.wraps_on_the_way %}{{ rust_wrapping(formula) }}{% else %}{{ spell::sum(formula) }}{% endif %}{{ spell::site(false) }});
+{% when Action::CheckedAdd(changed, amount) %}
+  {% let name %}{{ spell::value(changed) }}{% endlet %}{{ name }} = {{ spell::checked_sum(name, amount) }};
 {% when Action::If(condition) %} if {{ spell::test(condition, "&&", "||") }} {
 {% when Action::ElseIf(condition) %} } else if {{ spell::test(condition, "&&", "||") }} {
 {% when Action::While(condition) %} while {{ spell::test(condition, "&&", "||") }} {

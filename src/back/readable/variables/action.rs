@@ -1,5 +1,7 @@
 //! What a line with variables does, before a template spells it.
 
+use crate::ir::Encoding;
+
 pub enum Action {
     Assign(Target, Sum),
     /// Both results of one division, for a target that has `divmod`.
@@ -10,7 +12,9 @@ pub enum Action {
     },
     /// There is no target if the byte is never used.
     Read(Option<Target>),
-    Print(Sum),
+    Print(Encoding, Sum),
+    /// An addition to a value that may not wrap.
+    CheckedAdd(Value, i64),
     If(Test),
     ElseIf(Test),
     While(Test),

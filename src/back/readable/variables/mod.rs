@@ -28,14 +28,13 @@ use super::profile::{Profile, Usage};
 use super::{Backend, LIMITS, Origin};
 use crate::analysis::{Change, changes_in_place};
 use crate::back::split::split;
-use crate::front::notation::Notation;
 use crate::ir::{self, Arithmetic, Condition, Kind, Program};
 use crate::lift::{Hints, Lifted, lift};
 
 /// The IR that `--variables` spells, for plain IR on a tape.
 pub fn lifted(program: Program, origin: Origin) -> Lifted {
     let text = origin.source.text();
-    let comments = Comments::find(&program.body, text, &Notation::new(text, origin.language));
+    let comments = Comments::find(&program.body, text, &*origin.notation());
     lift(program, &Hints { comments: comments.spans(), named_cells: origin.options.names.len() })
 }
 
@@ -58,14 +57,14 @@ pub(super) fn functions(
     };
     let may_spin = program.any(&|kind| may_spin(kind, program.arithmetic));
 
-    let pieces = split(std::mem::take(&mut program.body), Vec::new(), LIMITS);
+    let pieces = split(&mut program, LIMITS);
     let declares = backend != Backend::Python && pieces.functions.is_empty();
     let declarations = if declares { scopes::find(&pieces.main, &results) } else { <_>::default() };
     usage.has_idle_stores = usage.has_pointer || declarations.any_in_advance();
     let profile = Profile::with_variables(&program, &pieces, backend, usage, may_spin);
 
-    let notation = Notation::new(origin.source.text(), origin.language);
-    let captions = Captions { source: origin.source, notation: &notation, known: &known };
+    let notation = origin.notation();
+    let captions = Captions { source: origin.source, notation: &*notation, known: &known };
     let context = writer::Context {
         pieces: &pieces,
         profile: &profile,
@@ -78,7 +77,7 @@ pub(super) fn functions(
     (profile, functions)
 }
 
-/// Whether this is a loop that might go round for ever without a trace. C lets a compiler drop that.
+/// Whether this is a loop that might go round for ever without a trace. C and C++ let a compiler drop that.
 fn may_spin(kind: &Kind, arithmetic: Arithmetic) -> bool {
     let Kind::Loop(repeated) = kind else { return false };
     let leaves_trace = repeated.body.iter().any(|statement| statement.kind.is_input_or_output());
@@ -88,5 +87,7 @@ fn may_spin(kind: &Kind, arithmetic: Arithmetic) -> bool {
         let (_, change) = changes.into_iter().find(|(place, _)| *place == counter)?;
         Some(matches!(change, Change::Adds(step) if step % 2 != 0))
     };
-    repeated.condition != Condition::Always && !leaves_trace && counts_to_its_end() != Some(true)
+    (!repeated.body.is_empty() || repeated.condition != Condition::Always)
+        && !leaves_trace
+        && counts_to_its_end() != Some(true)
 }

@@ -14,7 +14,7 @@ const LETTERS: &str = "abcdefghijkmnopqrstuvwxyz";
 const MOST_LISTED_CELLS: i32 = 10_000;
 
 /// A list of names must serve every target, so all of these are refused for each.
-const RESERVED: [(&str, &str); 6] = [
+const RESERVED: [(&str, &str); 7] = [
     (
         "a keyword in Python",
         "False None True and as assert async await break class continue def del elif else except \
@@ -29,6 +29,13 @@ const RESERVED: [(&str, &str); 6] = [
          void volatile",
     ),
     (
+        "a keyword in C++",
+        "and_eq bitand bitor catch char8_t char16_t char32_t co_await co_return co_yield compl concept \
+         const_cast consteval constinit decltype delete dynamic_cast explicit export friend mutable \
+         namespace new noexcept not_eq operator or_eq private protected public reinterpret_cast \
+         requires static_cast template this throw typeid typename using wchar_t xor xor_eq",
+    ),
+    (
         "a keyword in Rust",
         "Self abstract become box crate dyn final fn gen impl let loop macro match mod move mut \
          override priv pub ref self super trait type unsafe unsized use virtual where",
@@ -37,9 +44,10 @@ const RESERVED: [(&str, &str); 6] = [
     ("a macro in C", "HELPERS WIN32 WIN64 WINNT i386 linux unix"),
     (
         "used by the generated code",
-        "DECODER INPUT SOURCE State TAPE Tape UNREAD cell cell_at check check_tape_size divmod \
-         fail finish int64_t main pointer prepare print_byte read_byte read_bytes run state tape \
-         wait_for_ever write_bytes",
+        "HINT INPUT INPUT_HAS_ENDED OUTPUT OUTPUT_IS_TERMINAL SOURCE State TAPE Tape UNREAD cell cell_at \
+         check check_tape_size checked_sum divmod fail finish int64_t main pointer prepare \
+         print_byte print_character print_number read_byte read_bytes read_character read_number run \
+         state tape wait_for_ever write_bytes",
     ),
 ];
 

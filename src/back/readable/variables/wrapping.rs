@@ -5,7 +5,7 @@ use std::ptr::from_ref as address;
 use rustc_hash::FxHashMap;
 
 use crate::analysis::{Bounds, Domain, Facts, Interval, Observer, Walker};
-use crate::ir::{Atom, Expr, Kind, Program, Statement};
+use crate::ir::{Atom, Encoding, Expr, Kind, Program, Statement};
 use crate::options::EndOfInput;
 
 /// Roughly how many statements are followed inside loops, round by round.
@@ -22,8 +22,9 @@ pub struct Ranges {
 
 /// By the number of the statement. One that cannot run, or has no value, has none.
 pub fn ranges(program: &Program) -> Vec<Option<Ranges>> {
-    let reads_only_bytes =
-        program.arithmetic.bits() > 8 && program.end_of_input == EndOfInput::Zero;
+    let reads_only_bytes = program.arithmetic.bits() > 8
+        && program.input_encoding == Encoding::Byte
+        && program.end_of_input == EndOfInput::Zero;
     let survey = |doubts_ifs| {
         let mut survey = Survey { by_address: FxHashMap::default(), reads_only_bytes, doubts_ifs };
         Walker::run(program, FUEL, &mut survey);

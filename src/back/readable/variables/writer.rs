@@ -158,10 +158,16 @@ impl<'a> Writer<'a> {
                 Action::Assign(target(place), formulas.sum(&value, Some(place), ranges))
             }
             (Kind::Read(place), _) => Action::Read((*place != DISCARDED).then(|| target(*place))),
-            (Kind::Print(_, value), _) => {
-                note = self.context.captions.printed(&[number], Encoding::Byte);
-                let byte = value.as_constant().map(|constant| Expr::constant(constant & 0xFF));
-                Action::Print(formulas.sum(byte.as_ref().unwrap_or(value), None, ranges))
+            (Kind::CheckedAdd { place, amount }, _) => {
+                Action::CheckedAdd(formulas.place(*place), *amount)
+            }
+            (Kind::Print(encoding, value), _) => {
+                note = self.context.captions.printed(&[number], *encoding);
+                let byte = value
+                    .as_constant()
+                    .filter(|_| *encoding == Encoding::Byte)
+                    .map(|constant| Expr::constant(constant & 0xFF));
+                Action::Print(*encoding, formulas.sum(byte.as_ref().unwrap_or(value), None, ranges))
             }
             (Kind::Slide(cell), _) => {
                 self.tape.has_pointer = true;
@@ -173,7 +179,17 @@ impl<'a> Writer<'a> {
             }
             (other, _) => unreachable!("lifting does not give {other:?}"),
         };
-        self.act(action, statement.span).comment = note.unwrap_or_default();
+        let (profile, known) = (self.context.profile, self.context.captions.known);
+        let can_fail = match statement.kind {
+            Kind::Print(encoding, _) => {
+                encoding.can_fail_to_print(profile.arithmetic) && known.has_unknown_print
+            }
+            Kind::Read(_) => profile.input_encoding == Encoding::Decimal,
+            _ => matches!(action, Action::CheckedAdd(..)),
+        };
+        let line = self.act(action, statement.span);
+        (line.comment, line.fault_at) =
+            (note.unwrap_or_default(), can_fail.then_some(statement.span));
     }
 
     /// One action for `r = a % b` and then `q = a / b`, where the target has that.

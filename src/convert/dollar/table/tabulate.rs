@@ -9,7 +9,6 @@ use crate::convert::job::{Job, Unfinished, place};
 use crate::convert::script::Script;
 use crate::diagnostic::Diagnostic;
 use crate::eval::Code;
-use crate::options::EndOfInput;
 use crate::source::Span;
 
 /// The most characters that the outputs may have in all, when equal endings count once.
@@ -89,7 +88,7 @@ impl Tabulator<'_, '_> {
         for alike in pairs.chunk_by(|left, right| left[read] == right[read]) {
             let input = match alike[0][read] {
                 // Where a NUL and the end of input differ, a register that holds 0 stands for the end.
-                0 if self.job.program.end_of_input != EndOfInput::Zero => Input::Ended,
+                0 if self.job.tells_nul_from_end() => Input::Ended,
                 character => Input::Byte(character),
             };
             let fork = run.fork(&mut self.job.budget);
