@@ -3,8 +3,8 @@
 
 #![no_main]
 
-use esox::internal::{Patience, Stop, commands};
-use esox::{CellBits, EndOfInput, Language, Options};
+use esox::internal::{LANGUAGES, Patience, Stop};
+use esox::{CellBits, EndOfInput, Io, Language, Options, Overflow, TapeShape};
 use esox_fuzz::{STEPS, execute};
 
 /// The first bytes choose the options and the input. Each of the rest stands for one command.
@@ -20,7 +20,7 @@ fn compare(bytes: &[u8]) {
         Language::PlusOrMinus2 => "\n",
         _ => "",
     };
-    let alphabet = [commands(language), extra].concat().into_bytes();
+    let alphabet = [LANGUAGES[language as usize].rules.commands(), extra].concat().into_bytes();
     let source: Vec<u8> = bytes.iter().map(|byte| pick(*byte, &alphabet)).collect();
 
     let mut options = Options::default();
@@ -29,6 +29,10 @@ fn compare(bytes: &[u8]) {
         &[CellBits::Eight, CellBits::Sixteen, CellBits::ThirtyTwo, CellBits::SixtyFour],
     );
     options.end_of_input = pick(end, &[EndOfInput::Zero, EndOfInput::Unchanged, EndOfInput::Max]);
+    let ring = TapeShape::Circular(1 + u64::from(budget / 8));
+    options.tape = pick(width / 4, &[TapeShape::Both, TapeShape::Both, TapeShape::Right, ring]);
+    options.overflow = pick(width / 16, &[Overflow::Wrap, Overflow::Wrap, Overflow::Error]);
+    options.io = pick(end / 3, &[Io::Bytes, Io::Bytes, Io::Unicode, Io::Numbers]);
     options.precompute = Some(pick(budget, &[0, 0, 7, 60, 1000]));
     options.readable = true;
     let Some((literal, expected)) = execute(&source, language, &options, input, STEPS, None) else {
