@@ -2,7 +2,7 @@
 
 use super::{Encoding, Fault};
 
-/// What a terminal is asked for [`Kind::ReadCharacters`](super::Kind::ReadCharacters).
+/// What a terminal is asked for `Kind::ReadCharacters`.
 pub const PROMPT: &str = "Type up to two characters, then Enter: ";
 
 /// Two characters of four bytes each: no later byte can change them.

@@ -54,16 +54,16 @@ pub const SLACK: i32 = 256;
 #[derive(Clone, Debug)]
 pub struct Program {
     pub arithmetic: Arithmetic,
-    /// The name of each [`Place::Variable`], valid as an identifier in every target.
+    /// The name of each `Place::Variable`, valid as an identifier in every target.
     pub variables: Vec<&'static str>,
     pub tape: Option<Tape>,
-    /// How the values that [`Kind::Read`] takes are written.
+    /// How the values that `Kind::Read` takes are written.
     pub input_encoding: Encoding,
     pub end_of_input: EndOfInput,
-    /// When present, [`Kind::Read`] takes these bytes in place of standard input.
+    /// When present, `Kind::Read` takes these bytes in place of standard input.
     pub fixed_input: Option<Vec<u8>>,
     pub body: Block,
-    /// What each [`Kind::Call`] runs. One calls only earlier ones, and no jump leaves it. Its
+    /// What each `Kind::Call` runs. One calls only earlier ones, and no jump leaves it. Its
     /// statements have no source of their own: an error in it is shown at the call in `body`.
     pub routines: Vec<Block>,
 }
