@@ -142,24 +142,22 @@ impl Splitter {
 
     /// Makes `body` a function, and returns what stands in its place.
     fn outline(&mut self, mut body: Block) -> Piece {
-        let span = body.first().map_or(Span::default(), |first| first.span);
+        let span = body.first().map_or(Span::NOWHERE, |first| first.span);
         let mut after = Block::new();
         for (signal, jump) in [(1, Kind::Break), (2, Kind::Continue)] {
             if free_jump(&body, &jump) {
                 return_instead(&mut body, &jump, signal);
-                let pass_on = vec![
-                    Kind::SetFlag(Flag::Signal, 0).at(Span::default()),
-                    jump.at(Span::default()),
-                ];
+                let pass_on =
+                    vec![Kind::SetFlag(Flag::Signal, 0).at(Span::NOWHERE), jump.at(Span::NOWHERE)];
                 after.push(
                     Kind::branch(Condition::FlagIs(Flag::Signal, signal), pass_on, Block::new())
-                        .at(Span::default()),
+                        .at(Span::NOWHERE),
                 );
             }
         }
         let index = self.define(body);
         // A function that is shared has no one place in the source.
-        let span = if self.limits.share { Span::default() } else { span };
+        let span = if self.limits.share { Span::NOWHERE } else { span };
         let (depth, size) = (after.len().min(1), 1 + 3 * after.len());
         after.insert(0, Kind::Call(index).at(span));
         Piece { statements: after, depth, size }
@@ -189,10 +187,10 @@ fn forget_origins(block: &mut Block, reads_can_fail: bool) {
             | Kind::Fail(_)
             | Kind::Print(Encoding::Character, _) => continue,
             Kind::Read(_) if reads_can_fail => continue,
-            Kind::Loop(it) => it.end = Span::default(),
+            Kind::Loop(it) => it.end = Span::NOWHERE,
             _ => {}
         }
-        statement.span = Span::default();
+        statement.span = Span::NOWHERE;
         statement.kind.blocks_mut().for_each(|inner| forget_origins(inner, reads_can_fail));
     }
 }

@@ -155,7 +155,7 @@ impl<'a> Job<'a> {
         let mut machine = Machine::new(&code);
         match machine.run(&mut Memory::new(Some(&[]), offset), STEPS_TO_LOCATE) {
             Stop::Interrupted => machine.span(),
-            _ => Span::default(),
+            _ => Span::NOWHERE,
         }
     }
 
@@ -248,5 +248,5 @@ fn deepest_print(block: &[Statement]) -> Option<(usize, Span)> {
 
 /// Points at `span`, unless that stands for no place in the source.
 pub fn place(diagnostic: Diagnostic, span: Span, label: &str) -> Diagnostic {
-    if span == Span::default() { diagnostic } else { diagnostic.label(span, label) }
+    if span == Span::NOWHERE { diagnostic } else { diagnostic.label(span, label) }
 }

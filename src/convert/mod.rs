@@ -117,7 +117,7 @@ fn write(job: &mut Job, target: Language) -> Result<String, Diagnostic> {
 
 /// A short program that prints `text`.
 pub fn text(text: &[u8], target: Language, options: &Options) -> Result<Conversion, Diagnostic> {
-    let body = vec![Kind::Write(text.into()).at(Span::default())];
+    let body = vec![Kind::Write(text.into()).at(Span::NOWHERE)];
     let program = Program::with_variables(Arithmetic::Unbounded, &[], body);
     // Any language will do as the origin, if it has no graph and is not minified.
     let options = Options { readable: false, ..options.clone() };

@@ -85,7 +85,7 @@ mod tests {
     use super::*;
 
     fn parts(output: &[u8], period: usize) -> (Vec<u8>, Vec<u8>) {
-        let script = Script::endless(output.to_vec(), period, Span::default());
+        let script = Script::endless(output.to_vec(), period, Span::NOWHERE);
         (script.start, script.cycle)
     }
 

@@ -154,7 +154,7 @@ fn explore(text: &str, options: &Options, stop: Option<&Kind>) -> Graph {
             values.map(|(place, value)| Kind::Set { place, value: value.into() }).collect()
         }
     };
-    let load = load.into_iter().map(|kind| kind.at(Span::default())).collect();
+    let load = load.into_iter().map(|kind| kind.at(Span::NOWHERE)).collect();
     let start = Program::with_variables(Arithmetic::Unbounded, &["first", "second"], load);
     let labels = labels(text);
     let first = State { at: 0, current: 0 };
@@ -187,7 +187,7 @@ fn block_from(
             "\n" => statements.push(Kind::print(Encoding::Character, place).at(span)),
             "?" => {
                 let skipped = token_at(text, token.next()).unwrap_or(token);
-                let edge = |at| Edge { target: State { at, current }, span: Span::default() };
+                let edge = |at| Edge { target: State { at, current }, span: Span::NOWHERE };
                 let span = if skipped.is_jump() { span.join(skipped.span) } else { span };
                 break Exit::Branch {
                     place,
@@ -212,7 +212,7 @@ fn block_from(
         }
         at = token.next();
         if can_be_skipped || token_at(text, at).is_some_and(|next| next.is_label()) {
-            break Exit::Goto(Edge { target: State { at, current }, span: Span::default() });
+            break Exit::Goto(Edge { target: State { at, current }, span: Span::NOWHERE });
         }
     };
     BasicBlock { statements, exit }

@@ -18,7 +18,7 @@ pub fn emit(blocks: Vec<BasicBlock<Node>>, forest: &Forest, layout: &Layout) -> 
         forest,
         layout,
         breaks: forest.loops.iter().map(|_| Pending::default()).collect(),
-        way_back: vec![Span::default(); forest.loops.len()],
+        way_back: vec![Span::NOWHERE; forest.loops.len()],
         is_open: vec![false; forest.loops.len()],
     };
     let mut body = Block::new();
@@ -125,11 +125,11 @@ impl Emitter<'_> {
             let go_round = |entry: &Node| {
                 when(
                     Condition::FlagIs(Flag::Target, *entry as u32),
-                    vec![Kind::Continue.at(Span::default())],
+                    vec![Kind::Continue.at(Span::NOWHERE)],
                 )
             };
             body.extend(again.iter().map(go_round));
-            body.push(Kind::Break.at(Span::default()));
+            body.push(Kind::Break.at(Span::NOWHERE));
         }
         again.iter().for_each(|entry| _ = leaving.targets.remove(entry));
         leaving.merge(std::mem::take(&mut self.breaks[id]));
@@ -143,7 +143,7 @@ impl Emitter<'_> {
         match self.blocks[node].exit {
             Exit::Halt => {
                 if !output.last().is_some_and(|last| last.kind.diverts()) {
-                    output.push(Kind::Halt.at(Span::default()));
+                    output.push(Kind::Halt.at(Span::NOWHERE));
                 }
                 Pending::default()
             }
@@ -201,7 +201,7 @@ impl Emitter<'_> {
 }
 
 fn when(condition: Condition, body: Block) -> Statement {
-    Kind::branch(condition, body, Block::new()).at(Span::default())
+    Kind::branch(condition, body, Block::new()).at(Span::NOWHERE)
 }
 
 /// Drops the flags that nothing tests, and numbers the others in the order in which they appear.

@@ -15,7 +15,7 @@ pub(super) fn of_nested_loops(mut program: Program) -> Graph {
     let is_landing = flat.landings();
     let starts: Vec<usize> = (0..is_landing.len()).filter(|at| is_landing[*at]).collect();
     let edge =
-        |to| Edge { target: starts.partition_point(|start| *start <= to), span: Span::default() };
+        |to| Edge { target: starts.partition_point(|start| *start <= to), span: Span::NOWHERE };
     let (mut blocks, mut statements) = (Vec::new(), Block::new());
     for (at, operation) in flat.operations.iter().enumerate() {
         let branch = |condition: &Condition, zero, non_zero| {

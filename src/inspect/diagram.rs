@@ -82,7 +82,7 @@ fn lines(
     let width = printed.iter().map(|(text, _)| text.chars().count()).max().unwrap_or(0);
     let mut lines = Vec::new();
     for (text, span) in printed {
-        let line = match span.filter(|span| *span != Span::default()) {
+        let line = match span.filter(|span| *span != Span::NOWHERE) {
             Some(span) => {
                 let (row, column) = source.position(span);
                 format!("{text:width$}  @{row}:{column} {}", quote(source, span))

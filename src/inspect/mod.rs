@@ -24,7 +24,7 @@ pub enum Notation {
 pub fn listing(program: &Program, source: &Source) -> String {
     let mut text = String::new();
     for (line, span) in ir::print(program) {
-        _ = match span.filter(|span| *span != Span::default()).map(|span| source.position(span)) {
+        _ = match span.filter(|span| *span != Span::NOWHERE).map(|span| source.position(span)) {
             Some((row, column)) => writeln!(text, "{line:40}  # {row}:{column}"),
             None => writeln!(text, "{line}"),
         };

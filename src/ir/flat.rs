@@ -61,7 +61,7 @@ impl<'a> Flat<'a> {
         let flat = Self { operations: Vec::with_capacity(most), origins: Vec::with_capacity(most) };
         let mut builder = Builder { flat, keeps_whole, statements: 0, head: 0, exits: Vec::new() };
         builder.block(body);
-        let end = Origin { span: Span::default(), statement: Some(builder.statements) };
+        let end = Origin { span: Span::NOWHERE, statement: Some(builder.statements) };
         builder.push(Operation::Halt, end);
         builder.flat
     }

@@ -11,11 +11,11 @@ const CELL: Place = Place::Cell(0);
 const ADD: Kind = Kind::Add { place: CELL, amount: 1 };
 
 fn block<const LENGTH: usize>(kinds: [Kind; LENGTH]) -> Block {
-    kinds.map(|kind| kind.at(Span::default())).into()
+    kinds.map(|kind| kind.at(Span::NOWHERE)).into()
 }
 
 fn while_non_zero(body: Block) -> Kind {
-    Kind::repeat(Condition::non_zero(CELL), body, Span::default())
+    Kind::repeat(Condition::non_zero(CELL), body, Span::NOWHERE)
 }
 
 fn statement_numbers(flat: &Flat) -> Vec<Option<u32>> {

@@ -85,7 +85,7 @@ impl Stretches {
                 variables.entry(cell).or_insert_with(|| {
                     let variable = Place::Temporary(self.temporaries);
                     self.temporaries += 1;
-                    output.push(Kind::copy(variable, cell).at(Span::default()));
+                    output.push(Kind::copy(variable, cell).at(Span::NOWHERE));
                     variable
                 });
             }
@@ -112,7 +112,7 @@ fn put_on_tape(cells: &BTreeSet<i32>, position: i32, output: &mut Block) {
     ir::rename(&mut preparation, &|_| Place::Cell(0));
 
     let copies = cells.iter().map(|cell| Kind::copy(Place::Cell(*cell), Place::Local(*cell)));
-    output.extend(copies.chain([Kind::Slide(position)]).map(|kind| kind.at(Span::default())));
+    output.extend(copies.chain([Kind::Slide(position)]).map(|kind| kind.at(Span::NOWHERE)));
     output.append(&mut preparation);
 }
 

@@ -179,7 +179,7 @@ fn set_zeros(known: &Constants, idle: &[Statement], output: &mut Block) {
         });
         if last.is_none_or(|last| last.kind != zero) {
             let own = idle.iter().rfind(|statement| statement.kind == zero);
-            output.push(zero.at(own.map_or(Span::default(), |own| own.span)));
+            output.push(zero.at(own.map_or(Span::NOWHERE, |own| own.span)));
         }
     }
 }

@@ -201,7 +201,7 @@ impl Inliner<'_> {
         }
         let mut moved = branch.clone();
         moved.condition = self.test(definition, &branch.condition)?;
-        moved.then.insert(first_use, step.at(Span::default()));
+        moved.then.insert(first_use, step.at(Span::NOWHERE));
         Some(Kind::If(moved))
     }
 

@@ -67,8 +67,8 @@ fn move_into_test(
     };
     before.remove(first);
     let store = repeated.body.remove(again);
-    repeated.body.insert(0, store.kind.at(Span::default()));
-    Some(Kind::Set { place, value: 0 }.at(Span::default()))
+    repeated.body.insert(0, store.kind.at(Span::NOWHERE));
+    Some(Kind::Set { place, value: 0 }.at(Span::NOWHERE))
 }
 
 /// `t = a; a = 0; while t { a += 1; t -= 1; … }` moves `a` back as it counts. If nothing else in the
@@ -96,7 +96,7 @@ fn keep_counter(repeated: &mut Loop, before: &mut Block) -> Option<()> {
         }
     }
     repeated.body.remove(restore);
-    before.push(Kind::copy(original, counter).at(Span::default()));
+    before.push(Kind::copy(original, counter).at(Span::NOWHERE));
     Some(())
 }
 

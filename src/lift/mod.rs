@@ -143,7 +143,7 @@ fn tidy(program: &mut Program, results: &BTreeSet<Place>, hints: &Hints) {
 /// A cell starts at zero by itself, but a variable must be told to.
 fn set_variables_to_zero(program: &mut Program) {
     let [used, _] = ir::places(&program.body);
-    let zero = |place| Kind::Set { place, value: 0 }.at(Span::default());
+    let zero = |place| Kind::Set { place, value: 0 }.at(Span::NOWHERE);
     program.body.splice(..0, used.into_iter().filter(|place| is_variable(*place)).map(zero));
 }
 

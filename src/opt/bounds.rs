@@ -33,7 +33,7 @@ struct Stray {
 
 impl Stray {
     fn by(distance: i32) -> Self {
-        Self { left: distance, right: distance, moved_by: Span::default() }
+        Self { left: distance, right: distance, moved_by: Span::NOWHERE }
     }
 
     fn on(&mut self, side: Side) -> &mut i32 {

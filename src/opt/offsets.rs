@@ -17,7 +17,7 @@ pub fn run(program: &mut Program) {
     let furthest = program.ring_size().map_or(tape.limit.saturating_sub(1), |size| size / 4);
     let pass = Offsets { extents: Extents::new(program.blocks().map(Vec::as_slice)), furthest };
     for body in program.blocks_mut() {
-        let mut owed = Owed { distance: 0, span: Span::default() };
+        let mut owed = Owed { distance: 0, span: Span::NOWHERE };
         pass.block(body, &mut owed, 0);
         owed.settle(0, body);
     }

@@ -128,7 +128,7 @@ impl Point {
         if let Some(input) = &mut program.fixed_input {
             input.drain(..self.input_read);
         }
-        program.body = start.into_iter().map(|kind| kind.at(Span::default())).chain(rest).collect();
+        program.body = start.into_iter().map(|kind| kind.at(Span::NOWHERE)).chain(rest).collect();
     }
 }
 

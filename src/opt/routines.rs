@@ -126,7 +126,7 @@ impl Routines {
         let first = statement.clone();
         statement.kind.blocks_mut().for_each(|inner| self.replace(inner));
         let mut routine = vec![statement.clone()];
-        set_spans(&mut routine, Span::default());
+        set_spans(&mut routine, Span::NOWHERE);
         self.routines.push(routine);
         self.made.insert(fingerprint, (first, self.routines.len() - 1));
         Some(self.routines.len() - 1)

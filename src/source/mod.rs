@@ -25,6 +25,10 @@ pub struct Span {
 }
 
 impl Span {
+    /// The span of what no text stands for: a statement that esox adds, or one whose place is
+    /// dropped so that it can be compared with others.
+    pub const NOWHERE: Self = Self { start: 0, end: 0 };
+
     /// Offsets fit, because a source is far smaller than 4 GiB.
     pub fn new(start: usize, end: usize) -> Self {
         Self { start: start as u32, end: end as u32 }

@@ -80,7 +80,7 @@ impl<'a, D: Dialect> Flattener<'a, D> {
 
     fn site(&mut self, span: Span) -> Site {
         // Only a tape can have routines, and their statements have no source of their own.
-        if span == Span::default() && self.function.uses.pointer && self.function.name != MAIN {
+        if span == Span::NOWHERE && self.function.uses.pointer && self.function.name != MAIN {
             self.function.uses.site = true;
             return Site::OfCaller;
         }

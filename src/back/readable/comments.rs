@@ -70,7 +70,7 @@ impl Comments {
                 (None, Some(anchor)) => anchor.slot(Slot::Above, Slot::AboveEnd),
                 (None, None) => (LAST, Slot::Above),
             };
-            if let Some(span) = comment.or(is_blank.then(Span::default)) {
+            if let Some(span) = comment.or(is_blank.then_some(Span::NOWHERE)) {
                 self.0.entry(home).or_default().push(span);
             }
             start = end + 1;
@@ -111,7 +111,7 @@ pub fn anchors(body: &[Statement], notation: &dyn Notation) -> Vec<Anchor> {
     let (mut anchors, mut statement) = (Vec::new(), 0);
     visit(body, &mut |visited| {
         let mut add = |span: Span, is_loop_start, is_loop_end| {
-            if span != Span::default() {
+            if span != Span::NOWHERE {
                 anchors.push(Anchor { span, statement, is_loop_start, is_loop_end });
             }
         };

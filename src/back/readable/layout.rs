@@ -123,8 +123,7 @@ impl<'a> Body<'a> {
 
     fn record(&mut self, line: &Line) {
         if self.purpose == Purpose::Page && !(line.spans.is_empty() && line.statements.is_empty()) {
-            let spans =
-                line.spans.iter().copied().filter(|span| *span != Span::default()).collect();
+            let spans = line.spans.iter().copied().filter(|span| *span != Span::NOWHERE).collect();
             let (statements, idiom) = (line.statements.clone(), line.idiom);
             self.links.push(Link { line: self.line_count, spans, statements, idiom });
         }

@@ -99,7 +99,7 @@ impl<'a> Line<'a> {
 
     /// The first piece of source that it stands for.
     pub fn origin(&self) -> Option<Span> {
-        self.spans.iter().copied().find(|span| *span != Span::default())
+        self.spans.iter().copied().find(|span| *span != Span::NOWHERE)
     }
 
     pub fn is_blank(&self) -> bool {

@@ -79,7 +79,7 @@ impl<'a> Writer<'a> {
             lines: Vec::new(),
             depth: 0,
             number: 0,
-            test: Span::default(),
+            test: Span::NOWHERE,
         }
     }
 
@@ -112,7 +112,7 @@ impl<'a> Writer<'a> {
             undeclared.clear();
         }
         // What the language does before the first command has no source.
-        while let Some(first) = body.first().filter(|first| first.span == Span::default()) {
+        while let Some(first) = body.first().filter(|first| first.span == Span::NOWHERE) {
             match first.kind {
                 Kind::Set { place, value } if undeclared.contains(&self.profile.operand(place)) => {
                     self.step(Code::Declare(self.profile.operand(place), value), first);

@@ -21,10 +21,10 @@ fn random_script(rng: &mut Rng, alphabet: &[char], may_be_odd: bool) -> Script<c
         0 if may_be_odd => Script {
             start,
             cycle: Vec::new(),
-            ending: Ending::Fails(Fault::new("", ""), Span::default()),
+            ending: Ending::Fails(Fault::new("", ""), Span::NOWHERE),
         },
         1 if may_be_odd => {
-            Script { start, cycle: text(rng, 3), ending: Ending::Never(Span::default()) }
+            Script { start, cycle: text(rng, 3), ending: Ending::Never(Span::NOWHERE) }
         }
         _ => Script { start, cycle: Vec::new(), ending: Ending::Finishes },
     }

@@ -106,7 +106,7 @@ fn registers_are_exact_far_outside_their_digits() {
     let output = |amounts: &[i64]| {
         let additions = amounts.iter().map(|amount| Kind::Add { place, amount: *amount });
         let body = additions.chain([Kind::print(Encoding::Character, place)]);
-        let statements = body.map(|kind| kind.at(Span::default())).collect();
+        let statements = body.map(|kind| kind.at(Span::NOWHERE)).collect();
         let start =
             Program::with_variables(Arithmetic::Unbounded, &["first", "second"], Vec::new());
         let graph = Graph { start, blocks: vec![BasicBlock { statements, exit: Exit::Halt }] };

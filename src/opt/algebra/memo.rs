@@ -21,8 +21,8 @@ impl Memo {
         if !fits(&repeated.body, MOST_STATEMENTS) {
             return None;
         }
-        let mut shape = Loop { end: Span::default(), ..repeated.clone() };
-        set_spans(&mut shape.body, Span::default());
+        let mut shape = Loop { end: Span::NOWHERE, ..repeated.clone() };
+        set_spans(&mut shape.body, Span::NOWHERE);
         let mut found = self.0.entry(shape).or_insert_with_key(find).clone()?;
         set_spans(&mut found, span);
         Some(found)

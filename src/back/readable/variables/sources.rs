@@ -23,7 +23,7 @@ pub fn share_out(
         captions,
         comments,
         functions: std::iter::repeat_with(Vec::new).take(parts).collect(),
-        last_span: Span::default(),
+        last_span: Span::NOWHERE,
     };
     let last = drafts.len() - 1;
     for (index, draft) in drafts.into_iter().enumerate() {

@@ -48,12 +48,12 @@ pub fn drafts(context: &Context, results: &BTreeSet<Place>) -> Vec<Draft> {
     };
     writer.function(0, |writer| {
         if context.profile.has_state() {
-            writer.push(Code::DeclareState, Span::default());
+            writer.push(Code::DeclareState, Span::NOWHERE);
         }
         writer.block(&context.pieces.main);
         if !results.is_empty() {
             let results = results.iter().map(|place| writer.formulas().place(*place)).collect();
-            writer.act(Action::Leave(results), Span::default()).comment = "never printed".into();
+            writer.act(Action::Leave(results), Span::NOWHERE).comment = "never printed".into();
         } else if context.pieces.main.is_empty() {
             writer.push(Code::Pass, Span::new(0, context.captions.source.text().len()));
         }
@@ -93,11 +93,11 @@ impl<'a> Writer<'a> {
     fn function(&mut self, part: usize, write_body: impl FnOnce(&mut Self)) {
         let caller =
             std::mem::replace(&mut self.position, Position { part, depth: 0, opener: None });
-        self.push(Code::Function(part), Span::default());
+        self.push(Code::Function(part), Span::NOWHERE);
         self.position.depth = 1;
         write_body(self);
         self.position.depth = 0;
-        self.push(Code::End, Span::default());
+        self.push(Code::End, Span::NOWHERE);
         self.position = caller;
     }
 
@@ -106,7 +106,7 @@ impl<'a> Writer<'a> {
             block = rest;
             if let Kind::Call(function) = first.kind {
                 self.parts += 1;
-                self.push(Code::Call(self.parts), Span::default());
+                self.push(Code::Call(self.parts), Span::NOWHERE);
                 let body = &self.context.pieces.functions[function];
                 self.function(self.parts, |writer| writer.block(body));
                 continue;
@@ -135,12 +135,12 @@ impl<'a> Writer<'a> {
             let value = self.formulas().place(*place);
             let target = Target { value, declaration: Some(Declaration { is_mutable: true }) };
             let zero = self.formulas().sum(&Expr::default(), None, None);
-            self.act(Action::Assign(target, zero), Span::default());
+            self.act(Action::Assign(target, zero), Span::NOWHERE);
         }
         let mut uses_tape = matches!(statement.kind, Kind::Slide(_));
         statement.kind.each_place(&mut |place| uses_tape |= place.offset().is_some());
         if uses_tape && !std::mem::replace(&mut self.tape.is_made, true) {
-            self.act(Action::MakeTape, Span::default());
+            self.act(Action::MakeTape, Span::NOWHERE);
         }
         statement.kind.each_write(&mut |place| {
             let is_new = |offset: i32| offset != 0 || !self.tape.is_on_used_cell;
@@ -229,13 +229,13 @@ impl<'a> Writer<'a> {
             let may_run_away =
                 writer.tape.moves > before.moves && writer.tape.stores > before.stores;
             if may_run_away && writer.context.captions.known.tape_may_overflow {
-                writer.act(Action::CheckTape, Span::default()).fault_at = Some(span);
+                writer.act(Action::CheckTape, Span::NOWHERE).fault_at = Some(span);
             } else if repeated.body.is_empty() {
-                writer.push(Code::Hang, Span::default());
+                writer.push(Code::Hang, Span::NOWHERE);
             }
         });
         self.tape.is_on_used_cell = false;
-        self.close(opener, Code::End, Span::default());
+        self.close(opener, Code::End, Span::NOWHERE);
     }
 
     fn branch(&mut self, branch: &If, span: Span, keyword: fn(Test) -> Action) {
@@ -267,7 +267,7 @@ impl<'a> Writer<'a> {
                 opener = self.arm(otherwise);
             }
         }
-        self.close(opener, Code::End, Span::default());
+        self.close(opener, Code::End, Span::NOWHERE);
     }
 
     /// An arm that ends the program may have a tape of its own.

@@ -138,8 +138,8 @@ impl Texts {
         let period = if let Length::Cycle(period) = self.length(future) { period } else { 0 };
         let ending = match future {
             Future::FINISH => Ending::Finishes,
-            Future::FAIL => Ending::Fails(Fault::new("", ""), Span::default()),
-            _ => Ending::Never(Span::default()),
+            Future::FAIL => Ending::Fails(Fault::new("", ""), Span::NOWHERE),
+            _ => Ending::Never(Span::NOWHERE),
         };
         let cycle = self.along(future).take(period as usize).map(character).collect();
         Script { start, cycle, ending }
