@@ -79,8 +79,8 @@ pub fn translate(
     })?
 }
 
-/// Not part of the API: what the `esox` binary, the benchmarks and the fuzz targets need beyond it.
-/// Any release may change it.
+/// Not part of the API: what the `esox` binary, the playground, the benchmarks and the fuzz targets
+/// need beyond it. Any release may change it.
 #[doc(hidden)]
 pub mod internal {
     pub use crate::back::Backend;
@@ -88,14 +88,16 @@ pub mod internal {
     pub use crate::debug::{Debugger, Instrumented, Watching};
     pub use crate::diagnostic::Diagnostic;
     pub use crate::eval::{Code, Host, Interrupted, Machine, Memory, Stop};
-    pub use crate::explain::PageOptions;
+    pub use crate::explain::{Focus, PageOptions, visible};
     pub use crate::front::LANGUAGES;
     pub use crate::inspect::Notation;
     pub use crate::ir::{Fault, PROMPT, Program};
     #[cfg(feature = "jit")]
     pub use crate::jit::{Jit, Patience};
-    pub use crate::pipeline::{Parsed, print_text};
-    pub use crate::source::{LARGEST_SOURCE, Source};
+    pub use crate::options::USUAL_RING;
+    pub use crate::pipeline::{LineSource, Parsed, print_text};
+    pub use crate::report::span_and_hint;
+    pub use crate::source::{LARGEST_SOURCE, Source, Span};
     #[cfg(feature = "jit")]
     pub use crate::stack::spawn_with_large_stack;
     pub use crate::stack::with_large_stack;

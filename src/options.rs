@@ -65,6 +65,8 @@ pub enum Io {
     Numbers,
 }
 
+/// The size of a ring when the user names none: that of the first brainfuck interpreter.
+pub const USUAL_RING: u64 = 30_000;
 /// A ring takes its memory at once, so its size is bounded.
 const LARGEST_RING: u64 = 1 << 27;
 

@@ -11,11 +11,11 @@ use crate::error::Error;
 use crate::explain::{self, PageOptions};
 use crate::front::{self, Language, Origin};
 use crate::inspect::{self, Notation};
-use crate::ir::Program;
+use crate::ir::{self, Kind, Program};
 use crate::opt;
 use crate::options::{Options, TapeShape};
 use crate::report::Report;
-use crate::source::Source;
+use crate::source::{Source, Span};
 use crate::target::Target;
 
 /// A translated program.
@@ -27,6 +27,9 @@ pub struct Translation {
     /// Warnings about the source, then warnings and notes about how it was translated.
     pub reports: Vec<Report>,
 }
+
+/// A line of generated code, counted from 0, and a stretch of the source that it stands for.
+pub type LineSource = (usize, Span);
 
 /// Told, now and then, what share of a long job is done: from 0 to 1.
 pub type Progress<'a> = &'a mut dyn FnMut(f64);
@@ -95,6 +98,25 @@ impl Parsed {
         explain::reads(&self.program)
     }
 
+    /// The offset of the first command that has a character at `offset` or after it.
+    pub fn command_from(&self, offset: usize) -> Option<usize> {
+        let mut spans = Vec::new();
+        ir::visit(&self.program.body, &mut |statement| {
+            spans.push(statement.span.range());
+            if let Kind::Loop(repeated) = &statement.kind {
+                spans.push(repeated.end.range());
+            }
+        });
+        let (rules, text) = (front::describe(self.language).rules, self.source.text());
+        // In a language with a guide, commands such as arrows and `$` leave no statement.
+        if rules.guide(text).is_some() {
+            let commands = text.match_indices(|character| rules.commands().contains(character));
+            spans.extend(commands.map(|(start, command)| start..start + command.len()));
+        }
+        let ahead = spans.into_iter().filter(|span| !span.is_empty() && span.end > offset);
+        ahead.map(|span| span.start.max(offset)).min()
+    }
+
     /// Likely mistakes in the program.
     pub fn warnings(&self, scope: Scope) -> Vec<Report> {
         let origin =
@@ -119,19 +141,47 @@ impl Parsed {
     }
 
     fn generate(self, backend: Backend) -> Result<Translation, Error> {
+        let (code, reports) =
+            self.generate_with(|program, origin| match origin.options.readable {
+                true => back::readable::generate(program, backend, origin),
+                false => back::generate(program, backend, origin),
+            })?;
+        Ok(Translation { code, reports })
+    }
+
+    /// The same translation as [`Self::translate`] gives, and where its lines come from.
+    pub fn translate_with_sources(
+        self,
+        backend: Backend,
+    ) -> Result<(Translation, Vec<LineSource>), Error> {
+        let ((code, sources), reports) = self.generate_with(|program, origin| {
+            if !origin.options.readable {
+                return Ok((back::generate(program, backend, origin)?, Vec::new()));
+            }
+            let listing = back::readable::listing(program, backend, origin)?;
+            let sources = (listing.links.iter())
+                .flat_map(|link| link.spans.iter().map(|span| (link.line, *span)));
+            Ok((listing.text, sources.collect()))
+        })?;
+        Ok((Translation { code, reports }, sources))
+    }
+
+    /// Prepares the program for the style that is asked for, and has a back end `write` it.
+    fn generate_with<T>(
+        self,
+        write: impl FnOnce(Program, Origin) -> askama::Result<T>,
+    ) -> Result<(T, Vec<Report>), Error> {
         let Self { source, language, options, mut program } = self;
         if options.for_inputs.is_some() {
             let problem = "--for-inputs is for conversion between esolangs; C, Rust and Python take any input";
             return Err(Error::BadOption(problem.into()));
         }
         let (options, reports) = style_that_fits(&mut program, options);
+        if !options.readable {
+            program = opt::optimise(program, options.precompute);
+        }
         let origin = Origin { source: &source, language, options: &options };
-        let code = if options.readable {
-            back::readable::generate(program, backend, origin)
-        } else {
-            back::generate(opt::optimise(program, options.precompute), backend, origin)
-        };
-        Ok(Translation { code: code.map_err(Error::template)?, reports })
+        Ok((write(program, origin).map_err(Error::template)?, reports))
     }
 
     /// Readable C whose lines a debugger shows as those of the source.

@@ -19,6 +19,8 @@ pub struct Report {
     severity: Severity,
     message: String,
     position: Option<(u32, u32)>,
+    span: Option<Span>,
+    hint: Option<String>,
     plain: String,
     coloured: String,
 }
@@ -53,6 +55,11 @@ impl Report {
     }
 }
 
+/// What an editor shows of a report beside its message: the stretch to underline, and the hint.
+pub fn span_and_hint(report: &Report) -> (Option<Span>, Option<&str>) {
+    (report.span, report.hint.as_deref())
+}
+
 impl fmt::Display for Report {
     fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
         formatter.write_str(&self.plain)
@@ -68,7 +75,8 @@ impl Diagnostic {
             Severity::Note => Level::NOTE,
         };
         let message = visible(&self.message);
-        let position = self.labels.first().map(|(span, _)| source.position(*span));
+        let span = self.labels.first().map(|(span, _)| *span);
+        let position = span.map(|span| source.position(span));
         let mut group = Group::with_title(level.primary_title(&message));
         let name = visible(source.name());
         let mut headers = Vec::new();
@@ -77,32 +85,40 @@ impl Diagnostic {
             let (line, column) = source.position(*span);
             let (text, marked) = excerpt(source.text(), *span);
             let column_in_excerpt = text[..marked.start].chars().count() as u32 + 1;
-            headers.push([column_in_excerpt, column].map(|it| format!("{name}:{line}:{it}")));
+            headers.push(Header {
+                rendered: format!("{name}:{line}:{column_in_excerpt}"),
+                correct: format!("{name}:{line}:{column}"),
+            });
             let label = (!label.is_empty()).then(|| visible(label));
             let snippet = Snippet::source(text).path(&name).line_start(line as usize);
             group = group.element(snippet.annotation(kind.span(marked).label(label)));
         }
-        let hint = self.hint.as_deref().map(|hint| Level::HELP.message(visible(hint)));
-        let groups = [group.elements(hint)];
+        let hint = self.hint.as_deref().map(visible);
+        let groups = [group.elements(hint.clone().map(|hint| Level::HELP.message(hint)))];
         let [plain, coloured] = [Renderer::plain(), Renderer::styled()].map(|renderer| {
             let renderer = renderer.term_width(4 * (BEFORE + MARKED + AFTER));
             correct_headers(&renderer.render(&groups), &headers)
         });
-        Report { severity: self.severity, message, position, plain, coloured }
+        Report { severity: self.severity, message, position, span, hint, plain, coloured }
     }
 }
 
-/// The renderer counts a column from the start of an excerpt, and a long line starts before that.
-/// Each pair is a header as it was rendered and as it should be.
-fn correct_headers(mut rendered: &str, headers: &[[String; 2]]) -> String {
+/// The `file:line:column` above an excerpt. The renderer counts the column from the start of the
+/// excerpt, which is wrong if a long line has been cut.
+struct Header {
+    rendered: String,
+    correct: String,
+}
+
+fn correct_headers(mut text: &str, headers: &[Header]) -> String {
     let mut corrected = String::new();
-    for [wrong, right] in headers {
-        if let Some((before, after)) = rendered.split_once(wrong) {
-            corrected.extend([before, right]);
-            rendered = after;
+    for header in headers {
+        if let Some((before, after)) = text.split_once(&header.rendered) {
+            corrected.extend([before, &header.correct]);
+            text = after;
         }
     }
-    corrected + rendered
+    corrected + text
 }
 
 /// The line where `span` starts, cut to fit a screen, and the part of it to mark.

@@ -9,6 +9,10 @@ const STACK_BYTES: usize = if usize::BITS > 32 { 512 << 20 } else { 256 << 20 };
 
 /// Runs `work` on a thread with a very large stack. The IR must be built and dropped inside it.
 pub fn with_large_stack<T: Send>(work: impl FnOnce() -> T + Send) -> Result<T, Error> {
+    // WebAssembly has no threads. There the size of the stack is set when the module is linked.
+    if cfg!(target_family = "wasm") {
+        return Ok(work());
+    }
     thread::scope(|scope| {
         let worker = thread::Builder::new().stack_size(STACK_BYTES).spawn_scoped(scope, work);
         let worker = worker.map_err(|cause| {

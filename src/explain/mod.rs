@@ -1,20 +1,26 @@
 //! `esox explain`: one page that steps through a program beside its readable code.
 //!
-//! The page runs nothing. [`trace`] records each [`step`] of the interpreter, [`homes`] finds its
-//! lines of code, and the language's [guide](crate::front::travel) adds the commands that have none. [`panes`] cuts both texts into
-//! pieces that can be pointed at.
+//! The page runs nothing: it plays a recording, which is made in four stages.
+//!
+//! 1. [`trace`] runs the interpreter one statement at a time, and makes a [`frame`] of each command.
+//!    The language's [guide](crate::front::travel) adds the commands that have no statement.
+//! 2. [`homes`] finds the lines of code that each frame belongs to.
+//! 3. [`reel`] keeps the frames that fit on a page.
+//! 4. [`panes`] cuts the source and the code into pieces that can be pointed at.
 //!
 //! A user's text enters the page only as escaped HTML. The script is given nothing but numbers.
 
+mod frame;
 mod homes;
 mod panes;
-mod step;
+mod reel;
 #[cfg(test)]
 mod tests;
 mod trace;
 
 use askama::Template;
 
+pub use self::panes::visible;
 use self::panes::{CodeLine, Segment};
 use self::trace::{Ending, Trace};
 use crate::back::{Backend, readable};
@@ -36,6 +42,21 @@ pub struct PageOptions {
     pub backend: Backend,
     /// The recording is cut short after so many commands.
     pub most_commands: usize,
+    /// Where in the run the page opens. The recording holds the commands around that place.
+    pub focus: Focus,
+    /// An offset in the source for each command that has a breakpoint when the page opens.
+    pub breakpoints: Vec<usize>,
+    /// Whether the page is shown inside the playground, which it can ask for another recording.
+    pub is_embedded: bool,
+}
+
+/// A place in a run, by the number of commands that have run.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Focus {
+    /// After so many commands.
+    Command(usize),
+    /// At the first breakpoint that is reached after so many commands.
+    BreakpointAfter(usize),
 }
 
 impl PageOptions {
@@ -45,7 +66,13 @@ impl PageOptions {
     pub const MOST_COMMANDS: u32 = 1_000_000;
 
     pub fn new(backend: Backend) -> Self {
-        Self { backend, most_commands: Self::USUAL_COMMANDS as usize }
+        Self {
+            backend,
+            most_commands: Self::USUAL_COMMANDS as usize,
+            focus: Focus::Command(0),
+            breakpoints: Vec::new(),
+            is_embedded: false,
+        }
     }
 }
 
@@ -71,6 +98,7 @@ struct Page<'a> {
     /// The input as far as it matters, unless the program reads none.
     input: Option<&'a [u8]>,
     trace: &'a Trace,
+    options: &'a PageOptions,
 }
 
 /// Why there can be no page for `program`, if there cannot.
@@ -96,7 +124,7 @@ pub fn page(
     let (text, backend) = (origin.source.text(), options.backend);
     let mut listing = readable::listing(program, backend, origin)?;
     let grid = origin.notation().is_grid().then(|| Grid::cut(text));
-    let trace = trace::record(&listing, text, input, origin.rules(), options.most_commands);
+    let trace = trace::record(&listing, text, input, origin.rules(), options);
     let shown = panes::shown_lines(&listing, &trace);
     listing.links.retain(|link| shown.contains(&link.line));
     let segments = panes::segments(text, &listing, &trace, grid.as_ref());
@@ -123,6 +151,7 @@ pub fn page(
         has_current_register: origin.language == Language::Dollar,
         input: reads(&listing.program).then_some(shown_input),
         trace: &trace,
+        options,
     };
     Ok(page.render()? + "\n")
 }

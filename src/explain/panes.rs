@@ -22,6 +22,8 @@ pub struct Segment {
     pub offset: usize,
     pub text: String,
     pub lines: Vec<usize>,
+    /// How many bytes of the source it has, which its visible `text` does not tell.
+    pub length: usize,
     /// Whether it is a command that runs, or a cell of a grid. Either may have no line of code.
     pub is_command: bool,
     /// The number of the source's line that starts with it, if one does.
@@ -40,7 +42,7 @@ pub struct CodeLine<'a> {
 /// The numbers of the lines of code that the page shows. It always has the last.
 pub fn shown_lines(listing: &Listing, trace: &Trace) -> BTreeSet<usize> {
     let all = listing.program_lines.clone();
-    let ran = trace.steps.iter().flat_map(|step| step.lines.clone());
+    let ran = trace.frames.iter().flat_map(|frame| frame.lines.clone());
     all.clone().take(LINES_ALWAYS_SHOWN).chain(ran).chain(all.last()).collect()
 }
 
@@ -58,7 +60,7 @@ pub fn visible(text: &str) -> String {
 pub fn segments(text: &str, listing: &Listing, trace: &Trace, grid: Option<&Grid>) -> Vec<Segment> {
     let spans =
         || listing.links.iter().flat_map(|link| link.spans.iter().map(|span| (*span, link.line)));
-    let ran = trace.steps.iter().filter_map(|step| step.source);
+    let ran = trace.frames.iter().filter_map(|frame| frame.source);
     let commands: BTreeSet<Span> = ran.chain(grid.into_iter().flat_map(cells)).collect();
     let line_numbers = line_numbers(text, &commands);
     let mut cuts: Vec<usize> = line_numbers.keys().copied().chain([0, text.len()]).collect();
@@ -77,6 +79,7 @@ pub fn segments(text: &str, listing: &Listing, trace: &Trace, grid: Option<&Grid
         offset,
         text: visible(&text[offset..end]),
         lines: Vec::new(),
+        length: end - offset,
         is_command: commands.contains(&Span::new(offset, end)),
         line_number: line_numbers.get(&offset).copied(),
     };

@@ -4,9 +4,9 @@ use std::collections::BTreeMap;
 
 use num_bigint::BigInt;
 
-use super::step::{Event, Step};
+use super::frame::{Event, Frame};
 use super::trace::{self, Ending, Trace};
-use super::{Backend, Grid, Origin, PageOptions, page, panes, readable};
+use super::{Backend, Focus, Grid, Origin, PageOptions, page, panes, readable};
 use crate::back::readable::Listing;
 use crate::front::plusorminus2::Pointer;
 use crate::front::{LANGUAGES, Language, dollar};
@@ -18,10 +18,18 @@ use crate::testing::{self, Case, for_all, literal, seeds};
 
 const MOST_COMMANDS: usize = 20_000;
 
+fn recording_of(most_commands: usize) -> PageOptions {
+    PageOptions { most_commands, ..PageOptions::new(Backend::Python) }
+}
+
 fn explained(case: &Case) -> (Listing, Trace) {
+    explained_with(case, &recording_of(MOST_COMMANDS))
+}
+
+fn explained_with(case: &Case, options: &PageOptions) -> (Listing, Trace) {
     let origin = Origin { source: &case.source(), language: case.language, options: &case.options };
     let listing = readable::listing(case.program(), Backend::Python, origin).unwrap();
-    let trace = trace::record(&listing, &case.text, &case.input, origin.rules(), MOST_COMMANDS);
+    let trace = trace::record(&listing, &case.text, &case.input, origin.rules(), options);
     (listing, trace)
 }
 
@@ -47,13 +55,13 @@ fn random_cases(language: Language, count: u64) -> impl Iterator<Item = Case> {
     })
 }
 
-/// Each step that ends one of the source's commands, with that command.
-fn commands(trace: &Trace) -> impl Iterator<Item = (&Step, Span)> {
+/// Each frame that ends one of the source's commands, with that command.
+fn commands(trace: &Trace) -> impl Iterator<Item = (&Frame, Span)> {
     trace
-        .steps
+        .frames
         .iter()
-        .filter(|step| step.ends_command)
-        .filter_map(|step| Some((step, step.source?)))
+        .filter(|frame| frame.ends_command)
+        .filter_map(|frame| Some((frame, frame.source?)))
 }
 
 #[test]
@@ -68,7 +76,7 @@ fn random_traces_print_and_end_as_their_source_does() {
                 testing::Ending::Failed => assert!(matches!(trace.ending, Ending::Failed(..))),
                 _ => return,
             }
-            let printed = trace.steps.last().map_or(0, |last| last.output_length);
+            let printed = trace.frames.last().map_or(0, |last| last.output_length);
             assert_eq!(printed, expected.output.len(), "{case:?}");
             let segments = panes::segments(&case.text, &listing, &trace, None);
             assert_eq!(segments.iter().map(|part| &*part.text).collect::<String>(), case.text);
@@ -81,29 +89,29 @@ fn a_grid_pointer_only_ever_goes_to_the_next_cell() {
     for_all(random_cases(Language::PlusOrMinus2, 200), |case| {
         let (grid, trace) = (Grid::cut(&case.text), explained(case).1);
         let mut pointer = Pointer::START;
-        for (step, source) in commands(&trace) {
+        for (frame, source) in commands(&trace) {
             assert_eq!(grid.at(pointer).map(|(_, cell)| cell), Some(source), "{case:?}");
-            assert_eq!(step.pointer, source.start as isize);
-            pointer = pointer.step(step.heading.unwrap());
+            assert_eq!(frame.pointer, source.start as isize);
+            pointer = pointer.step(frame.heading.unwrap());
         }
         assert!(trace.ending != Ending::Finished || grid.at(pointer).is_none());
     });
 }
 
 #[test]
-fn each_brainfuck_command_is_a_step_that_does_what_the_command_says() {
+fn each_brainfuck_command_is_a_frame_that_does_what_the_command_says() {
     for_all(random_cases(Language::Brainfuck, 150), |case| {
         let modulus = BigInt::from(1) << case.options.cell_bits as u32;
         let (mut tape, mut pointer, mut depth) = (BTreeMap::<isize, BigInt>::new(), 0, 0);
         let trace = explained(case).1;
-        assert_eq!(commands(&trace).count(), trace.steps.len());
-        for (step, source) in commands(&trace).filter(|(step, _)| step.event != Event::Fault) {
+        assert_eq!(commands(&trace).count(), trace.frames.len());
+        for (frame, source) in commands(&trace).filter(|(frame, _)| frame.event != Event::Fault) {
             let cell = tape.entry(pointer).or_default();
             let is_zero = *cell == BigInt::ZERO;
             match &case.text[source.range()] {
                 "+" => *cell = (&*cell + 1) % &modulus,
                 "-" => *cell = (&*cell + &modulus - 1) % &modulus,
-                "," => *cell = step.changes[0].1.clone(),
+                "," => *cell = frame.changes[0].1.clone(),
                 ">" => pointer += 1,
                 "<" => pointer -= 1,
                 "[" => depth += usize::from(!is_zero),
@@ -113,18 +121,18 @@ fn each_brainfuck_command_is_a_step_that_does_what_the_command_says() {
             if let crate::TapeShape::Circular(size) = case.options.tape {
                 pointer = pointer.rem_euclid(size as isize);
             }
-            assert_eq!((step.pointer, step.depth), (pointer, depth));
-            assert!(step.changes.iter().all(|(position, value)| tape[position] == *value));
+            assert_eq!((frame.pointer, frame.depth), (pointer, depth));
+            assert!(frame.changes.iter().all(|(position, value)| tape[position] == *value));
         }
     });
 }
 
 #[test]
-fn each_dollar_command_is_a_step_that_knows_the_current_register() {
+fn each_dollar_command_is_a_frame_that_knows_the_current_register() {
     for_all(random_cases(Language::Dollar, 400), |case| {
         let (text, trace) = (&case.text, explained(case).1);
         let mut registers = first_two_characters(&case.input).map(i64::from);
-        let (mut offset, mut current, mut steps) = (0, 0, commands(&trace));
+        let (mut offset, mut current, mut frames) = (0, 0, commands(&trace));
         while let Some(token) = dollar::token_at(text, offset) {
             offset = token.next();
             match token.text {
@@ -141,25 +149,25 @@ fn each_dollar_command_is_a_step_that_knows_the_current_register() {
                 }
                 _ => continue,
             }
-            let Some((step, source)) = steps.next() else {
+            let Some((frame, source)) = frames.next() else {
                 return assert_ne!(trace.ending, Ending::Finished);
             };
-            assert_eq!((source, step.pointer), (token.span, current as isize));
+            assert_eq!((source, frame.pointer), (token.span, current as isize));
             let is_right =
                 |(index, value): &(isize, BigInt)| *value == registers[*index as usize].into();
-            assert!(step.changes.iter().all(is_right));
+            assert!(frame.changes.iter().all(is_right));
         }
-        assert!(steps.next().is_none());
+        assert!(frames.next().is_none());
     });
 }
 
 #[test]
 fn an_idiom_is_many_commands_but_one_line() {
     let trace = trace_of(Language::Brainfuck, "+ ++[->++>+<<]");
-    let lines: Vec<&[Step]> = trace.steps.split_inclusive(|step| step.ends_line).collect();
+    let lines: Vec<&[Frame]> = trace.frames.split_inclusive(|frame| frame.ends_line).collect();
     let [run, idiom] = lines[..] else { panic!("{} lines", lines.len()) };
     assert_eq!((run.len(), idiom.len()), (3, 1 + 3 * 9));
-    assert!(idiom.iter().all(|step| step.lines.len() == 3));
+    assert!(idiom.iter().all(|frame| frame.lines.len() == 3));
 }
 
 #[test]
@@ -167,7 +175,7 @@ fn a_command_that_prints_and_stores_is_one_command_on_two_lines() {
     for (language, text) in [(Language::PlusOrMinus, "+-"), (Language::Semihash, ";#")] {
         let trace = trace_of(language, text);
         let ends: Vec<_> =
-            trace.steps.iter().map(|step| (step.ends_command, step.ends_line)).collect();
+            trace.frames.iter().map(|frame| (frame.ends_command, frame.ends_line)).collect();
         assert_eq!(ends, [(true, true), (false, true), (true, true)]);
     }
 }
@@ -181,6 +189,54 @@ fn the_recording_is_cut_short_only_if_a_command_is_left() {
     assert_eq!([1, 6, 7, 8].map(is_cut_short), [true, true, false, false]);
 }
 
+/// The value of every cell or register that has been written, after the first `count` frames.
+fn values_after(trace: &Trace, count: usize) -> BTreeMap<isize, BigInt> {
+    trace.start_and_frames().take(1 + count).flat_map(|frame| frame.changes.clone()).collect()
+}
+
+#[test]
+fn a_recording_from_the_middle_of_a_run_has_the_state_of_the_whole_one() {
+    for description in LANGUAGES {
+        for_all(random_cases(description.language, 30), |case| {
+            let whole = explained_with(case, &recording_of(150)).1;
+            let ends = (1..).zip(&whole.frames).filter(|(_, frame)| frame.ends_command);
+            let Some((number, (count, expected))) = (1..).zip(ends).last() else { return };
+
+            let options = PageOptions { focus: Focus::Command(number), ..recording_of(10) };
+            let part = explained_with(case, &options).1;
+            let focus = part.focus.unwrap();
+            let found = &part.frames[focus - 1];
+            assert_eq!(format!("{found:?}"), format!("{expected:?}"));
+            assert_eq!(values_after(&part, focus), values_after(&whole, count));
+            assert_eq!(part.earlier_commands, number.saturating_sub(6));
+        });
+    }
+}
+
+#[test]
+fn a_breakpoint_is_found_long_after_a_page_is_full() {
+    let text = "++[>-[>+<-]>.<<-]";
+    let at_print = |after| {
+        let (focus, breakpoints) = (Focus::BreakpointAfter(after), vec![text.find('.').unwrap()]);
+        let options = PageOptions { focus, breakpoints, ..recording_of(20) };
+        explained_with(&Case::new(Language::Brainfuck, text, b""), &options).1
+    };
+    let first = at_print(0);
+    assert_eq!((first.focus, &first.output[..]), (Some(11), &[255][..]));
+    assert_eq!(first.earlier_commands, 6 + 255 * 5 + 1 - 10);
+    let second = at_print(first.commands);
+    assert_eq!((second.focus, &second.output[..]), (Some(11), &[255, 254][..]));
+    let none = at_print(second.commands);
+    assert_eq!((none.focus, none.ending), (None, Ending::Finished));
+}
+
+#[test]
+fn the_search_for_a_breakpoint_gives_up_on_a_tape_that_no_page_could_hold() {
+    let options = PageOptions { focus: Focus::BreakpointAfter(0), ..recording_of(20) };
+    let trace = explained_with(&Case::new(Language::Brainfuck, "+[>+]", b""), &options).1;
+    assert_eq!((trace.focus, trace.ending), (None, Ending::CutShort));
+}
+
 #[test]
 fn each_way_of_not_ending_is_told_apart() {
     assert_eq!(trace_of(Language::Brainfuck, "+[]").ending, Ending::Endless);
@@ -188,7 +244,7 @@ fn each_way_of_not_ending_is_told_apart() {
     assert_eq!(trace_of(Language::Brainfuck, "+[.]").ending, Ending::Repeats);
     let counting = trace_of(Language::Dollar, "A+a");
     assert_eq!((counting.ending, counting.commands), (Ending::CutShort, MOST_COMMANDS));
-    assert!(counting.steps.last().unwrap().ends_command);
+    assert!(counting.frames.last().unwrap().ends_command);
 
     let mut one_long_line = Case::new(Language::Brainfuck, "-[-]", b"");
     one_long_line.options.cell_bits = CellBits::SixtyFour;
@@ -196,11 +252,11 @@ fn each_way_of_not_ending_is_told_apart() {
 }
 
 #[test]
-fn steps_find_their_lines_in_a_program_that_is_split() {
+fn frames_find_their_lines_in_a_program_that_is_split() {
     let case =
         Case::new(Language::Brainfuck, &format!("+{}.-{}", "[".repeat(50), "]".repeat(50)), b"");
     let (listing, trace) = explained(&case);
-    let print = trace.steps.iter().find(|step| step.output_length == 1).unwrap();
+    let print = trace.frames.iter().find(|frame| frame.output_length == 1).unwrap();
     assert!(listing.text.contains("def part_2"));
     assert!(listing.text.lines().nth(print.lines.start).unwrap().contains("print_byte"));
 }

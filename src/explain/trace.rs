@@ -5,8 +5,10 @@ use std::convert::Infallible;
 
 use num_bigint::BigInt;
 
+use super::PageOptions;
+use super::frame::{Event, Frame};
 use super::homes::Homes;
-use super::step::{Event, Step};
+use super::reel::Reel;
 use crate::back::readable::Listing;
 use crate::eval::{Code, Machine, Memory, Stop};
 use crate::front::rules::Rules;
@@ -14,15 +16,19 @@ use crate::front::travel::Guide;
 use crate::ir::{Arithmetic, Condition, Fault, Kind, Place, Statement};
 use crate::source::Span;
 
-/// One jump out of a deep nest takes many lines of code, so steps need a bound of their own.
-const MOST_STEPS_FOR_A_COMMAND: usize = 16;
 /// A program that repeats itself is recorded for at least this many commands, to show that it does.
 const FEWEST_REPEATING_COMMANDS: usize = 200;
-/// Longer tapes take too long to compare at every step.
+/// Longer tapes take too long to compare at every frame.
 const LONGEST_COMPARED_TAPE: usize = 4096;
 
 pub struct Trace {
-    pub steps: Vec<Step>,
+    /// The state before the first of `frames`.
+    pub start: Frame,
+    pub frames: Vec<Frame>,
+    /// After how many frames the page opens, unless the run never came to the place asked for.
+    pub focus: Option<usize>,
+    /// How many commands ran before `start`, and how many up to the end of the recording.
+    pub earlier_commands: usize,
     pub commands: usize,
     pub output: Vec<u8>,
     pub ending: Ending,
@@ -40,8 +46,12 @@ pub enum Ending {
 }
 
 impl Trace {
+    pub fn start_and_frames(&self) -> impl Iterator<Item = &Frame> {
+        std::iter::once(&self.start).chain(&self.frames)
+    }
+
     pub fn input_read(&self) -> usize {
-        self.steps.last().map_or(0, |last| last.input_read)
+        self.frames.last().unwrap_or(&self.start).input_read
     }
 }
 
@@ -50,12 +60,14 @@ pub fn record<'a>(
     text: &'a str,
     input: &'a [u8],
     rules: &'a dyn Rules,
-    most_commands: usize,
+    options: &'a PageOptions,
 ) -> Trace {
     let code = Code::compile(&listing.program);
-    let mut listed = Default::default();
-    list(&listing.program.body, 0, &mut listed);
-    let (statements, loops_around) = listed;
+    let (mut statements, mut loops_around) = (Vec::new(), Vec::new());
+    visit_with_depth(&listing.program.body, 0, &mut |statement, depth| {
+        statements.push(statement);
+        loops_around.push(depth);
+    });
     let mut recorder = Recorder {
         text,
         arithmetic: listing.program.arithmetic,
@@ -70,18 +82,10 @@ pub fn record<'a>(
         input_length: input.len(),
         depth: 0,
         is_mid_command: false,
-        steps: Vec::new(),
-        commands: 0,
-        most_commands,
+        reel: Reel::new(options),
     };
     let Err(ending) = recorder.all_statements();
-    let Recorder { mut steps, commands, host: Memory { mut output, .. }, .. } = recorder;
-    if matches!(ending, Ending::CutShort | Ending::Repeats) {
-        // The page counts the last step as a command, so the recording ends with one.
-        while steps.pop_if(|last| !last.ends_command).is_some() {}
-    }
-    output.truncate(steps.last().map_or(0, |last| last.output_length));
-    Trace { steps, commands, output, ending }
+    recorder.reel.finish(recorder.host.output, ending)
 }
 
 struct Recorder<'a, 'code> {
@@ -89,8 +93,9 @@ struct Recorder<'a, 'code> {
     rules: &'a dyn Rules,
     ring_size: Option<u64>,
     arithmetic: Arithmetic,
+    /// In the order of their numbers.
     statements: Vec<&'a Statement>,
-    /// For each statement.
+    /// How many loops stand around each statement.
     loops_around: Vec<usize>,
     homes: Homes<'a>,
     guide: Option<Box<dyn Guide + 'a>>,
@@ -101,13 +106,13 @@ struct Recorder<'a, 'code> {
     depth: usize,
     /// Whether a command has printed, and has yet to store.
     is_mid_command: bool,
-    steps: Vec<Step>,
-    commands: usize,
-    most_commands: usize,
+    reel: Reel<'a>,
 }
 
 impl Recorder<'_, '_> {
-    /// Compares each state with one that is saved ever less often, which finds any repetition.
+    /// Runs until there is a reason to stop. To notice a program that repeats itself, it saves the
+    /// machine's state after 200 commands, after 400, after 800 and so on, and compares every later
+    /// state with the saved one. Sooner or later a whole repetition fits between two saves.
     fn all_statements(&mut self) -> Result<Infallible, Ending> {
         let (mut saved, mut next_save) = (None, FEWEST_REPEATING_COMMANDS);
         loop {
@@ -129,7 +134,7 @@ impl Recorder<'_, '_> {
             {
                 return Err(Ending::Repeats);
             }
-            if self.commands >= next_save {
+            if self.reel.commands() >= next_save {
                 (saved, next_save) = (Some((self.machine.clone(), unread)), 2 * next_save);
             }
         }
@@ -140,7 +145,7 @@ impl Recorder<'_, '_> {
         self.machine.statement().filter(|number| *number < self.statements.len())
     }
 
-    /// Runs the next statement, and records a step for each of its commands.
+    /// Runs the next statement, and records a frame for each of its commands.
     fn statement(&mut self) -> Result<(), Ending> {
         let number = self.next().ok_or(Ending::Finished)?;
         let (kind, source) = (&self.statements[number].kind, self.source_of(number));
@@ -149,13 +154,13 @@ impl Recorder<'_, '_> {
             self.approach(source)?;
         }
         let outcome = self.run(number);
-        let step = self.step_after(number, source, &outcome);
+        let frame = self.frame_after(number, source, &outcome);
         match source {
             Some(run) if outcome.is_ok() && is_run(kind) && !has_begun => {
-                self.record_run(kind, run, step)?
+                self.record_run(kind, run, frame)?
             }
-            _ if has_begun => self.push(step)?,
-            _ => self.push_guided(step)?,
+            _ if has_begun => self.push(frame)?,
+            _ => self.push_guided(frame)?,
         }
         outcome
     }
@@ -180,8 +185,8 @@ impl Recorder<'_, '_> {
             && !(command.does_work || holds(goal, command.span))
             && seen.insert(command)
         {
-            let step = Step::passing(guide.pass(self.machine.variables()), command.span);
-            self.push(step)?;
+            let frame = Frame::passing(guide.pass(self.machine.variables()), command.span);
+            self.push(frame)?;
         }
         Ok(())
     }
@@ -208,13 +213,13 @@ impl Recorder<'_, '_> {
         outcome
     }
 
-    /// All that the statement `number` has just done, as one step.
-    fn step_after(
+    /// All that the statement `number` has just done, as one frame.
+    fn frame_after(
         &self,
         number: usize,
         source: Option<Span>,
         outcome: &Result<(), Ending>,
-    ) -> Step {
+    ) -> Frame {
         let kind = &self.statements[number].kind;
         let is_entered = self.next() == Some(number + 1);
         let event = match (outcome, kind) {
@@ -237,7 +242,7 @@ impl Recorder<'_, '_> {
                 _ => (self.machine.position(), self.machine.cell().into()),
             })
         });
-        Step {
+        Frame {
             event,
             ends_command: (source.is_some() || event == Event::Read) && !self.is_mid_command,
             ends_line: outcome.is_err() || self.ends_line(number),
@@ -245,7 +250,7 @@ impl Recorder<'_, '_> {
             source,
             pointer: self.machine.position(),
             changes,
-            ..Step::default()
+            ..Frame::default()
         }
     }
 
@@ -260,59 +265,53 @@ impl Recorder<'_, '_> {
         }
     }
 
-    /// The interpreter takes `+++` at once. Its steps are `whole`, less the commands yet to come.
-    fn record_run(&mut self, kind: &Kind, run: Span, whole: Step) -> Result<(), Ending> {
+    /// The interpreter takes `+++` at once. Its frames are `whole`, less the commands yet to come.
+    fn record_run(&mut self, kind: &Kind, run: Span, whole: Frame) -> Result<(), Ending> {
         let unit = if self.text[run.range()].starts_with(['-', '<']) { -1 } else { 1 };
         let count = self.rules.commands_in_run(run);
         let length = run.range().len() / count.max(1);
         for (start, to_come) in run.range().step_by(length.max(1)).zip((0..count).rev()) {
             let source = Span::new(start, start + length);
-            let mut step = Step { source: Some(source), ..whole.clone() };
-            step.ends_line &= to_come == 0;
+            let mut frame = Frame { source: Some(source), ..whole.clone() };
+            frame.ends_line &= to_come == 0;
             let excess = unit * to_come as isize;
             if let Kind::Move(_) = kind {
-                step.pointer -= excess;
-                step.pointer = self
+                frame.pointer -= excess;
+                frame.pointer = self
                     .ring_size
-                    .map_or(step.pointer, |size| step.pointer.rem_euclid(size as isize));
+                    .map_or(frame.pointer, |size| frame.pointer.rem_euclid(size as isize));
             }
-            for (_, value) in &mut step.changes {
+            for (_, value) in &mut frame.changes {
                 *value -= excess;
                 if let Arithmetic::Wrapping(bits) = self.arithmetic {
                     *value &= (BigInt::from(1) << bits) - 1;
                 }
             }
-            self.push_guided(step)?;
+            self.push_guided(frame)?;
         }
         Ok(())
     }
 
-    /// Records a step of the interpreter's, and takes the guide past its command. The guide knows
+    /// Records a frame of the interpreter's, and takes the guide past its command. The guide knows
     /// which command of a run it is, since a grid's pointer may pass over `+++` from the right.
-    fn push_guided(&mut self, mut step: Step) -> Result<(), Ending> {
+    fn push_guided(&mut self, mut frame: Frame) -> Result<(), Ending> {
         if let Some(guide) = &mut self.guide
-            && step.source.is_some()
+            && frame.source.is_some()
         {
-            step.source = guide.ahead().map(|command| command.span);
+            frame.source = guide.ahead().map(|command| command.span);
             guide.pass(self.machine.variables());
         }
-        self.push(step)
+        self.push(frame)
     }
 
-    fn push(&mut self, mut step: Step) -> Result<(), Ending> {
-        let is_one_too_many = self.commands >= self.most_commands && step.source.is_some();
-        if is_one_too_many || self.steps.len() > MOST_STEPS_FOR_A_COMMAND * self.most_commands {
-            return Err(Ending::CutShort);
-        }
+    fn push(&mut self, mut frame: Frame) -> Result<(), Ending> {
         if let Some(guide) = &self.guide {
-            (step.pointer, step.heading) = (guide.pointer(), guide.heading());
+            (frame.pointer, frame.heading) = (guide.pointer(), guide.heading());
         }
-        step.depth = self.depth;
-        step.output_length = self.host.output.len();
-        step.input_read = self.input_length - self.host.input.map_or(0, <[u8]>::len);
-        self.commands += usize::from(step.ends_command);
-        self.steps.push(step);
-        Ok(())
+        frame.depth = self.depth;
+        frame.output_length = self.host.output.len();
+        frame.input_read = self.input_length - self.host.input.map_or(0, <[u8]>::len);
+        self.reel.push(frame)
     }
 }
 
@@ -329,11 +328,15 @@ fn holds(span: Option<Span>, command: Span) -> bool {
     span.is_some_and(|span| span.join(command) == span)
 }
 
-/// Lists the statements in the order of their numbers, each with the number of loops around it.
-fn list<'a>(block: &'a [Statement], depth: usize, listed: &mut (Vec<&'a Statement>, Vec<usize>)) {
+/// Visits the statements in the order of their numbers, each with the number of loops around it.
+fn visit_with_depth<'a>(
+    block: &'a [Statement],
+    depth: usize,
+    visit: &mut impl FnMut(&'a Statement, usize),
+) {
     for statement in block {
-        listed.extend([(statement, depth)]);
+        visit(statement, depth);
         let depth = depth + usize::from(matches!(statement.kind, Kind::Loop(_)));
-        statement.kind.blocks().for_each(|inner| list(inner, depth, listed));
+        statement.kind.blocks().for_each(|inner| visit_with_depth(inner, depth, visit));
     }
 }

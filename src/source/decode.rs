@@ -12,10 +12,14 @@ pub fn decode(bytes: &[u8]) -> Option<Cow<'_, str>> {
         Some(encoding) if encoding != UTF_8 => Some(encoding.decode_without_bom_handling(bytes).0),
         _ => unmarked_utf16(bytes).or_else(|| str::from_utf8(bytes).ok().map(Cow::from)),
     };
-    // A comment may hold a few control characters. Random bytes have one in ten.
     match unicode {
+        // A comment may hold a few control characters, so it takes many to make a binary file.
         Some(text) => (!has_controls(&text, 16, 3)).then_some(text),
-        None => Some(encoding_rs::mem::decode_latin1(bytes)).filter(|it| !has_controls(it, 3, 20)),
+        // Any bytes are Latin-1, so here it takes fewer. Of random bytes, one in ten is a control.
+        None => {
+            let text = encoding_rs::mem::decode_latin1(bytes);
+            (!has_controls(&text, 3, 20)).then_some(text)
+        }
     }
 }
 
@@ -25,6 +29,7 @@ fn unmarked_utf16(bytes: &[u8]) -> Option<Cow<'_, str>> {
     let units = bytes.len() / 2;
     let passes_for_utf8 =
         str::from_utf8(bytes).is_ok() && !bytes.iter().any(|byte| *byte != 0 && is_control(*byte));
+    // UTF-8 with a few NULs in it is the likelier reading, unless nearly every other byte is one.
     let enough = if passes_for_utf8 { (units * 3).div_ceil(4).max(2) } else { (units / 16).max(4) };
     [UTF_16LE, UTF_16BE].into_iter().find_map(|encoding| {
         let text = encoding.decode_without_bom_handling_and_without_replacement(bytes)?;

@@ -1,8 +1,8 @@
-//! The unit of a recording.
+//! The unit of a recording. As in a film, a *frame* shows the state after one small piece of work.
 //!
-//! Most steps are one command of the source and one line of code, but not all. `+++` is three
+//! Most frames are one command of the source and one line of code, but not all. `+++` is three
 //! commands on one line, PlusOrMinus's `-` is one command on two, and a `break` may be no command
-//! at all. So each step says what it completes, and the page stops only after those of one kind.
+//! at all. So each frame says what it completes, and the page stops only after those of one kind.
 
 use std::ops::Range;
 
@@ -12,12 +12,13 @@ use crate::front::plusorminus2::Heading;
 use crate::front::travel::Passage;
 use crate::source::Span;
 
-/// One step, with the state after it.
+/// One piece of work, with the state after it.
 #[derive(Clone, Debug, Default)]
-pub struct Step {
+pub struct Frame {
     pub event: Event,
+    /// Whether it completes a command of the source.
     pub ends_command: bool,
-    /// The lines of an idiom count as one.
+    /// Whether it completes a line of code. The lines of an idiom count as one.
     pub ends_line: bool,
     /// The lines of code that it is a part of; none for a command that needs no code.
     pub lines: Range<usize>,
@@ -29,13 +30,16 @@ pub struct Step {
     pub changes: Vec<(isize, BigInt)>,
     /// How many loops are under way.
     pub depth: usize,
+    /// How many bytes have been printed so far, and how many read.
     pub output_length: usize,
     pub input_read: usize,
 }
 
-/// What a step did, as far as the state after it does not tell.
+/// What a frame did, as far as the state after it does not tell.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Event {
+    /// Nothing: this is the state that the recording begins with.
+    Start,
     #[default]
     Work,
     Read,
@@ -58,8 +62,8 @@ pub enum Event {
     Fault,
 }
 
-impl Step {
-    /// The step for a command that has no statement to speak for it.
+impl Frame {
+    /// The frame for a command that has no statement to speak for it.
     pub fn passing(passage: Passage, source: Span) -> Self {
         let event = match passage {
             Passage::Travel => Event::Travel,
@@ -71,5 +75,12 @@ impl Step {
         // To watch the pointer travel is the point of a grid, so no way of stepping skips an arrow.
         let ends_line = passage == Passage::Travel;
         Self { event, ends_command: true, ends_line, source: Some(source), ..Self::default() }
+    }
+
+    /// Whether its command has a character at one of these offsets.
+    pub fn is_at_one_of(&self, offsets: &[usize]) -> bool {
+        let Some(command) = self.source.map(Span::range) else { return false };
+        // The end of the file can be a command too, and has no character.
+        offsets.iter().any(|offset| *offset == command.start || command.contains(offset))
     }
 }
