@@ -7,22 +7,29 @@ use super::Backend;
 use super::split::Limits;
 use crate::ir::{Arithmetic, Condition, Encoding, Expr, Flag, Place, Program};
 
-/// What spelling depends on.
+/// What a program's numbers are like, as far as their spelling depends on it.
 pub struct Numbers {
     pub arithmetic: Arithmetic,
     pub input_encoding: Encoding,
     pub variables: Vec<&'static str>,
     /// Whether variables are the runtime's big integers.
-    pub big: bool,
+    pub are_big: bool,
+}
+
+/// The part of a store that follows its place, as in `+= 3`.
+pub struct Assignment<Value> {
+    /// `=`, `+=` or `-=`, which all targets share.
+    pub operator: &'static str,
+    pub value: Value,
 }
 
 impl Numbers {
-    pub fn new(program: &Program, big: bool) -> Self {
+    pub fn new(program: &Program, are_big: bool) -> Self {
         Self {
             arithmetic: program.arithmetic,
             input_encoding: program.input_encoding,
             variables: program.variables.clone(),
-            big,
+            are_big,
         }
     }
 
@@ -34,16 +41,16 @@ impl Numbers {
         }
     }
 
-    /// `place = value` as `+=` or `-=` where it can be: the operator and its right side.
-    pub fn compound(&self, place: Place, value: &Expr) -> (&'static str, Expr) {
+    /// `place = value` as `+=` or `-=` where it can be: `a = a - 2 * b` becomes `a -= 2 * b`.
+    pub fn compound(&self, place: Place, value: &Expr) -> Assignment<Expr> {
         if value.coefficient(place) != 1 {
-            return ("=", value.clone());
+            return Assignment { operator: "=", value: value.clone() };
         }
         let rest = self.arithmetic.subtract(value, &place.into());
         if rest.constant_part() <= 0 && rest.terms().iter().all(|term| term.coefficient < 0) {
-            ("-=", self.arithmetic.scale(&rest, -1))
+            Assignment { operator: "-=", value: self.arithmetic.scale(&rest, -1) }
         } else {
-            ("+=", rest)
+            Assignment { operator: "+=", value: rest }
         }
     }
 }
@@ -67,6 +74,8 @@ pub enum Holding {
     InInterpreter,
 }
 
+/// What the shared stages have to know of a target: how it spells values and tests, and how much
+/// one of its functions can hold.
 pub trait Dialect {
     const BACKEND: Backend;
     const LIMITS: Limits;
@@ -79,8 +88,8 @@ pub trait Dialect {
     /// The value as a plain integer, wrapped if need be: fit to compare, to print or to pass on.
     fn operand(&self, value: &Expr) -> String;
 
-    /// The operator and the right side that store `value` in `place`.
-    fn store(&self, place: Place, value: &Expr) -> (&'static str, String);
+    /// What follows `place` in a statement that stores `value` there.
+    fn store(&self, place: Place, value: &Expr) -> Assignment<String>;
 
     fn flag(&self, flag: Flag) -> String {
         flag.name().into()
@@ -89,8 +98,8 @@ pub trait Dialect {
     /// The test that holds if all of these do.
     fn all_of(&self, tests: &[String]) -> String;
 
-    /// A comparison of `operand` with zero.
-    fn truth(&self, operand: String, is_zero: bool) -> String {
+    /// The test that `operand` is zero, or else that it is not.
+    fn compare_with_zero(&self, operand: String, is_zero: bool) -> String {
         format!("{operand} {} 0", equality(is_zero))
     }
 
@@ -100,14 +109,14 @@ pub trait Dialect {
             Condition::Always => return None,
             Condition::Zero(value) | Condition::NonZero(value) => {
                 let is_zero = matches!(condition, Condition::Zero(_));
+                // The constant changes sides, so a test of `a - 3` against zero reads `a == 3`.
                 let left = self.operand(&value.clone().with_constant(0));
-                match self.numbers().arithmetic.reduce(value.constant_part().wrapping_neg()) {
-                    0 if value.as_place().is_some() => self.truth(left, is_zero),
-                    right => format!(
-                        "{left} {} {}",
-                        equality(is_zero),
-                        self.operand(&Expr::constant(right))
-                    ),
+                let right = self.numbers().arithmetic.reduce(value.constant_part().wrapping_neg());
+                if right == 0 && value.as_place().is_some() {
+                    self.compare_with_zero(left, is_zero)
+                } else {
+                    let right = self.operand(&Expr::constant(right));
+                    format!("{left} {} {right}", equality(is_zero))
                 }
             }
             Condition::Less(left, right) => {

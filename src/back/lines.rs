@@ -1,4 +1,8 @@
 //! A function as a flat list of lines, for templates, which can loop but cannot recurse.
+//!
+//! Nesting survives as a depth on each line, and as lines that open and close blocks. So `[.]` is a
+//! `While` at depth 1, a `Print` at depth 2, and an `End` at depth 1. Places, values and conditions
+//! are already spelled for the target, and `templates/*/statements.*` spells the rest.
 
 use std::fmt;
 
@@ -9,7 +13,7 @@ use crate::ir::Side;
 pub struct Function {
     pub name: String,
     pub uses: Uses,
-    pub lines: Vec<Line>,
+    pub lines: Vec<FlatLine>,
 }
 
 /// What a function, or one that it calls, has to be handed.
@@ -23,19 +27,30 @@ pub struct Uses {
     pub site: bool,
 }
 
-pub struct Line {
+pub struct FlatLine {
     pub depth: usize,
-    pub step: Step,
+    pub kind: LineKind,
+    /// Python has to write `pass` in such a block.
     pub opens_empty_block: bool,
 }
 
 /// Where an error is shown, written as an argument.
 pub enum Site {
     LineAndColumn(u32, u32),
+    /// What the function was handed, in the parameter that `templates/*/program.*` calls `at`.
     OfCaller,
 }
 
-pub enum Step {
+/// One entry in a table of prints. It prints the cell at `offset` plus `amount`, `times` times.
+#[derive(Clone, Copy)]
+pub struct PrintedCell {
+    pub offset: i32,
+    pub amount: u8,
+    /// `print_cells` in `templates/{c,rust}/program.*` keeps this in a byte too.
+    pub times: u8,
+}
+
+pub enum LineKind {
     Store {
         place: String,
         operator: &'static str,
@@ -52,6 +67,7 @@ pub enum Step {
         place: String,
         value: String,
     },
+    /// This and the next three change a big integer in place.
     BigSet {
         place: String,
         value: i64,
@@ -69,6 +85,7 @@ pub enum Step {
         place: String,
         divisor: i64,
     },
+    /// A move of the pointer, without a check.
     Slide {
         operator: &'static str,
         distance: u32,
@@ -77,26 +94,28 @@ pub enum Step {
     Scan(Search, Site),
     /// A scan that takes one cell at a time.
     Stride(i32),
+    /// The check of the pointer after a move to this side, which grows the tape if need be.
     Reach(Side, Site),
-    /// A checked move that is longer than the tape's margin.
+    /// A checked move that is too long to be made before its check.
     Leap(i32, Site),
-    /// The pointer has changed, and cells are about to be used.
+    /// The pointer has changed, and cells are about to be used. Rust takes a new window here.
     Arrive,
+    /// Keeps the pointer's position in the local of this number, for the end of a detour.
     Mark(u32),
     ReturnToMark(u32),
-    /// These two name the unit that they print or read, and have a site if they can fail.
+    /// `noun` ends the name of the runtime's function. There is a site if the call can fail.
     Print {
-        unit: &'static str,
+        noun: &'static str,
         value: String,
         site: Option<Site>,
     },
     Read {
-        unit: &'static str,
+        noun: &'static str,
         place: String,
         site: Option<Site>,
     },
-    /// Lines of a table of: a cell's offset, what to add to it, and how many times to print that.
-    PrintCells(Vec<Vec<(i32, u8, usize)>>),
+    /// A table of prints, in rows of a line each.
+    PrintCells(Vec<Vec<PrintedCell>>),
     /// One string literal, in pieces of a line each.
     Write(Vec<String>),
     ReadCharacters(String, String),
@@ -109,18 +128,24 @@ pub enum Step {
     },
     While {
         condition: String,
+        /// Whether C must keep the compiler from assuming that the loop ends.
         is_silent: bool,
     },
     Forever,
     /// A short loop that takes this stride after each round, until the cell is zero. It is unrolled.
     Walk(i32),
-    /// These three stand in front of a walk, and do all or most of its rounds if it is long.
-    /// The first has the stride, and the number of the runtime's function.
-    Blocks(i32, usize),
+    EndWalk(i32),
+    /// This and the next two stand in front of a walk, and do all or most of its rounds if it is
+    /// long.
+    Blocks {
+        stride: i32,
+        /// The number of the helper that does the sweep.
+        sweep: usize,
+    },
     Slices(SliceSweep),
     Ferry(Ferry),
-    EndWalk(i32),
-    /// Something that a compiler cannot see through, for a silent loop on a machine word.
+    /// Something that a compiler cannot see through, so that it skips no rounds of a silent loop.
+    /// [`magnitude`](super::magnitude) relies on that.
     Tick,
     End,
     Break,
@@ -136,7 +161,7 @@ pub enum Step {
     },
 }
 
-impl Line {
+impl FlatLine {
     pub fn indent(&self) -> String {
         "    ".repeat(self.depth)
     }

@@ -3,6 +3,18 @@
 //! Each is loaded once before the loop and stored once after it. In CPython a local is several
 //! times as quick as `t[p + 3]`, and a C or Rust compiler can keep it in a register.
 //!
+//! ```text
+//! while cell[0] != 0           if cell[0] != 0
+//!   cell[1] += cell[0]           cell0, cell1 = cell[0], cell[1]
+//!   cell[0] -= 2                 while cell0 != 0
+//!                                  cell1 += cell0
+//!                                  cell0 -= 2
+//!                                cell[0], cell[1] = cell0, cell1
+//! ```
+//!
+//! Python has to mask every sum to the width of a cell. There a cell that is only added to, as
+//! `cell[1]` is here, becomes a [`Place::Sum`], which is masked once, when it is stored.
+//!
 //! This runs on one function at a time, after splitting, and leaves alone a loop that calls
 //! another. So no local is ever out of sight of the code that uses it.
 
@@ -28,6 +40,7 @@ impl Holding {
     }
 }
 
+/// Rewrites each outermost loop in `block` whose cells can be held in locals, in one way or another.
 pub fn hold_cells<D: Dialect>(block: &mut Block, dialect: &D) {
     let (holding, arithmetic) = (D::HOLDING, dialect.numbers().arithmetic);
     for index in 0..block.len() {
@@ -38,13 +51,14 @@ pub fn hold_cells<D: Dialect>(block: &mut Block, dialect: &D) {
             continue;
         }
         let statement = &mut block[index];
-        let despite_moves = || {
-            (holding == Holding::InRegisters).then_some(())?;
-            carried_in_locals(statement, dialect)
-                .or_else(|| held_for_shortcuts(statement, |body| hold_cells(body, dialect)))
-        };
-        match (held(statement, holding, arithmetic).or_else(despite_moves), &mut statement.kind) {
-            (Some(held), kind) => *kind = held,
+        let mut rewritten = held_in_still_loop(statement, holding, arithmetic);
+        if rewritten.is_none() && holding == Holding::InRegisters {
+            // With registers it pays even for two kinds of loop that move the pointer.
+            rewritten = carried_in_locals(statement, dialect)
+                .or_else(|| held_for_shortcuts(statement, |body| hold_cells(body, dialect)));
+        }
+        match (rewritten, &mut statement.kind) {
+            (Some(rewritten), kind) => *kind = rewritten,
             // The other arm is not worth the extra code.
             (None, Kind::If(branch)) if branch.is_guess => hold_cells(&mut branch.then, dialect),
             (None, kind) => kind.blocks_mut().for_each(|inner| hold_cells(inner, dialect)),
@@ -52,7 +66,12 @@ pub fn hold_cells<D: Dialect>(block: &mut Block, dialect: &D) {
     }
 }
 
-fn held(statement: &Statement, holding: Holding, arithmetic: Arithmetic) -> Option<Kind> {
+/// The loop with its cells in locals, if it keeps the pointer still and that pays.
+fn held_in_still_loop(
+    statement: &Statement,
+    holding: Holding,
+    arithmetic: Arithmetic,
+) -> Option<Kind> {
     let Kind::Loop(repeated) = &statement.kind else { return None };
     let whole = std::slice::from_ref(statement);
     if any(whole, &|kind| holding.is_stopped_by(kind)) {

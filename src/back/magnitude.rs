@@ -1,8 +1,10 @@
 //! Whether a program's unbounded variables can outgrow 64 bits.
 //!
-//! Outside loops, the bound follows the arithmetic. A loop that multiplies has none. A loop that
-//! only adds constants is taken to run at most 2^56 rounds, which is years at any speed; back ends
-//! see to it that no compiler takes a shortcut through those rounds.
+//! The *magnitude* of a variable is the furthest that it can be from zero. Outside loops, that
+//! follows the arithmetic. A loop that only adds constants is taken to run at most 2^56 rounds,
+//! which is years at any speed, so one that adds 3 raises a magnitude by 3 * 2^56. Back ends see to
+//! it that no compiler takes a shortcut through those rounds. A loop that adds one variable to
+//! another has no bound, and the program then needs big integers.
 
 use std::collections::BTreeMap;
 
@@ -12,21 +14,21 @@ use crate::ir::{Expr, Kind, Place, Program, Statement, visit};
 const MOST_ROUNDS: i64 = 1 << 56;
 
 pub fn needs_big_integers(program: &Program) -> bool {
-    let mut bounds = Bounds::default();
+    let mut watch = OverflowWatch::default();
     if !program.arithmetic.is_wrapping() {
-        Walker::run(program, 0, &mut bounds);
+        Walker::run(program, 0, &mut watch);
     }
-    bounds.may_overflow
+    watch.may_overflow
 }
 
 #[derive(Default)]
-struct Bounds {
+struct OverflowWatch {
     may_overflow: bool,
     /// The range, over all rounds, of each place that the latest loop changes.
     in_loop: BTreeMap<Place, Range>,
 }
 
-impl Observer<Range> for Bounds {
+impl Observer<Range> for OverflowWatch {
     const ENTERS_LOOPS: bool = false;
 
     fn statement(&mut self, statement: &Statement, before: &Facts<Range>) {

@@ -1,17 +1,21 @@
 //! Back ends: IR to C, Rust or Python.
 //!
-//! The targets share all but their spelling:
+//! The targets share all but their spelling. [`mod@unit`] takes a program through these stages:
 //!
-//! 1. [`needs`] finds which pieces of the runtime the program uses, and [`magnitude`] whether it
-//!    can need big integers.
-//! 2. [`split`] cuts it into functions that the target's compiler can cope with.
+//! 1. [`magnitude`] finds whether it can need big integers.
+//! 2. [`split`] cuts it into functions that the target's compiler can cope with, and [`escape`]
+//!    gets its jumps across the cuts.
 //! 3. [`locals`] takes cells off the tape for the length of a loop.
-//! 4. [`flatten`] turns each function into [`lines`], asking the target's [`dialect`] for names and
+//! 4. [`needs`] finds which helpers and which parts of the runtime it uses.
+//! 5. [`flatten`] turns each function into [`lines`], asking the target's [`dialect`] for names and
 //!    literals. Loops along the tape get special care from [`search`] and [`walks`].
-//! 5. The target's templates write the resulting [`mod@unit`], and add the [`runtime`].
+//! 6. The target's templates write the lines, and add the helpers and the [`runtime`].
+//!
+//! [`readable`] is another way to the same three targets, for programs that are not optimised.
 
 mod c;
 mod dialect;
+mod escape;
 mod flatten;
 mod header;
 mod lines;
@@ -24,7 +28,7 @@ pub mod readable;
 mod runtime;
 mod rust;
 pub mod search;
-pub mod shortcut_locals;
+mod shortcut_locals;
 mod split;
 #[cfg(test)]
 mod tests;

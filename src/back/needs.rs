@@ -1,4 +1,8 @@
 //! Which helpers, and which services of the runtime, a program uses.
+//!
+//! A file holds only those, so that it is short and its compiler finds nothing unused to warn of.
+//! Most can be told from the statements. [`flatten`](super::flatten) adds those that depend on how
+//! it writes them.
 
 use std::collections::BTreeSet;
 
@@ -9,23 +13,26 @@ use super::split::Pieces;
 use super::walks::BlockSweep;
 use crate::ir::{Atom, Expr, Flag, Kind, Operator, Place, Program, Scan, visit};
 
+/// A piece of optimised code that the templates write only if the program needs it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Helper {
     Tape,
     /// Checking the pointer, and growing the tape.
     Growth,
+    /// A fixed point on the tape, by which a detour finds its way back after the tape has grown.
     Detour,
     /// An unrolled loop along the tape.
     Walk,
-    /// Whether a ferry stays on the cells reached, and whether the cells on its way are zero.
+    /// The test that a ferry stays on the cells reached.
     Ferry,
+    /// The test that the cells on a ferry's way are zero.
     Blank,
     /// Telling the compiler which arm of an `if` is rare.
     Guess,
     /// Scans or sweeps that are much quicker on a Python `bytearray` than on a list.
     Slices,
     /// Printing cells by a table.
-    Cells,
+    PrintCells,
     Quotient,
     Remainder,
     Minimum,
@@ -34,11 +41,13 @@ pub enum Helper {
     RemainderByValue,
     /// A loop that might run for ever without a trace, which compilers like to delete.
     SilentLoop,
+    /// What keeps a compiler from skipping the rounds of such a loop.
     Tick,
     BigAdd,
     BigSet,
     BigAddProduct,
     BigDivide,
+    /// Turning a big integer into a machine word, to test or print it.
     BigRead,
 }
 
@@ -73,11 +82,10 @@ impl Needs {
     }
 
     fn note(&mut self, program: &Program, kind: &Kind) {
-        use Helper::*;
         self.helpers.extend(match kind {
-            Kind::Move(_) | Kind::Reach(_) | Kind::Scan(_) => &[Tape, Growth][..],
-            Kind::Slide(_) => &[Tape],
-            Kind::Detour(_) => &[Tape, Detour],
+            Kind::Move(_) | Kind::Reach(_) | Kind::Scan(_) => &[Helper::Tape, Helper::Growth][..],
+            Kind::Slide(_) => &[Helper::Tape],
+            Kind::Detour(_) => &[Helper::Tape, Helper::Detour],
             _ => &[],
         });
         self.services.extend(match kind {
@@ -108,7 +116,7 @@ impl Needs {
             condition.operands().for_each(|value| self.note_operators(value));
         }
         kind.each_place(&mut |place| match place {
-            Place::Cell(_) => self.add(Tape),
+            Place::Cell(_) => self.add(Helper::Tape),
             Place::Variable(index) => _ = self.variables.insert(index),
             Place::Temporary(_) | Place::Local(_) | Place::Sum(_) => {}
         });

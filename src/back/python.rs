@@ -2,22 +2,23 @@
 
 use askama::Template;
 
-use super::dialect::{Dialect, Holding, Numbers, displaced};
-use super::lines::Step;
+use super::dialect::{Assignment, Dialect, Holding, Numbers, displaced};
+use super::lines::LineKind;
 use super::needs::Helper;
 use super::runtime::Service;
 use super::split::Limits;
 use super::unit::Unit;
-use super::walks::Slice;
+use super::walks::{FEWEST_FERRY_ROUNDS, Slice};
 use super::{Backend, Origin};
 use crate::ir::{Atom, Encoding, Expr, Operator, Place, Program, Side};
 
 #[derive(Template)]
 #[template(path = "python/program.py")]
-struct File<'a> {
+struct PythonFile<'a> {
     unit: Unit<'a>,
 }
 
+/// The pieces of an expression, which the template spells.
 #[derive(Template)]
 #[template(path = "python/phrases.py")]
 enum Phrase<'a> {
@@ -25,6 +26,7 @@ enum Phrase<'a> {
     Apply {
         operator: Operator,
         operands: [String; 2],
+        /// If so, the left operand needs no brackets.
         is_left_single: bool,
         right_constant: Option<i64>,
     },
@@ -36,20 +38,22 @@ enum Phrase<'a> {
 
 pub fn generate(program: Program, origin: Origin) -> askama::Result<String> {
     // Python's own integers are as big as they need to be.
-    let dialect = Python(Numbers::new(&program, false));
-    File { unit: Unit::new(program, &dialect, origin) }.render()
+    let dialect = Python { numbers: Numbers::new(&program, false) };
+    PythonFile { unit: Unit::new(program, &dialect, origin) }.render()
 }
 
 fn sign(is_negative: bool) -> char {
     if is_negative { '-' } else { '+' }
 }
 
-/// Whether Python has anything to say for this step.
-fn is_written(step: &Step) -> bool {
-    !matches!(step, Step::End | Step::Arrive | Step::Tick)
+/// Whether Python has anything to write for a line of this kind.
+fn is_written(kind: &LineKind) -> bool {
+    !matches!(kind, LineKind::End | LineKind::Arrive | LineKind::Tick)
 }
 
-struct Python(Numbers);
+struct Python {
+    numbers: Numbers,
+}
 
 impl Python {
     /// The value before it is masked to a cell's width.
@@ -81,41 +85,41 @@ impl Dialect for Python {
     const HOLDING: Holding = Holding::InInterpreter;
 
     fn numbers(&self) -> &Numbers {
-        &self.0
+        &self.numbers
     }
 
     fn place(&self, place: Place) -> String {
         match place {
             Place::Cell(offset) => Phrase::Cell(offset).to_string(),
-            Place::Variable(index) => self.0.variables[index as usize].into(),
+            Place::Variable(index) => self.numbers.variables[index as usize].into(),
             held => held.local_name(),
         }
     }
 
     fn operand(&self, value: &Expr) -> String {
         match value.as_constant() {
-            Some(constant) => self.0.constant(constant),
-            None if is_single(value) || !self.0.arithmetic.is_wrapping() => self.sum(value),
-            None => Phrase::Masked(&self.sum(value), &self.0.constant(-1)).to_string(),
+            Some(constant) => self.numbers.constant(constant),
+            None if is_single(value) || !self.numbers.arithmetic.is_wrapping() => self.sum(value),
+            None => Phrase::Masked(&self.sum(value), &self.numbers.constant(-1)).to_string(),
         }
     }
 
-    fn store(&self, place: Place, value: &Expr) -> (&'static str, String) {
-        if self.0.arithmetic.is_wrapping() && !matches!(place, Place::Sum(_)) {
-            return ("=", self.operand(value));
+    fn store(&self, place: Place, value: &Expr) -> Assignment<String> {
+        let wraps = self.numbers.arithmetic.is_wrapping();
+        // A value that has to be masked cannot be stored with `+=`. A sum is masked only later.
+        if wraps && !matches!(place, Place::Sum(_)) {
+            return Assignment { operator: "=", value: self.operand(value) };
         }
-        let (operator, value) = self.0.compound(place, value);
-        (
-            operator,
-            if self.0.arithmetic.is_wrapping() { self.sum(&value) } else { self.operand(&value) },
-        )
+        let Assignment { operator, value } = self.numbers.compound(place, value);
+        let value = if wraps { self.sum(&value) } else { self.operand(&value) };
+        Assignment { operator, value }
     }
 
     fn all_of(&self, tests: &[String]) -> String {
         Phrase::All(tests).to_string()
     }
 
-    fn truth(&self, operand: String, is_zero: bool) -> String {
+    fn compare_with_zero(&self, operand: String, is_zero: bool) -> String {
         if is_zero { Phrase::Not(&operand).to_string() } else { operand }
     }
 }

@@ -4,7 +4,7 @@ use std::fmt::Write;
 
 use super::Backend;
 
-/// Words that make a Python comment an instruction when a colon follows them.
+/// Words that make a Python comment an instruction when `:` or `=` follows them.
 const DIRECTIVES: [&str; 7] = ["coding", "type", "mypy", "ruff", "fmt", "isort", "yapf"];
 
 /// A string literal for `bytes` in plain ASCII: a C string, or a Rust or Python byte string.
@@ -60,15 +60,19 @@ pub fn is_unprintable(character: char) -> bool {
 pub fn comment(text: &str) -> String {
     let mut safe = String::new();
     for character in text.chars() {
-        // A trigraph in C, or a comment that Python or one of its tools obeys.
-        let completes_syntax = (safe.ends_with("??") && "=/'()!<>-".contains(character))
-            || (":=".contains(character) && DIRECTIVES.iter().any(|word| safe.ends_with(word)));
+        let ends_trigraph = safe.ends_with("??") && "=/'()!<>-".contains(character);
+        let ends_directive =
+            ":=".contains(character) && DIRECTIVES.iter().any(|word| safe.ends_with(word));
         if character == '\t' {
             safe.push(' ');
         } else if is_unprintable(character) {
             _ = write!(safe, "<U+{:04X}>", u32::from(character));
         } else {
-            safe.extend(completes_syntax.then_some(' ').into_iter().chain([character]));
+            // A space breaks up a trigraph in C, or a comment that Python or one of its tools obeys.
+            if ends_trigraph || ends_directive {
+                safe.push(' ');
+            }
+            safe.push(character);
         }
     }
     safe.truncate(safe.trim_end().len());

@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use askama::Template;
 
 use super::{Backend, quote};
-use crate::ir::{Encoding, Fault, PROMPT, Program};
+use crate::ir::{ENOUGH_FOR_TWO_CHARACTERS, Encoding, Fault, PROMPT, Program};
 use crate::options::EndOfInput;
 
 /// What a program can ask of the runtime. A file holds only the functions that it uses.
@@ -39,8 +39,8 @@ impl Service {
     }
 }
 
-/// The end of the names of the functions that print and read so: `print_byte`, `read_number`.
-pub fn unit_of(encoding: Encoding) -> &'static str {
+/// The word that ends the names of the functions for an encoding: `print_byte`, `read_number`.
+pub fn noun_for(encoding: Encoding) -> &'static str {
     match encoding {
         Encoding::Byte => "byte",
         Encoding::Character => "character",
@@ -62,10 +62,12 @@ pub enum Setting {
 pub struct RustNumber {
     /// The width of a signed type that is wider than the cells. Otherwise it is the program's own.
     pub signed_bits: Option<u32>,
-    /// A type that it is wrapped in, which is `Wrapping` or `Register`.
+    /// A type that it is wrapped in. `templates/runtime/runtime.rs` knows `Wrapping` by name, as the
+    /// one that takes a parameter. The other is `Register`, from `templates/readable/rust/helpers.rs`.
     pub wrapper: Option<&'static str>,
 }
 
+/// The runtime of one program. Its private methods are for `templates/runtime/`.
 #[derive(Template)]
 #[template(path = "runtime/runtime.txt")]
 pub struct Runtime<'a> {
@@ -81,19 +83,20 @@ pub struct Runtime<'a> {
 /// What stands apart from the runtime's functions: C's prototypes, and Python's constants.
 #[derive(Template)]
 #[template(path = "runtime/declarations.txt")]
-struct Declarations<'a> {
+struct RuntimeDeclarations<'a> {
     runtime: &'a Runtime<'a>,
 }
 
 impl Runtime<'_> {
     pub fn declarations(&self) -> askama::Result<String> {
-        Declarations { runtime: self }.render()
+        RuntimeDeclarations { runtime: self }.render()
     }
 
+    /// Whether the program asks for `service`, or for another that calls it.
     pub fn has(&self, service: Service) -> bool {
-        let fails_to_read = || self.reads(Encoding::Decimal);
-        self.services.contains(&service)
-            || (service == Service::Fail && (self.has(Service::CharacterRange) || fails_to_read()))
+        let runtime_can_fail =
+            || self.has(Service::CharacterRange) || self.reads(Encoding::Decimal);
+        self.services.contains(&service) || (service == Service::Fail && runtime_can_fail())
     }
 
     pub fn prints(&self) -> bool {
@@ -131,8 +134,8 @@ impl Runtime<'_> {
         self.has_input() && self.fixed_input().is_none()
     }
 
-    fn read_unit(&self) -> &'static str {
-        unit_of(self.program.input_encoding)
+    fn read_noun(&self) -> &'static str {
+        noun_for(self.program.input_encoding)
     }
 
     /// Whether a read is told the cell's value, which it gives back at the end of input.
@@ -140,7 +143,8 @@ impl Runtime<'_> {
         self.program.end_of_input == EndOfInput::Unchanged
     }
 
-    /// What a read gives at the end of input, as all targets spell it.
+    /// What a read gives at the end of input, as all targets spell it. `otherwise` is the name that
+    /// the templates give to the parameter with the cell's old value.
     fn at_end(&self) -> String {
         match self.program.end_of_input {
             EndOfInput::Zero => "0".into(),

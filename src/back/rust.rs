@@ -5,22 +5,24 @@
 
 use askama::Template;
 
-use super::dialect::{Dialect, Numbers, displaced};
-use super::lines::{Function, Step};
+use super::dialect::{Assignment, Dialect, Numbers, displaced};
+use super::lines::{Function, LineKind};
 use super::magnitude::needs_big_integers;
 use super::needs::Helper;
 use super::search::BLANK_END;
 use super::split::Limits;
 use super::unit::Unit;
+use super::walks::FEWEST_FERRY_ROUNDS;
 use super::{Backend, Origin};
 use crate::ir::{Atom, Expr, Flag, Operator, Place, Program, Side};
 
 #[derive(Template)]
 #[template(path = "rust/program.rs")]
-struct File<'a> {
+struct RustFile<'a> {
     unit: Unit<'a>,
 }
 
+/// The pieces of an expression, which the template spells.
 #[derive(Template)]
 #[template(path = "rust/phrases.rs")]
 enum Phrase<'a> {
@@ -29,47 +31,60 @@ enum Phrase<'a> {
     Field(&'a str),
     Wrapping(&'a str),
     Apply(Operator, [String; 2]),
-    /// The plain integer in a wrapping place, in a wrapping sum, and in a big integer.
+    /// The plain integer inside a place of the type `Wrapping`.
     InPlace(&'a str),
+    /// The same inside a sum, which needs brackets.
     InSum(&'a str),
+    /// A big integer, as a machine word.
     Clamped(&'a str),
     All(&'a [String]),
 }
 
 pub fn generate(program: Program, origin: Origin) -> askama::Result<String> {
-    let dialect = Rust(Numbers::new(&program, needs_big_integers(&program)));
-    File { unit: Unit::new(program, &dialect, origin) }.render()
+    let dialect = Rust { numbers: Numbers::new(&program, needs_big_integers(&program)) };
+    RustFile { unit: Unit::new(program, &dialect, origin) }.render()
 }
 
 /// Whether rustc may find that the end of a function cannot be reached.
 fn has_endless_loop(function: &Function) -> bool {
-    function.lines.iter().any(|line| matches!(line.step, Step::Forever))
+    function.lines.iter().any(|line| matches!(line.kind, LineKind::Forever))
 }
 
 fn has_locals(function: &Function) -> bool {
-    function.lines.iter().any(|line| matches!(line.step, Step::Declare { .. }))
+    function.lines.iter().any(|line| matches!(line.kind, LineKind::Declare { .. }))
 }
 
-/// A byte string without its quotes, and apart from the rest, whether it starts with a space.
-fn inside_literal(literal: &str) -> (bool, &str) {
-    let inside = &literal[2..literal.len() - 1];
-    inside.strip_prefix(' ').map_or((false, inside), |rest| (true, rest))
+/// What stands between the quotes of a byte string.
+struct LiteralText<'a> {
+    starts_with_space: bool,
+    /// All but that space.
+    rest: &'a str,
 }
 
-struct Rust(Numbers);
+fn inside_literal(literal: &str) -> LiteralText<'_> {
+    let inside = &literal["b\"".len()..literal.len() - "\"".len()];
+    match inside.strip_prefix(' ') {
+        Some(rest) => LiteralText { starts_with_space: true, rest },
+        None => LiteralText { starts_with_space: false, rest: inside },
+    }
+}
+
+struct Rust {
+    numbers: Numbers,
+}
 
 impl Rust {
     /// The value in the program's own type of number.
     fn sum(&self, value: &Expr) -> String {
         let number = |digits: String| {
-            if self.0.arithmetic.is_wrapping() {
+            if self.numbers.arithmetic.is_wrapping() {
                 Phrase::Wrapping(&digits).to_string()
             } else {
                 digits
             }
         };
         if let Some(constant) = value.as_constant() {
-            return number(self.0.constant(constant));
+            return number(self.numbers.constant(constant));
         }
         value.spell(
             |magnitude| number(magnitude.to_string()),
@@ -89,13 +104,15 @@ impl Dialect for Rust {
     const LIMITS: Limits = Limits { depth: 24, size: 250, share: true };
 
     fn numbers(&self) -> &Numbers {
-        &self.0
+        &self.numbers
     }
 
     fn place(&self, place: Place) -> String {
         match place {
             Place::Cell(offset) => Phrase::Cell(offset).to_string(),
-            Place::Variable(index) => Phrase::Field(self.0.variables[index as usize]).to_string(),
+            Place::Variable(index) => {
+                Phrase::Field(self.numbers.variables[index as usize]).to_string()
+            }
             held => held.local_name(),
         }
     }
@@ -110,20 +127,19 @@ impl Dialect for Rust {
 
     fn operand(&self, value: &Expr) -> String {
         match (value.as_constant(), value.as_place()) {
-            (Some(constant), _) => self.0.constant(constant),
-            _ if self.0.big => Phrase::Clamped(&self.sum(value)).to_string(),
-            _ if !self.0.arithmetic.is_wrapping() => self.sum(value),
+            (Some(constant), _) => self.numbers.constant(constant),
+            _ if self.numbers.are_big => Phrase::Clamped(&self.sum(value)).to_string(),
+            _ if !self.numbers.arithmetic.is_wrapping() => self.sum(value),
             (_, Some(_)) => Phrase::InPlace(&self.sum(value)).to_string(),
             (_, None) => Phrase::InSum(&self.sum(value)).to_string(),
         }
     }
 
-    fn store(&self, place: Place, value: &Expr) -> (&'static str, String) {
-        match self.0.compound(place, value) {
-            (operator @ ("+=" | "-="), amount) if amount.terms().is_empty() => {
-                (operator, self.operand(&amount))
-            }
-            (operator, value) => (operator, self.sum(&value)),
-        }
+    fn store(&self, place: Place, value: &Expr) -> Assignment<String> {
+        let Assignment { operator, value } = self.numbers.compound(place, value);
+        // A plain integer can be added to a `Wrapping`, so a constant amount needs no `W`.
+        let is_constant_amount = operator != "=" && value.terms().is_empty();
+        let value = if is_constant_amount { self.operand(&value) } else { self.sum(&value) };
+        Assignment { operator, value }
     }
 }

@@ -1,22 +1,40 @@
-//! The runtime's function for each kind of scan, and how it looks at many cells at once.
+//! The helper for each kind of scan, and how it looks at many cells at once.
 //!
-//! The runtime compares a *block* of cells with the wanted value, and gets a number with a mark for
-//! each cell that has it. A scan keeps the marks of the cells that it would step on, its *lanes*,
-//! and the lowest or the highest mark left is its answer. Rust cannot ask for marks as bits,
-//! and gives each lane a weight instead. See `templates/*/scan.*`.
+//! A *block* is as many cells as one vector register holds. Comparing it with the wanted value gives
+//! a number with a bit, a *mark*, for each cell that has that value. The cells of a block that the
+//! scan would step on are its *lanes*. It keeps the marks of those, and the nearest one left is its
+//! answer. For `[>>]`, with a block of eight cells:
+//!
+//! ```text
+//! cells    7 0 3 0 0 9 0 2
+//! marks    0 1 0 1 1 0 1 0
+//! lanes    1 0 1 0 1 0 1 0
+//! both     0 0 0 0 1 0 1 0     so the scan moves by 4
+//! ```
+//!
+//! Safe Rust cannot ask for marks as bits. It gives each lane a weight instead, over a longer block
+//! of its own. See `templates/{c,rust}/scan.*`.
 
 use crate::ir::{Arithmetic, SLACK, Scan};
 
-/// What one SSE2 or NEON register holds.
+/// What one SSE2 or NEON register holds. The templates take this value, but it cannot change by
+/// itself: the intrinsics in `templates/c/blocks.c` are for this width, and `templates/c/scan.c`
+/// packs the marks of four blocks into 64 bits.
 pub const BLOCK_BYTES: u32 = 16;
 /// With more bytes from one cell to the next, stepping through them is quicker.
-const WIDEST_STEP: u32 = 6;
+const WIDEST_STEP_BYTES: u32 = 6;
 
 /// This many cells at each end of the tape are always zero, so a search for a marker can stop
 /// there, and still look at a few blocks or take a stride without a check.
 pub const BLANK_END: i32 = 2 * SLACK;
 
+pub fn cells_per_block(cell_bits: u32) -> u32 {
+    BLOCK_BYTES * u8::BITS / cell_bits
+}
+
+/// The plan for one kind of scan.
 pub struct Search {
+    /// The name of its helper, such as `scan_left_2` or `scan_right_1_for_255`.
     pub name: String,
     pub stride: i32,
     pub wanted: u64,
@@ -35,8 +53,8 @@ pub struct Lanes {
 
 impl Search {
     pub fn new(scan: Scan, arithmetic: Arithmetic) -> Self {
-        let (wanted, side) =
-            (arithmetic.unsigned(scan.until), if scan.stride < 0 { "left" } else { "right" });
+        let wanted = arithmetic.unsigned(scan.until);
+        let side = if scan.stride < 0 { "left" } else { "right" };
         let marker = if wanted == 0 { String::new() } else { format!("_for_{wanted}") };
         let name = format!("scan_{side}_{}{marker}", scan.stride.unsigned_abs());
         Self {
@@ -64,14 +82,15 @@ impl Search {
 impl Lanes {
     fn new(stride: i32, bits: u32) -> Option<Self> {
         let (step, cell_bytes) = (stride.unsigned_abs(), bits / 8);
-        let cells = BLOCK_BYTES / cell_bytes;
-        let (count, before) = (cells.div_ceil(step), if stride < 0 { cells - 1 } else { 0 });
-        let lanes = (0..count).map(|lane| before.abs_diff(lane * step));
-        (step * cell_bytes <= WIDEST_STEP).then(|| Self {
-            advance: count * step,
-            before,
-            marks: lanes.map(|cell| 1 << (cell * cell_bytes)).sum(),
-        })
+        if step * cell_bytes > WIDEST_STEP_BYTES {
+            return None;
+        }
+        let cells = cells_per_block(bits);
+        let lane_count = cells.div_ceil(step);
+        let before = if stride < 0 { cells - 1 } else { 0 };
+        let lane_cells = (0..lane_count).map(|lane| before.abs_diff(lane * step));
+        let marks = lane_cells.map(|cell| 1 << (cell * cell_bytes)).sum();
+        Some(Self { advance: lane_count * step, before, marks })
     }
 
     pub fn byte_mask(&self) -> String {

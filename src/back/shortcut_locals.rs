@@ -14,6 +14,7 @@
 
 use crate::ir::{Block, Condition, Kind, Place, Statement, free_jump, places, rename};
 
+/// A round that takes the body stores and loads them all, so they have to be few.
 const MOST_CELLS: usize = 12;
 
 /// `hold_in_body` is given the loop's own body, which may have loops of its own to hold.
@@ -22,7 +23,8 @@ pub fn held_for_shortcuts(
     hold_in_body: impl FnOnce(&mut Block),
 ) -> Option<Kind> {
     let Kind::Loop(original) = &statement.kind else { return None };
-    shortcut(&original.body)?;
+    past_shortcut(&original.body)?;
+    // The shell is the loop with its shortcuts, and with its own body taken out.
     let mut shell = [statement.clone()];
     let mut body = std::mem::take(own_body(&mut shell)?);
     let [used, written] = places(&shell);
@@ -42,7 +44,7 @@ pub fn held_for_shortcuts(
 }
 
 /// If `block` is one `if` that guards a shortcut of nothing but stores, its other arm.
-fn shortcut(block: &[Statement]) -> Option<&Block> {
+fn past_shortcut(block: &[Statement]) -> Option<&Block> {
     let [Statement { kind: Kind::If(branch), .. }] = block else { return None };
     let only_stores = branch.then.iter().all(|statement| statement.kind.is_store());
     (matches!(branch.condition, Condition::All(_)) && only_stores).then_some(&branch.otherwise)
@@ -51,7 +53,7 @@ fn shortcut(block: &[Statement]) -> Option<&Block> {
 /// What the one loop in `shell` runs when none of its shortcuts applies.
 fn own_body(shell: &mut [Statement; 1]) -> Option<&mut Block> {
     let mut block = shell[0].kind.blocks_mut().next()?;
-    while shortcut(block).is_some() {
+    while past_shortcut(block).is_some() {
         block = block[0].kind.blocks_mut().last()?;
     }
     Some(block)

@@ -1,11 +1,18 @@
 //! Splits deep and long programs into functions.
 //!
 //! CPython allows 20 nested loops in a function, clang 256 nested brackets, and gcc and rustc take
-//! more than linear time in the size of a function. Equal pieces become one function.
+//! more than linear time in the size of a function.
+//!
+//! To *outline* some statements is to move them into a function and leave a call in their place,
+//! which is the opposite of inlining. A block that is too deep is outlined whole. One that is too
+//! long is cut into stretches that fit, and each is outlined: with room for two statements,
+//! `a; b; c; d` becomes `part_1(); part_2()`. A jump whose loop stays behind needs
+//! [more care](escape).
 
 use rustc_hash::FxHashMap;
 
-use crate::ir::{Block, Condition, Encoding, Flag, Kind, Program, Statement, free_jump};
+use super::escape;
+use crate::ir::{Block, Encoding, Kind, Program, Statement};
 use crate::source::Span;
 
 /// How much one function may hold.
@@ -21,8 +28,6 @@ pub struct Limits {
 }
 
 /// A program in pieces. [`Kind::Call`] holds an index into `functions`, always an earlier one.
-///
-/// A function that breaks or continues its caller's loop sets [`Flag::Signal`] and returns.
 pub struct Pieces {
     pub functions: Vec<Block>,
     pub main: Block,
@@ -36,21 +41,21 @@ pub fn split(program: &mut Program, limits: Limits) -> Pieces {
         reads_can_fail: program.input_encoding == Encoding::Decimal,
         routines: program.routines.drain(..).map(Routine::Waiting).collect(),
         functions: Vec::new(),
-        known: FxHashMap::default(),
+        shared: FxHashMap::default(),
     };
     let main = splitter.block(body).statements;
     Pieces { functions: splitter.functions, main }
 }
 
-/// Some statements with their measurements.
+/// Some statements, with their depth and size as [`Limits`] counts them.
 #[derive(Default)]
-struct Piece {
+struct MeasuredBlock {
     statements: Block,
     depth: usize,
     size: usize,
 }
 
-impl Piece {
+impl MeasuredBlock {
     fn append(&mut self, mut other: Self) {
         self.statements.append(&mut other.statements);
         self.depth = self.depth.max(other.depth);
@@ -58,6 +63,7 @@ impl Piece {
     }
 }
 
+/// One of the program's routines. It becomes a function when the first call of it is met.
 enum Routine {
     Waiting(Block),
     Function(usize),
@@ -68,17 +74,19 @@ struct Splitter {
     reads_can_fail: bool,
     routines: Vec<Routine>,
     functions: Vec<Block>,
-    known: FxHashMap<Block, usize>,
+    /// The index of the function that has each body, if functions may be shared.
+    shared: FxHashMap<Block, usize>,
 }
 
 impl Splitter {
     /// Works from the inside out, so that innermost loops, where the time goes, stay whole.
-    fn block(&mut self, block: Block) -> Piece {
-        let mut pieces: Vec<Piece> = Vec::new();
+    fn block(&mut self, block: Block) -> MeasuredBlock {
+        let mut pieces: Vec<MeasuredBlock> = Vec::new();
         for statement in block {
             let piece = self.statement(statement);
             self.gather(&mut pieces, piece);
         }
+        // There may be so many calls that they have to be outlined in their turn.
         while pieces.len() > 1 {
             for piece in std::mem::take(&mut pieces) {
                 let call = self.outline(piece.statements);
@@ -88,14 +96,15 @@ impl Splitter {
         pieces.pop().unwrap_or_default()
     }
 
-    fn gather(&self, pieces: &mut Vec<Piece>, piece: Piece) {
+    /// Adds `piece` to the last of `pieces` if there is room, and otherwise starts a new one.
+    fn gather(&self, pieces: &mut Vec<MeasuredBlock>, piece: MeasuredBlock) {
         match pieces.last_mut() {
             Some(last) if last.size + piece.size <= self.limits.size => last.append(piece),
             _ => pieces.push(piece),
         }
     }
 
-    fn statement(&mut self, mut statement: Statement) -> Piece {
+    fn statement(&mut self, mut statement: Statement) -> MeasuredBlock {
         let (mut depth, mut size) = (0, 1);
         if let Kind::Assign(stores) = &statement.kind {
             size = stores.len();
@@ -112,7 +121,7 @@ impl Splitter {
             depth = depth.max(inner.depth + 1);
             size += inner.size;
         }
-        Piece { statements: vec![statement], depth, size }
+        MeasuredBlock { statements: vec![statement], depth, size }
     }
 
     fn function_for(&mut self, routine: usize) -> usize {
@@ -128,11 +137,12 @@ impl Splitter {
         function
     }
 
+    /// Returns the index of a function with this body, which is a new one unless it can be shared.
     fn define(&mut self, mut body: Block) -> usize {
         let mut index = self.functions.len();
         if self.limits.share {
-            forget_origins(&mut body, self.reads_can_fail);
-            index = *self.known.entry(body.clone()).or_insert(index);
+            forget_spans(&mut body, self.reads_can_fail);
+            index = *self.shared.entry(body.clone()).or_insert(index);
         }
         if index == self.functions.len() {
             self.functions.push(body);
@@ -141,43 +151,24 @@ impl Splitter {
     }
 
     /// Makes `body` a function, and returns what stands in its place.
-    fn outline(&mut self, mut body: Block) -> Piece {
-        let span = body.first().map_or(Span::NOWHERE, |first| first.span);
-        let mut after = Block::new();
-        for (signal, jump) in [(1, Kind::Break), (2, Kind::Continue)] {
-            if free_jump(&body, &jump) {
-                return_instead(&mut body, &jump, signal);
-                let pass_on =
-                    vec![Kind::SetFlag(Flag::Signal, 0).at(Span::NOWHERE), jump.at(Span::NOWHERE)];
-                after.push(
-                    Kind::branch(Condition::FlagIs(Flag::Signal, signal), pass_on, Block::new())
-                        .at(Span::NOWHERE),
-                );
-            }
-        }
-        let index = self.define(body);
-        // A function that is shared has no one place in the source.
-        let span = if self.limits.share { Span::NOWHERE } else { span };
-        let (depth, size) = (after.len().min(1), 1 + 3 * after.len());
-        after.insert(0, Kind::Call(index).at(span));
-        Piece { statements: after, depth, size }
+    fn outline(&mut self, mut body: Block) -> MeasuredBlock {
+        let span = match body.first() {
+            Some(first) if !self.limits.share => first.span,
+            // A function that is shared has no one place in the source.
+            _ => Span::NOWHERE,
+        };
+        let relays = escape::reroute_jumps(&mut body);
+        let depth = if relays.is_empty() { 0 } else { 1 };
+        let size = 1 + escape::RELAY_SIZE * relays.len();
+        let mut statements = vec![Kind::Call(self.define(body)).at(span)];
+        statements.extend(relays);
+        MeasuredBlock { statements, depth, size }
     }
 }
 
-/// Replaces each `jump` that would leave `block` with a signal to the caller.
-fn return_instead(block: &mut Block, jump: &Kind, signal: u32) {
-    for mut statement in std::mem::take(block) {
-        if statement.kind == *jump {
-            block.push(Kind::SetFlag(Flag::Signal, signal).at(statement.span));
-            statement.kind = Kind::Return;
-        } else if !matches!(statement.kind, Kind::Loop(_)) {
-            statement.kind.blocks_mut().for_each(|inner| return_instead(inner, jump, signal));
-        }
-        block.push(statement);
-    }
-}
-
-fn forget_origins(block: &mut Block, reads_can_fail: bool) {
+/// Drops the spans, so that equal code from different places compares as equal. A statement that
+/// can fail keeps its span, for its error to show.
+fn forget_spans(block: &mut Block, reads_can_fail: bool) {
     for statement in block {
         match &mut statement.kind {
             Kind::Move(_)
@@ -187,10 +178,10 @@ fn forget_origins(block: &mut Block, reads_can_fail: bool) {
             | Kind::Fail(_)
             | Kind::Print(Encoding::Character, _) => continue,
             Kind::Read(_) if reads_can_fail => continue,
-            Kind::Loop(it) => it.end = Span::NOWHERE,
+            Kind::Loop(repeated) => repeated.end = Span::NOWHERE,
             _ => {}
         }
         statement.span = Span::NOWHERE;
-        statement.kind.blocks_mut().for_each(|inner| forget_origins(inner, reads_can_fail));
+        statement.kind.blocks_mut().for_each(|inner| forget_spans(inner, reads_can_fail));
     }
 }

@@ -1,23 +1,26 @@
-//! Everything that a target's templates are given.
+//! Takes a program through the stages of the back end, and gathers all that a target's templates
+//! are given. That is a *unit*, as in C's "translation unit": it becomes one file.
 
 use indexmap::IndexSet;
 
 use super::dialect::Dialect;
-use super::flatten::{Flattener, MAIN};
+use super::flatten::{Flattener, Role};
 use super::lines::Function;
 use super::locals::hold_cells;
 use super::needs::{Helper, Needs};
 use super::quote::text_literal;
 use super::runtime::{Runtime, RustNumber, Setting};
-use super::search::Search;
+use super::search::{Search, cells_per_block};
 use super::split::split;
-use super::walks::BlockSweep;
+use super::walks::{BlockSweep, TABLE_INDEX};
 use super::{Backend, Origin, header};
-use crate::ir::{Expr, Fault, Program, Tape};
+use crate::ir::{Block, Expr, Fault, Program, Tape};
 use crate::options::{EndOfInput, TapeShape};
 
-/// In statements.
-const LARGE: usize = 8000;
+/// A program with more statements than this [is large](Unit::is_large).
+const LARGE_PROGRAM: usize = 8000;
+/// No tape can be longer, and every target can count this far.
+const LONGEST_TAPE: u64 = i64::MAX as u64 / 2;
 const NUMBERS_PER_LINE: usize = 20;
 
 pub struct Unit<'a> {
@@ -35,7 +38,7 @@ pub struct Unit<'a> {
     pub searches: Vec<Search>,
     pub wraps: bool,
     pub bits: u32,
-    pub big: bool,
+    pub has_big_integers: bool,
     /// Whether the program is so large that inlining and unrolling would cost more time in the
     /// compiler than they are likely to save.
     pub is_large: bool,
@@ -43,6 +46,7 @@ pub struct Unit<'a> {
     pub faults: Faults,
 }
 
+/// The tape as it is when the program starts.
 #[derive(Default)]
 pub struct TapeStart {
     pub limit: u64,
@@ -73,31 +77,23 @@ impl<'a> Unit<'a> {
             .as_ref()
             .map(|tape| TapeStart::new(tape, &program, dialect))
             .unwrap_or_default();
-        let is_large = program.size() > LARGE;
+        let is_large = program.size() > LARGE_PROGRAM;
         let mut pieces = split(&mut program, D::LIMITS);
         for function in pieces.functions.iter_mut().chain([&mut pieces.main]) {
             hold_cells(function, dialect);
         }
         let mut needs = Needs::of(&program, &pieces);
+        let mut flatten = |role: Role, body: &Block, earlier: &[Function]| {
+            Flattener::flatten(role, body, dialect, origin.source, &mut needs, earlier)
+        };
         let mut functions = Vec::with_capacity(pieces.functions.len());
         for (number, body) in (1..).zip(pieces.functions) {
-            functions.push(Flattener::flatten(
-                format!("part_{number}"),
-                &body,
-                dialect,
-                origin.source,
-                &mut needs,
-                &functions,
-            ));
+            functions.push(flatten(Role::Part(number), &body, &functions));
         }
-        let main = Flattener::flatten(
-            MAIN.into(),
-            &pieces.main,
-            dialect,
-            origin.source,
-            &mut needs,
-            &functions,
-        );
+        let main = flatten(Role::Main, &pieces.main, &functions);
+
+        let variable_name = |index: &u32| program.variables[*index as usize];
+        let searches = needs.scans.iter().map(|scan| Search::new(*scan, program.arithmetic));
         let quoted =
             |fault: Fault| [fault.message, fault.hint].map(|text| text_literal(D::BACKEND, &text));
         Self {
@@ -106,21 +102,14 @@ impl<'a> Unit<'a> {
             source_name: origin.source.name(),
             functions,
             main,
-            variables: needs
-                .variables
-                .iter()
-                .map(|index| program.variables[*index as usize])
-                .collect(),
+            variables: needs.variables.iter().map(variable_name).collect(),
             flags: needs.flags.iter().map(|flag| flag.name()).collect(),
-            searches: (needs.scans.iter())
-                .map(|scan| Search::new(*scan, program.arithmetic))
-                .filter(|search| !search.is_bare_loop())
-                .collect(),
+            searches: searches.filter(|search| !search.is_bare_loop()).collect(),
             needs,
             wraps: program.arithmetic.is_wrapping(),
             bits: program.arithmetic.bits(),
             is_large,
-            big: dialect.numbers().big,
+            has_big_integers: dialect.numbers().are_big,
             faults: Faults {
                 tape_limit: quoted(Fault::tape_limit(tape.limit)),
                 tape_memory: quoted(Fault::tape_memory()),
@@ -155,12 +144,21 @@ impl<'a> Unit<'a> {
         self.searches.iter().any(|search| search.lanes.is_some())
     }
 
+    pub fn cells_per_block(&self) -> u32 {
+        cells_per_block(self.bits)
+    }
+
     pub fn sweeps(&self) -> &IndexSet<BlockSweep> {
         &self.needs.sweeps
     }
 
     pub fn tables(&self) -> &IndexSet<String> {
         &self.needs.tables
+    }
+
+    /// The variable in the formulas of [`Self::tables`].
+    pub fn table_index(&self) -> String {
+        TABLE_INDEX.local_name()
     }
 
     /// A list is quicker to index, so Python's tape is a `bytearray` only where that pays.
@@ -184,20 +182,20 @@ impl TapeStart {
         let literal =
             |cell: &u64| dialect.operand(&Expr::constant(program.arithmetic.reduce(*cell as i64)));
         Self {
-            // No tape can be longer, and every target can count this far.
-            limit: tape.limit.min(i64::MAX as u64 / 2),
+            limit: tape.limit.min(LONGEST_TAPE),
             ring: program.ring_size(),
             ends_on_the_left: tape.shape == TapeShape::Right,
             margin: program.margin(),
             reach: program.reach(),
             length: program.ring_size().map_or(tape.cells.len(), |size| size as usize),
+            // `reach` in `templates/c/tape.c` works out the same middle of a ring.
             pointer: program.ring_size().map_or(tape.pointer, |size| size as usize / 2),
             rows: rows(&tape.cells[..filled], literal),
         }
     }
 }
 
-fn rows<T>(values: &[T], literal: impl Fn(&T) -> String) -> Vec<String> {
+fn rows(values: &[u64], literal: impl Fn(&u64) -> String) -> Vec<String> {
     values
         .chunks(NUMBERS_PER_LINE)
         .map(|row| row.iter().map(&literal).collect::<Vec<_>>().join(", "))

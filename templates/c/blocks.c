@@ -1,8 +1,10 @@
+{#- What scans and sweeps share. The intrinsics, and the 16 weights, are for the `BLOCK_BYTES` of
+    src/back/search.rs, which also explains blocks and marks. -#}
 {%- if unit.searches_by_blocks() || !unit.sweeps().is_empty() %}
 
 #if defined(__GNUC__) && (defined(__SSE2__) || (defined(__ARM_NEON) && defined(__AARCH64EL__)))
 #define BLOCKS 1
-typedef number block __attribute__((vector_size(16)));
+typedef number block __attribute__((vector_size({{ BLOCK_BYTES }})));
 
 static inline block load(const number *p) {
     block cells;

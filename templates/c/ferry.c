@@ -1,3 +1,4 @@
+{#- The two tests that guard a ferry, which src/back/walks/ferry.rs explains. -#}
 {%- if unit.needs(Helper::Ferry) %}
 
 // `count`, if so many strides are worth taking at once and end on a cell that has been reached, or 0.
@@ -6,7 +7,7 @@ static inline number ferry_rounds(const number *p, int stride, number count) {
     const volatile number hidden = count;
     const uint64_t rounds = hidden;
     const ptrdiff_t room = stride > 0 ? (rightmost - p) / stride : (leftmost - p) / stride;
-    return rounds >= 3 && room > 0 && rounds <= (uint64_t)room ? (number)rounds : 0;
+    return rounds >= {{ FEWEST_FERRY_ROUNDS }} && room > 0 && rounds <= (uint64_t)room ? (number)rounds : 0;
 }
 {%- endif %}
 {%- if unit.needs(Helper::Blank) %}

@@ -6,7 +6,7 @@
 {% include "c/platform.c" %}
 
 {{ unit.runtime() }}
-{%- if unit.big %}
+{%- if unit.has_big_integers %}
 
 {% include "c/big.c" %}
 {%- else if unit.needs(Helper::Tape) || !unit.variables.is_empty() %}
@@ -18,7 +18,8 @@ typedef {% if unit.wraps %}u{% endif %}int{{ unit.bits }}_t number;
 
 #define PRINT(text) print_bytes(text, sizeof(text) - 1)
 {%- endif %}
-{%- if unit.needs(Helper::Cells) %}
+{#- The fields of an entry are those of `PrintedCell` in src/back/lines.rs, at the same widths. -#}
+{%- if unit.needs(Helper::PrintCells) %}
 
 // Each entry prints the cell at `offset` plus `amount`, so many times. The last has no times.
 struct entry { int32_t offset; unsigned char amount, times; };
@@ -66,6 +67,7 @@ static number {{ unit.variables|join(", ") }};
 {%- if !unit.flags.is_empty() %}
 static long {{ unit.flags|join(", ") }};
 {%- endif %}
+{#- `Site::OfCaller` in src/back/lines.rs names the parameter `at`. -#}
 {%- for function in unit.all_functions() %}
 
 static {% if !loop.last %}NOINLINE {% endif %}
@@ -80,7 +82,7 @@ static {% if !loop.last %}NOINLINE {% endif %}
 
 int main(void) {
     start_io();
-    run({% if unit.needs(Helper::Tape) %}start_tape(){% endif %});
+    {{ unit.main.name }}({% if unit.needs(Helper::Tape) %}start_tape(){% endif %});
     flush_output();
     return 0;
 }

@@ -1,3 +1,7 @@
+{#- Two functions for each scan: one for the first few cells, and one for the rest of the way.
+    That takes four blocks at a time, and packs their marks into 64 bits, the nearest block where the
+    search for a set bit starts. The shifts and the multiplier give 16 bits to each block, which is
+    the `BLOCK_BYTES` of src/back/search.rs. -#}
 {%- for search in unit.searches %}
 {%- let sign = search.sign() %}
 {%- let step = search.stride.abs() %}
@@ -24,7 +28,7 @@ static NOINLINE number *{{ search.name }}_far(number *p{% if search.wanted != 0 
         const uint64_t found = marks(found0) | marks(found1) << 16 | marks(found2) << 32 | marks(found3) << 48;
         {%- endif %}
         const size_t byte = (size_t)__builtin_{% if is_left %}clzll{% else %}ctzll{% endif %}(found & {{ lanes.byte_mask() }} * UINT64_C(0x0001000100010001));
-        return p {{ sign }} (byte / 16 * {{ lanes.advance }} + byte % 16 / sizeof(number));
+        return p {{ sign }} (byte / {{ BLOCK_BYTES }} * {{ lanes.advance }} + byte % {{ BLOCK_BYTES }} / sizeof(number));
     }
 #else
     {%- endif %}

@@ -1,3 +1,4 @@
+{#- Writes each `BlockSweep` of src/back/walks/blocks.rs, which explains terms and masks. -#}
 {%- if !unit.sweeps().is_empty() %}
 
 // A sweep does the rounds of a long loop in whole blocks, and leaves the last few. It works out each

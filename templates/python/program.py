@@ -12,6 +12,7 @@
 
 {{ names|join(" = ") }} = 0
 {%- endif %}
+{#- `Site::OfCaller` in src/back/lines.rs names the parameter `at`. -#}
 {%- for function in unit.all_functions() %}
 
 
@@ -32,7 +33,7 @@ def {{ function.name }}({% if function.uses.pointer || function.uses.cells %}t: 
 
 {% include "python/tape.py" %}
 {%- endif %}
-{%- if unit.needs(Helper::Cells) %}
+{%- if unit.needs(Helper::PrintCells) %}
 
 
 def print_cells(p: int, table: tuple[tuple[int, int, int], ...]) -> None:
@@ -52,10 +53,11 @@ if __name__ == "__main__":
     is_session = sys.stdout is not sys.__stdout__ or sys.flags.interactive
     if not is_session and signal.getsignal(signal.SIGINT) is signal.default_int_handler:
         signal.signal(signal.SIGINT, signal.SIG_DFL)
+    {#- Parts may call each other in one long chain, and Python allows 1000 nested calls by default. -#}
     {%- if unit.functions.len() > 500 %}
     sys.setrecursionlimit({{ unit.functions.len() + 1000 }})
     {%- endif %}
     {%- let arguments %}{% if unit.needs(Helper::Tape) %}tape, MARGIN + {{ unit.tape.pointer }}{% endif %}{% endlet %}
-    {%- let start %}run({{ arguments }}){% endlet %}
+    {%- let start %}{{ unit.main.name }}({{ arguments }}){% endlet %}
     {% include "runtime/entry.py" %}
 

@@ -8,7 +8,7 @@
 MARGIN = {{ unit.tape.margin }}
 tape = {% if unit.tape_is_bytes() %}bytearray{% else %}[0] * {% endif %}(MARGIN + {{ unit.tape.length }} + MARGIN)
 {%- for formula in unit.tables() %}
-TABLE_{{ loop.index0 }} = bytes({{ formula }} for cell0 in range(256))
+TABLE_{{ loop.index0 }} = bytes({{ formula }} for {{ unit.table_index() }} in range(256))
 {%- endfor %}
 {%- if !unit.tape.rows.is_empty() %}
 PRECOMPUTED = [

@@ -1,5 +1,6 @@
 {#- Moves `p` to the first zero. With bytes, a long scan looks at 64 cells at a time: `find` gives -1
-    if none is zero, and the mask makes that a step to the last of them. The margin must hold them. -#}
+    if none is zero, and the mask makes that a step to the last of them. The margin must hold them:
+    64 steps of 16 cells are four times `SLACK`, within `Program::margin` in src/ir/mod.rs. -#}
 {%- macro scan(stride) -%}
 {%- let sign = self::sign(stride.is_negative()) -%}
 {%- let step = stride.abs() -%}

@@ -233,7 +233,7 @@ static int is_space(int byte) {
 {%- if has(Service::Read) %}
 {%- let c_at_end %}{{ at_end() }}{% if bits() > 16 && program.end_of_input == EndOfInput::Max %}u{% endif %}{% endlet %}
 
-// Returns the next {{ read_unit() }} of input, or {{ at_end() }} when there is none.
+// Returns the next {{ read_noun() }} of input, or {{ at_end() }} when there is none.
 {{ head::read(self) }} {
     {%- if reads(Encoding::Decimal) %}
     int byte = next_byte();
@@ -252,7 +252,7 @@ static int is_space(int byte) {
     } while (byte != EOF && !is_space(byte));
     return ({{ head::value(self) }})(is_negative ? 0 - value : value);
     {%- else %}
-    const long value = next_{{ read_unit() }}();
+    const long value = next_{{ read_noun() }}();
     return value == EOF ? {{ c_at_end }} : ({{ head::value(self) }})value;
     {%- endif %}
 }

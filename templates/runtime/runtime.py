@@ -20,9 +20,9 @@ class Halt(Exception):
 {%- if has(Service::Read) %}
 
 
-def read_{{ read_unit() }}({% if keeps_value() %}otherwise: int{% endif %}
+def read_{{ read_noun() }}({% if keeps_value() %}otherwise: int{% endif %}
     {%- if reads(Encoding::Decimal) %}{% if keeps_value() %}, {% endif %}at: str = "?"{% endif %}) -> int:
-    """Return the next {{ read_unit() }} of input, or {{ at_end() }} when there is none."""
+    """Return the next {{ read_noun() }} of input, or {{ at_end() }} when there is none."""
     {%- match program.input_encoding %}
     {%- when Encoding::Byte %}
     {{ refill }}return UNREAD.pop() if UNREAD[-1] >= 0 else {{ at_end() }}
@@ -55,7 +55,7 @@ def read_two_characters() -> tuple[int, int]:
         prompt = {{ literal(PROMPT) }}
         print(prompt, end="", file=sys.stderr, flush=True)
     data = b""
-    while len(data) < 8 and b"\n" not in data and (more := read_bytes()):
+    while len(data) < {{ ENOUGH_FOR_TWO_CHARACTERS }} and b"\n" not in data and (more := read_bytes()):
         data += more
     line = data.decode(errors="replace").replace("\r\n", "\n").split("\n")[0]
     return ord(line[:1] or "\0"), ord(line[1:2] or "\0")

@@ -1,3 +1,5 @@
+{#- `plain` is the integer type of a value, and `number` is that type in its wrapper, if it has one.
+    Both follow `RustNumber` in src/back/runtime.rs. -#}
 {%- let plain -%}
   {%- if let Some(signed_bits) = rust_number.signed_bits %}i{{ signed_bits }}{% else if wraps() %}u{{ bits() }}{% else %}i64{% endif -%}
 {%- endlet -%}
@@ -7,8 +9,8 @@
 {%- let parameter -%}
   {%- if let Some(wrapper) = rust_number.wrapper %}{{ wrapper }}(value){% else %}value{% endif %}: {{ number }}
 {%- endlet -%}
-{%- let is_plain_type = plain.to_string() -%}
-{%- let apart %}{% if is_optimised() %}#[inline(never)]
+{%- let plain_name = plain.to_string() -%}
+{%- let not_inlined %}{% if is_optimised() %}#[inline(never)]
 {% endif %}{% endlet -%}
 use std::cell::RefCell;
 use std::io::{self, ErrorKind, {% if prints() || reads_standard_input() %}IsTerminal, {% endif %}{% if reads_standard_input() %}Read, {% endif %}Write};
@@ -32,14 +34,14 @@ thread_local! {
 }
 {%- if has(Service::PrintByte) %}
 
-{{ apart }}fn print_byte({{ parameter }}) {
-    print_bytes(&[value{% if is_plain_type != "u8" %} as u8{% endif %}]);
+{{ not_inlined }}fn print_byte({{ parameter }}) {
+    print_bytes(&[value{% if plain_name != "u8" %} as u8{% endif %}]);
 }
 {%- endif %}
 {%- if has(Service::PrintCharacter) %}
 
 /// Prints the character that has this code{% if bits() > 8 %}, or U+FFFD for a surrogate{% endif %}.
-{{ apart }}fn print_character({{ parameter }}{% if has(Service::CharacterRange) %}, at: &str{% endif %}) {
+{{ not_inlined }}fn print_character({{ parameter }}{% if has(Service::CharacterRange) %}, at: &str{% endif %}) {
     {%- if has(Service::CharacterRange) %}
     #[rustfmt::skip]
     let hint = {{ literal(&beyond_unicode().hint) }};
@@ -52,21 +54,21 @@ thread_local! {
         fail({{ literal(&beyond_unicode().message) }}, hint, at);
     }
     {%- endif %}
-    let character = char::from_u32(value{% if is_plain_type != "u32" %} as u32{% endif %}).unwrap_or('\u{fffd}');
+    let character = char::from_u32(value{% if plain_name != "u32" %} as u32{% endif %}).unwrap_or('\u{fffd}');
     print_bytes(character.encode_utf8(&mut [0; 4]).as_bytes());
 }
 {%- endif %}
 {%- if has(Service::PrintNumber) %}
 
 /// Prints the value in decimal, on a line of its own.
-{{ apart }}fn print_number({{ parameter }}) {
+{{ not_inlined }}fn print_number({{ parameter }}) {
     print_bytes(format!("{value}\n").as_bytes());
 }
 {%- endif %}
 {%- if prints() %}
 
 /// Output is gathered, except for a terminal, where it must be seen even if Ctrl-C comes next.
-{% if has(Service::PrintText) %}{{ apart }}{% endif %}fn print_bytes(bytes: &[u8]) {
+{% if has(Service::PrintText) %}{{ not_inlined }}{% endif %}fn print_bytes(bytes: &[u8]) {
     let length = OUTPUT.with(|output| {
         let mut output = output.borrow_mut();
         output.extend_from_slice(bytes);
@@ -111,12 +113,12 @@ fn for_windows_console(mut bytes: Vec<u8>) -> Vec<u8> {
 {%- endif %}
 {%- if has(Service::Read) %}
 
-/// Returns the next {{ read_unit() }} of input, or {{ at_end() }} when there is none.
-{{ apart }}fn read_{{ read_unit() }}({% if keeps_value() %}otherwise: {{ plain }}{% endif %}
+/// Returns the next {{ read_noun() }} of input, or {{ at_end() }} when there is none.
+{{ not_inlined }}fn read_{{ read_noun() }}({% if keeps_value() %}otherwise: {{ plain }}{% endif %}
     {%- if reads(Encoding::Decimal) %}{% if keeps_value() %}, {% endif %}at: &str{% endif %}) -> {{ plain }} {
     {%- match program.input_encoding %}
     {%- when Encoding::Byte %}
-    next_byte(){% if is_plain_type == "u8" %}.unwrap_or({{ at_end() }}){% else %}.map_or({{ at_end() }}, {{ plain }}::from){% endif %}
+    next_byte(){% if plain_name == "u8" %}.unwrap_or({{ at_end() }}){% else %}.map_or({{ at_end() }}, {{ plain }}::from){% endif %}
     {%- when Encoding::Character %}
     next_character().map_or({{ at_end() }}, |next| next as {{ plain }})
     {%- when Encoding::Decimal %}
@@ -235,7 +237,7 @@ fn wait_for_ever() {
 
 /// Stops with an error. `at` is a line and a column in the source.
 {% if is_optimised() %}#[cold]
-{% endif %}{{ apart }}fn fail(message: &str, hint: &str, at: &str) {
+{% endif %}{{ not_inlined }}fn fail(message: &str, hint: &str, at: &str) {
     flush_output();
     stop(&format!("{SOURCE}:{at}: error: {message}\nhint: {hint}"));
 }

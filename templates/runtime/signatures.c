@@ -17,7 +17,7 @@
 {% macro print_number(runtime) %}{{ linkage(runtime) }}void print_number({{ value(runtime) }} value){% endmacro %}
 
 {% macro read(runtime) -%}
-  {{ linkage(runtime) }}{{ value(runtime) }} read_{{ runtime.read_unit() }}(
+  {{ linkage(runtime) }}{{ value(runtime) }} read_{{ runtime.read_noun() }}(
   {%- if runtime.keeps_value() %}{{ value(runtime) }} otherwise{% endif %}
   {%- if runtime.reads(Encoding::Decimal) %}{% if runtime.keeps_value() %}, {% endif %}const char *at
   {%- else if !runtime.keeps_value() %}void{% endif %})

@@ -1,10 +1,11 @@
+{#- The two tests that guard a ferry, which src/back/walks/ferry.rs explains. -#}
 {%- if unit.needs(Helper::Ferry) %}
 
 /// Where so many strides end, if they are worth taking at once and that is a cell that has been reached.
 #[inline(always)]
 fn ferry_end<const STRIDE: isize>(p: usize, rounds: Number, leftmost: usize, rightmost: usize) -> Option<usize> {
     let room = if STRIDE > 0 { rightmost.saturating_sub(p) } else { p.saturating_sub(leftmost) };
-    let fits = (3..=(room / STRIDE.unsigned_abs()) as u64).contains(&u64::from(rounds.0));
+    let fits = ({{ FEWEST_FERRY_ROUNDS }}..=(room / STRIDE.unsigned_abs()) as u64).contains(&u64::from(rounds.0));
     fits.then(|| p.wrapping_add_signed(rounds.0 as isize * STRIDE))
 }
 

@@ -29,9 +29,10 @@ fn main() {
     {%- if uses.variables %}
     let v = &mut Variables::default();
     {%- endif %}
-    run({{ handed(uses, false) }});
+    {{ unit.main.name }}({{ handed(uses, false) }});
     flush_output();
 }
+{#- `Site::OfCaller` in src/back/lines.rs names the parameter `at`. -#}
 {%- for function in unit.all_functions() %}
 {{ "" }}
 {%- if !loop.last %}
@@ -76,7 +77,7 @@ struct Variables {
     {%- endfor %}
 }
 {%- endif %}
-{%- if unit.big %}
+{%- if unit.has_big_integers %}
 
 {% include "rust/big.rs" %}
 {%- else if has_numbers %}
@@ -88,7 +89,8 @@ type Number = {% if unit.wraps %}W<u{{ unit.bits }}>{% else %}i64{% endif %};
 
 {% include "rust/tape.rs" %}
 {%- endif %}
-{%- if unit.needs(Helper::Cells) %}
+{#- The fields of an entry are those of `PrintedCell` in src/back/lines.rs, at the same widths. -#}
+{%- if unit.needs(Helper::PrintCells) %}
 
 /// Each entry prints the cell at an offset plus an amount, so many times.
 #[inline(never)]

@@ -1,3 +1,5 @@
+{#- `walk` looks ahead without a check, as far as `Program::margin` in src/ir/mod.rs allows: three
+    strides of `SLACK` cells, which is also room for seven strides of 100. -#}
 {%- if unit.needs(Helper::Walk) %}
 
 /// Does `work` and takes a stride, until the cell is zero. One bounds check serves several rounds.
@@ -20,6 +22,9 @@ fn walk<const STRIDE: isize>(t: &mut [Number], mut p: usize, mut work: impl FnMu
     }
 }
 {%- endif %}
+{#- Two functions for each scan: one for the first five cells, and one for the rest of the way. That
+    looks at 64 cells at a time, whatever their width, and takes from `Lanes` in src/back/search.rs
+    only whether to do so. `BLANK_END` there must leave room for those cells. -#}
 {%- for search in unit.searches %}
 {%- let sign = search.sign() %}
 {%- let step = search.stride.unsigned_abs() %}

@@ -1,5 +1,7 @@
+{#- Writes each `BlockSweep` of src/back/walks/blocks.rs, which explains terms and masks. In `masks`,
+    the first is for the tested cells, the second holds the constants, and the rest are for the terms. -#}
 {%- if !unit.sweeps().is_empty() %}
-{%- let length = 128 / unit.bits %}
+{%- let length = unit.cells_per_block() %}
 
 type Block = [Number; {{ length }}];
 
@@ -17,11 +19,11 @@ fn is_long<const STRIDE: isize>(t: &[Number], p: usize) -> bool {
 /// What the block of rounds at `p` stores, unless the loop ends in it.
 #[inline(always)]
 fn swept_{{ loop.index0 }}(t: &mut [Number], p: usize, masks: &[Block; {{ sweep.terms.len() + 2 }}]) -> (Block, bool) {
-    {%- let (first, count) = sweep.cells_read() %}
-    let near = span(t, {{ self::displaced("p", first) }}, {{ count }});
-    let tested = *block(near, {{ sweep.tested_start - first }});
+    {%- let read = sweep.cells_read() %}
+    let near = span(t, {{ self::displaced("p", read.start) }}, {{ read.len() }});
+    let tested = *block(near, {{ sweep.tested_start - read.start }});
     {%- for term in sweep.terms %}
-    let term{{ loop.index0 }} = *block(near, {{ term.start - first }});
+    let term{{ loop.index0 }} = *block(near, {{ term.start - read.start }});
     {%- endfor %}
     let (mut cells, mut ends) = ([W(0); {{ length }}], false);
     for i in 0..{{ length }} {

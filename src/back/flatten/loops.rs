@@ -1,13 +1,19 @@
 //! The lines for a loop.
+//!
+//! A loop is *silent* if it might go round for ever without reading or writing, as `+[>+<]` does.
+//! C11 and C++ let a compiler assume that such a loop ends, so it is written in a way that forbids
+//! that. If it counts in a machine word that stands for an unbounded variable, it *ticks* instead:
+//! each round does something that no compiler may skip, and so the word cannot overflow early.
 
 use super::Flattener;
 use crate::back::Backend;
 use crate::back::dialect::Dialect;
-use crate::back::lines::{Line, Step};
+use crate::back::lines::{FlatLine, LineKind};
 use crate::back::needs::Helper;
 use crate::back::walks::{BlockSweep, Ferry, SliceSweep, Walk};
 use crate::ir::{Kind, Loop, fits, free_jump};
 
+/// The most statements in a round of a walk that is unrolled.
 const MOST_UNROLLED: usize = 12;
 
 impl<D: Dialect> Flattener<'_, D> {
@@ -22,34 +28,35 @@ impl<D: Dialect> Flattener<'_, D> {
         }
         let numbers = self.dialect.numbers();
         let is_silent = may_spin_silently(repeated);
-        let ticks = is_silent && !numbers.arithmetic.is_wrapping() && !numbers.big;
+        let ticks = is_silent && !numbers.arithmetic.is_wrapping() && !numbers.are_big;
         repeated.condition.operands().for_each(|value| self.note_big_read(value));
-        let head = self.dialect.condition(&repeated.condition).map_or(Step::Forever, |condition| {
-            Step::While { condition, is_silent: is_silent && !ticks }
-        });
-        if matches!(head, Step::While { is_silent: true, .. }) {
+        let head = match self.dialect.condition(&repeated.condition) {
+            Some(condition) => LineKind::While { condition, is_silent: is_silent && !ticks },
+            None => LineKind::Forever,
+        };
+        if matches!(head, LineKind::While { is_silent: true, .. }) {
             self.needs.add(Helper::SilentLoop);
         }
         self.push(head);
         if ticks {
             self.needs.add(Helper::Tick);
-            self.function.lines.push(Line {
+            self.function.lines.push(FlatLine {
                 depth: self.depth + 1,
-                step: Step::Tick,
+                kind: LineKind::Tick,
                 opens_empty_block: false,
             });
         }
         self.block(&repeated.body);
-        self.push(Step::End);
+        self.push(LineKind::End);
     }
 
     fn walk(&mut self, walk: &Walk) {
         self.function.uses.pointer = true;
         self.depart();
         self.needs.add(Helper::Walk);
-        self.push(Step::Walk(walk.stride));
+        self.push(LineKind::Walk(walk.stride));
         self.block(walk.work);
-        self.push_move(Step::EndWalk(walk.stride));
+        self.push_move(LineKind::EndWalk(walk.stride));
     }
 
     /// What does many rounds of a walk at once, to stand in front of the loop.
@@ -60,16 +67,16 @@ impl<D: Dialect> Flattener<'_, D> {
             if !ferry.blank.is_empty() {
                 self.needs.add(Helper::Blank);
             }
-            self.push(Step::Ferry(ferry));
-            self.push(Step::Arrive);
+            self.push(LineKind::Ferry(ferry));
+            self.push(LineKind::Arrive);
         } else if D::BACKEND == Backend::Python {
             if let Some(sweep) = SliceSweep::of(walk, self.dialect, &mut self.needs.tables) {
                 self.needs.add(Helper::Slices);
-                self.push(Step::Slices(sweep));
+                self.push(LineKind::Slices(sweep));
             }
         } else if let Some(sweep) = BlockSweep::of(walk, arithmetic) {
             let (number, _) = self.needs.sweeps.insert_full(sweep);
-            self.push_move(Step::Blocks(walk.stride, number));
+            self.push_move(LineKind::Blocks { stride: walk.stride, sweep: number });
         }
     }
 }
@@ -77,5 +84,6 @@ impl<D: Dialect> Flattener<'_, D> {
 /// Whether a loop might go on for ever without reading or writing.
 fn may_spin_silently(repeated: &Loop) -> bool {
     let is_heard = repeated.body.iter().any(|statement| statement.kind.is_input_or_output());
+    // A `continue` may skip the statement that reads or writes.
     !is_heard || free_jump(&repeated.body, &Kind::Continue)
 }

@@ -1,27 +1,30 @@
-//! Flattens a function into lines, choosing for each statement the step that writes it best.
+//! Flattens a function into [lines](super::lines), choosing for each statement the kind of line that
+//! writes it best.
+//!
+//! On the way it notes what the function has to be handed, and which helpers its lines call.
 
 mod loops;
+mod prints;
 mod stores;
 
-use super::Backend;
+use self::prints::{FEWEST_IN_TABLE, fits_table};
 use super::dialect::Dialect;
-use super::lines::{Function, Line, Site, Step, Uses};
+use super::lines::{FlatLine, Function, LineKind, Site, Uses};
 use super::needs::{Helper, Needs};
-use super::quote::{bytes_literal, text_literal};
-use super::runtime::unit_of;
+use super::quote::text_literal;
+use super::runtime::noun_for;
 use super::search::Search;
-use crate::ir::{Block, Encoding, Kind, Place, SLACK, Side, Statement, schedule};
+use crate::ir::{Block, Encoding, If, Kind, Place, SLACK, Scan, Side, Statement, schedule};
 use crate::source::{Source, Span};
 
-/// C compilers need not take string literals of more than 4095 bytes.
-const TEXT_PER_CALL: usize = 4000;
-const TEXT_PER_LINE: usize = 72;
-/// Compilers take far less time over a table than over as many calls.
-const FEWEST_IN_TABLE: usize = 4;
-const ENTRIES_PER_LINE: usize = 6;
-
-/// The name of the function that runs the whole program.
-pub const MAIN: &str = "run";
+/// What a function is to the program.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Role {
+    /// It runs the whole program.
+    Main,
+    /// Splitting has made it. Parts are numbered from 1.
+    Part(usize),
+}
 
 pub struct Flattener<'a, D> {
     dialect: &'a D,
@@ -29,58 +32,75 @@ pub struct Flattener<'a, D> {
     needs: &'a mut Needs,
     /// The functions that this one may call.
     earlier: &'a [Function],
+    role: Role,
     function: Function,
     depth: usize,
     /// Temporaries and marks are numbered through the function.
-    locals: u32,
+    next_local: u32,
     /// The locals for cells that are in scope.
     declared: Vec<Place>,
 }
 
 impl<'a, D: Dialect> Flattener<'a, D> {
     pub fn flatten(
-        name: String,
+        role: Role,
         body: &Block,
         dialect: &'a D,
         source: &'a Source,
         needs: &'a mut Needs,
         earlier: &'a [Function],
     ) -> Function {
+        let name = match role {
+            Role::Main => "run".into(),
+            Role::Part(number) => format!("part_{number}"),
+        };
         let function = Function { name, uses: Uses::default(), lines: Vec::new() };
         let mut flattener = Self {
             dialect,
             source,
             needs,
             earlier,
+            role,
             function,
             depth: 0,
-            locals: 0,
+            next_local: 0,
             declared: Vec::new(),
         };
         flattener.block(body);
         flattener.function
     }
 
-    fn push(&mut self, step: Step) {
-        self.function.lines.push(Line { depth: self.depth, step, opens_empty_block: false });
+    fn push(&mut self, kind: LineKind) {
+        self.function.lines.push(FlatLine { depth: self.depth, kind, opens_empty_block: false });
     }
 
-    /// Appends a step that changes the pointer.
-    fn push_move(&mut self, step: Step) {
+    /// Appends a line that changes the pointer, and the `Arrive` that follows it.
+    fn push_move(&mut self, kind: LineKind) {
         self.depart();
-        self.push(step);
-        self.push(Step::Arrive);
+        self.push(kind);
+        self.push(LineKind::Arrive);
     }
 
-    /// Of several moves in a row, only the last one arrives.
+    /// Takes back an `Arrive` that nothing has used. Of several moves in a row, only the last needs one.
     fn depart(&mut self) {
         let depth = self.depth;
-        self.function.lines.pop_if(|last| matches!(last.step, Step::Arrive) && last.depth == depth);
+        self.function
+            .lines
+            .pop_if(|last| matches!(last.kind, LineKind::Arrive) && last.depth == depth);
     }
 
+    /// Whether a statement that can fail, and has this span, belongs to one of the program's routines.
+    ///
+    /// A routine stands for many places in the source, so its statements have no span, and an error
+    /// in it is shown at the call. A routine always moves the pointer, and is never part of `run`.
+    fn is_in_routine(&self, span: Span) -> bool {
+        let has_source = span != Span::NOWHERE;
+        !has_source && self.function.uses.pointer && self.role != Role::Main
+    }
+
+    /// Where the error is shown if the statement with this span fails.
     fn site(&mut self, span: Span) -> Site {
-        // Only a tape can have routines, and their statements have no source of their own.
-        if span == Span::NOWHERE && self.function.uses.pointer && self.function.name != MAIN {
+        if self.is_in_routine(span) {
             self.function.uses.site = true;
             return Site::OfCaller;
         }
@@ -94,25 +114,12 @@ impl<'a, D: Dialect> Flattener<'a, D> {
         }
         self.depth += 1;
         let declared_outside = self.declared.len();
-        let both_print = |left: &Statement, right: &Statement| {
-            printed_cell(left).and(printed_cell(right)).is_some()
-        };
-        for run in block.chunk_by(both_print) {
-            if run.len() < FEWEST_IN_TABLE {
+        for run in block.chunk_by(|left, right| fits_table(left) && fits_table(right)) {
+            if run.len() >= FEWEST_IN_TABLE {
+                self.print_by_table(run);
+            } else {
                 run.iter().for_each(|statement| self.statement(statement));
-                continue;
             }
-            self.note_uses(&run[0].kind);
-            self.needs.add(Helper::Cells);
-            let same = run
-                .chunk_by(|left, right| left.kind == right.kind)
-                .flat_map(|same| same.chunks(u8::MAX.into()));
-            let entries: Vec<_> = same
-                .filter_map(|same| {
-                    printed_cell(&same[0]).map(|(cell, amount)| (cell, amount, same.len()))
-                })
-                .collect();
-            self.push(Step::PrintCells(entries.chunks(ENTRIES_PER_LINE).map(Vec::from).collect()));
         }
         self.declared.truncate(declared_outside);
         self.depth -= 1;
@@ -129,70 +136,51 @@ impl<'a, D: Dialect> Flattener<'a, D> {
         uses.variables |= matches!(kind, Kind::SetFlag(..))
             || kind.condition().is_some_and(|condition| condition.flag().is_some());
         if let Kind::Call(index) = kind {
-            let inner = self.earlier[*index].uses;
-            *uses = Uses {
-                cells: uses.cells || inner.cells,
-                pointer: uses.pointer || inner.pointer,
-                variables: uses.variables || inner.variables,
-                site: uses.site,
-            };
+            // A site is left out: whether this function needs one depends on the span of the call.
+            let called = self.earlier[*index].uses;
+            uses.cells |= called.cells;
+            uses.pointer |= called.pointer;
+            uses.variables |= called.variables;
         }
     }
 
     fn statement(&mut self, Statement { kind, span }: &Statement) {
         self.note_uses(kind);
         let dialect = self.dialect;
-        let slide = |distance: i32| Step::Slide {
+        let slide = |distance: i32| LineKind::Slide {
             operator: if distance < 0 { "-=" } else { "+=" },
             distance: distance.unsigned_abs(),
         };
         let literal = |text: &str| text_literal(D::BACKEND, text);
         match kind {
             Kind::Add { .. } | Kind::Set { .. } | Kind::Assign(_) => {
-                for (place, value) in schedule(
-                    &kind.stores().unwrap_or_default(),
-                    dialect.numbers().arithmetic,
-                    self.locals,
-                ) {
+                let stores = kind.stores().unwrap_or_default();
+                let arithmetic = dialect.numbers().arithmetic;
+                for (place, value) in schedule(&stores, arithmetic, self.next_local) {
                     self.store(place, &value);
                 }
             }
             Kind::Move(distance) if distance.abs() > SLACK => {
                 let site = self.site(*span);
-                self.push_move(Step::Leap(*distance, site));
+                self.push_move(LineKind::Leap(*distance, site));
             }
             Kind::Move(distance) => {
                 self.push_move(slide(*distance));
                 let site = self.site(*span);
-                self.push_move(Step::Reach(Side::of(*distance), site));
+                self.push_move(LineKind::Reach(Side::of(*distance), site));
             }
-            Kind::Scan(scan) => {
-                let search = Search::new(*scan, dialect.numbers().arithmetic);
-                // A scan that runs once does not decide what Python's tape is.
-                if self.depth > 1 {
-                    self.needs.add(Helper::Slices);
-                }
-                if search.is_bare_loop() {
-                    self.needs.add(Helper::Walk);
-                    self.push_move(Step::Stride(scan.stride));
-                    let site = self.site(*span);
-                    self.push_move(Step::Reach(Side::of(scan.stride), site));
-                } else {
-                    let site = self.site(*span);
-                    self.push_move(Step::Scan(search, site));
-                }
-            }
+            Kind::Scan(scan) => self.scan(*scan, *span),
             Kind::Slide(distance) => self.push_move(slide(*distance)),
             Kind::Reach(side) => {
                 let site = self.site(*span);
-                self.push_move(Step::Reach(*side, site))
+                self.push_move(LineKind::Reach(*side, site))
             }
             Kind::Detour(body) => {
-                let mark = self.locals;
-                self.locals += 1;
-                self.push(Step::Mark(mark));
+                let mark = self.next_local;
+                self.next_local += 1;
+                self.push(LineKind::Mark(mark));
                 body.iter().for_each(|statement| self.statement(statement));
-                self.push_move(Step::ReturnToMark(mark));
+                self.push_move(LineKind::ReturnToMark(mark));
             }
             Kind::Print(encoding, value) => {
                 if *encoding == Encoding::Character {
@@ -201,20 +189,18 @@ impl<'a, D: Dialect> Flattener<'a, D> {
                 let site = encoding
                     .can_fail_to_print(dialect.numbers().arithmetic)
                     .then(|| self.site(*span));
-                self.push(Step::Print {
-                    unit: unit_of(*encoding),
+                self.push(LineKind::Print {
+                    noun: noun_for(*encoding),
                     value: dialect.operand(value),
                     site,
                 });
             }
-            Kind::Write(bytes) => bytes
-                .chunks(TEXT_PER_CALL)
-                .for_each(|text| self.push(Step::Write(text_lines(D::BACKEND, text)))),
+            Kind::Write(bytes) => self.print_text(bytes),
             Kind::Read(place) => {
                 let encoding = dialect.numbers().input_encoding;
                 let site = (encoding == Encoding::Decimal).then(|| self.site(*span));
-                self.push(Step::Read {
-                    unit: unit_of(encoding),
+                self.push(LineKind::Read {
+                    noun: noun_for(encoding),
                     place: dialect.place(*place),
                     site,
                 });
@@ -223,60 +209,64 @@ impl<'a, D: Dialect> Flattener<'a, D> {
                 unreachable!("the optimiser spells these out")
             }
             Kind::ReadCharacters([first, second]) => {
-                if dialect.numbers().big {
+                if dialect.numbers().are_big {
                     self.needs.add(Helper::BigSet);
                 }
-                self.push(Step::ReadCharacters(dialect.place(*first), dialect.place(*second)));
+                self.push(LineKind::ReadCharacters(dialect.place(*first), dialect.place(*second)));
             }
-            Kind::If(it) => {
-                it.condition.operands().for_each(|value| self.note_big_read(value));
-                let condition = dialect.condition(&it.condition).unwrap_or_default();
-                self.push(Step::If { condition, is_guess: it.is_guess });
-                self.block(&it.then);
-                if !it.otherwise.is_empty() {
-                    if it.is_guess {
-                        self.needs.add(Helper::Guess);
-                    }
-                    self.push(Step::Else { is_rare: it.is_guess });
-                    self.block(&it.otherwise);
-                }
-                self.push(Step::End);
-            }
-            Kind::Loop(_) if kind.is_hang() => self.push(Step::Hang),
-            Kind::Loop(it) => self.repeat(it),
-            Kind::SetFlag(flag, value) => self.push(Step::Store {
+            Kind::If(branch) => self.branch(branch),
+            Kind::Loop(_) if kind.is_hang() => self.push(LineKind::Hang),
+            Kind::Loop(repeated) => self.repeat(repeated),
+            Kind::SetFlag(flag, value) => self.push(LineKind::Store {
                 place: dialect.flag(*flag),
                 operator: "=",
                 value: value.to_string(),
             }),
             Kind::Call(index) => {
                 let Function { name, uses, .. } = &self.earlier[*index];
-                let call = Step::Call(name.clone(), *uses, uses.site.then(|| self.site(*span)));
+                let call = LineKind::Call(name.clone(), *uses, uses.site.then(|| self.site(*span)));
                 if uses.pointer { self.push_move(call) } else { self.push(call) }
             }
             Kind::Fail(fault) => {
                 let (site, message, hint) =
                     (self.site(*span), literal(&fault.message), literal(&fault.hint));
-                self.push(Step::Fail { site, message, hint })
+                self.push(LineKind::Fail { site, message, hint })
             }
-            Kind::Break => self.push(Step::Break),
-            Kind::Continue => self.push(Step::Continue),
-            Kind::Return => self.push(Step::Return),
-            Kind::Halt => self.push(Step::Halt),
+            Kind::Break => self.push(LineKind::Break),
+            Kind::Continue => self.push(LineKind::Continue),
+            Kind::Return => self.push(LineKind::Return),
+            Kind::Halt => self.push(LineKind::Halt),
         }
     }
-}
 
-/// The offset and the amount, if this prints a cell plus a constant.
-fn printed_cell(statement: &Statement) -> Option<(i32, u8)> {
-    let Kind::Print(Encoding::Byte, value) = &statement.kind else { return None };
-    let Place::Cell(offset) = value.as_offset_place()? else { return None };
-    Some((offset, value.constant_part() as u8))
-}
+    fn scan(&mut self, scan: Scan, span: Span) {
+        let search = Search::new(scan, self.dialect.numbers().arithmetic);
+        // A scan outside all blocks runs once, so it does not decide what Python's tape is.
+        if self.depth > 1 {
+            self.needs.add(Helper::Slices);
+        }
+        let site = self.site(span);
+        if search.is_bare_loop() {
+            self.needs.add(Helper::Walk);
+            self.push_move(LineKind::Stride(scan.stride));
+            self.push_move(LineKind::Reach(Side::of(scan.stride), site));
+        } else {
+            self.push_move(LineKind::Scan(search, site));
+        }
+    }
 
-/// Literals for `text`, one for each of its lines, with long lines broken.
-fn text_lines(backend: Backend, text: &[u8]) -> Vec<String> {
-    let lines =
-        text.split_inclusive(|byte| *byte == b'\n').flat_map(|line| line.chunks(TEXT_PER_LINE));
-    lines.map(|line| bytes_literal(backend, line)).collect()
+    fn branch(&mut self, branch: &If) {
+        branch.condition.operands().for_each(|value| self.note_big_read(value));
+        let condition = self.dialect.condition(&branch.condition).unwrap_or_default();
+        self.push(LineKind::If { condition, is_guess: branch.is_guess });
+        self.block(&branch.then);
+        if !branch.otherwise.is_empty() {
+            if branch.is_guess {
+                self.needs.add(Helper::Guess);
+            }
+            self.push(LineKind::Else { is_rare: branch.is_guess });
+            self.block(&branch.otherwise);
+        }
+        self.push(LineKind::End);
+    }
 }

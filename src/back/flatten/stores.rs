@@ -1,68 +1,59 @@
 //! The lines for a store.
 
 use super::Flattener;
-use crate::back::dialect::Dialect;
-use crate::back::lines::Step;
+use crate::back::dialect::{Assignment, Dialect};
+use crate::back::lines::LineKind;
 use crate::back::needs::Helper;
 use crate::ir::{Atom, Expr, Operator, Place};
 
 impl<D: Dialect> Flattener<'_, D> {
+    /// Notes that `value` is tested or printed, for which a big integer has to become a word.
     pub(super) fn note_big_read(&mut self, value: &Expr) {
-        if self.dialect.numbers().big && value.as_constant().is_none() {
+        if self.dialect.numbers().are_big && value.as_constant().is_none() {
             self.needs.add(Helper::BigRead);
         }
     }
 
     pub(super) fn store(&mut self, place: Place, value: &Expr) {
-        if self.dialect.numbers().big {
+        if self.dialect.numbers().are_big {
             return self.store_big(place, value);
         }
-        if matches!(place, Place::Local(_) | Place::Sum(_)) && !self.declared.contains(&place) {
-            self.declared.push(place);
-            let (place, (_, value)) = (self.dialect.place(place), self.dialect.store(place, value));
-            return self.push(Step::Declare { place, value });
-        }
-        let (operator, value) = self.dialect.store(place, value);
-        let step = match place {
-            Place::Temporary(_) => {
-                self.locals += 1;
-                Step::Let { place: self.dialect.place(place), operator, value }
+        let Assignment { operator, value } = self.dialect.store(place, value);
+        let name = self.dialect.place(place);
+        let line = match place {
+            Place::Local(_) | Place::Sum(_) if !self.declared.contains(&place) => {
+                self.declared.push(place);
+                LineKind::Declare { place: name, value }
             }
-            _ => Step::Store { place: self.dialect.place(place), operator, value },
+            Place::Temporary(_) => {
+                self.next_local += 1;
+                LineKind::Let { place: name, operator, value }
+            }
+            _ => LineKind::Store { place: name, operator, value },
         };
-        self.push(step);
+        self.push(line);
     }
 
     /// Big integers change in place, in the few ways that the `registers` pass asks for.
     fn store_big(&mut self, target: Place, value: &Expr) {
         let (dialect, amount) = (self.dialect, value.constant_part());
         let place = || dialect.place(target);
-        let mut steps = Vec::new();
         if let Some(Atom::Apply(Operator::Quotient, operands)) = value.atoms().next() {
-            steps.push((
-                Helper::BigDivide,
-                Step::BigDivide { place: place(), divisor: operands[1].constant_part() },
-            ));
+            self.needs.add(Helper::BigDivide);
+            self.push(LineKind::BigDivide { place: place(), divisor: operands[1].constant_part() });
         } else if value.coefficient(target) == 0 {
-            steps.push((Helper::BigSet, Step::BigSet { place: place(), value: amount }));
+            self.needs.add(Helper::BigSet);
+            self.push(LineKind::BigSet { place: place(), value: amount });
         } else if amount != 0 {
-            steps.push((Helper::BigAdd, Step::BigAdd { place: place(), amount }));
+            self.needs.add(Helper::BigAdd);
+            self.push(LineKind::BigAdd { place: place(), amount });
         }
         for term in value.terms() {
             if let Some(from) = term.place().filter(|from| *from != target) {
-                steps.push((
-                    Helper::BigAddProduct,
-                    Step::BigAddProduct {
-                        place: place(),
-                        from: dialect.place(from),
-                        factor: term.coefficient,
-                    },
-                ));
+                let (from, factor) = (dialect.place(from), term.coefficient);
+                self.needs.add(Helper::BigAddProduct);
+                self.push(LineKind::BigAddProduct { place: place(), from, factor });
             }
-        }
-        for (helper, step) in steps {
-            self.needs.add(helper);
-            self.push(step);
         }
     }
 }

@@ -7,7 +7,7 @@ use super::line::{Code, Line, Operand};
 use super::profile::Profile;
 use super::variables::action::{Action, Quantity, Update, Value};
 use super::{Link, Purpose};
-use crate::back::runtime::unit_of;
+use crate::back::runtime::noun_for;
 use crate::back::{Backend, quote};
 use crate::ir::Encoding;
 use crate::source::{Source, Span};
@@ -70,7 +70,7 @@ impl Spelling<'_> {
     }
 
     fn unit(&self, encoding: &Encoding) -> &'static str {
-        unit_of(*encoding)
+        noun_for(*encoding)
     }
 }
 

@@ -8,8 +8,9 @@ use super::comments::{Comments, LAST, Slot, ends_of_loop};
 use super::idiom::{Idiom, Idioms, Run};
 use super::line::{Code, Line, Operand};
 use super::profile::Profile;
+use crate::back::escape::is_signal;
 use crate::back::split::Pieces;
-use crate::ir::{Atom, Condition, Encoding, Flag, If, Kind, Loop, Place, Statement};
+use crate::ir::{Atom, Encoding, Flag, If, Kind, Loop, Place, Statement};
 use crate::options::TapeShape;
 use crate::source::Span;
 
@@ -31,12 +32,6 @@ pub struct Writer<'a> {
     number: usize,
     /// The test of the innermost `if`, which answers for a jump that has no source of its own.
     test: Span,
-}
-
-/// Whether splitting added this statement, to pass a `break` or `continue` on to a caller.
-fn is_signal(kind: &Kind) -> bool {
-    matches!(kind, Kind::SetFlag(Flag::Signal, _))
-        || matches!(kind.condition(), Some(Condition::FlagIs(Flag::Signal, _)))
 }
 
 fn size_before_splitting(block: &[Statement], sizes: &[usize]) -> usize {

@@ -7,14 +7,21 @@ use crate::back::Backend;
 use crate::testing::programs::dialect_case;
 use crate::testing::{effort, for_all, literal, targets};
 
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Style {
+    Optimised,
+    Readable,
+    Variables,
+}
+
 fn random_dialects(backend: Backend, count: u64) {
-    for (style, (readable, variables)) in (0..).zip([(false, false), (true, false), (false, true)])
-    {
-        let seeds = 10_000 * (3 * backend as u64 + style)..;
+    for (number, style) in (0..).zip([Style::Optimised, Style::Readable, Style::Variables]) {
+        let seeds = 10_000 * (3 * backend as u64 + number)..;
         let cases = seeds.map(|seed| dialect_case(&mut Rng::with_seed(seed))).filter(ends_soon);
         for_all(cases.take((count * effort()) as usize), |case| {
             let (expected, mut options) = (literal::interpret(case, 200_000), case.options.clone());
-            (options.readable, options.variables) = (readable, variables);
+            options.readable = style == Style::Readable;
+            options.variables = style == Style::Variables;
             if expected.has_ended() {
                 let code =
                     crate::translate("case", &case.text, case.language, backend.into(), &options)

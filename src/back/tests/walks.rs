@@ -11,6 +11,7 @@ use crate::testing::{Case, Ending, effort, evaluate, targets};
 
 const WIDTHS: [CellBits; 3] = [CellBits::Eight, CellBits::Sixteen, CellBits::ThirtyTwo];
 
+/// The same program with left and right exchanged.
 fn mirrored(text: &str) -> String {
     text.replace('<', "(").replace('>', "<").replace('(', ">")
 }
@@ -200,7 +201,7 @@ fn an_array_is_shifted_on_the_way_out() {
 fn a_ferry_with_a_known_count_draws_no_warning() {
     let (left, right) = ("<".repeat(30), ">".repeat(30));
     let wide = format!(",<-[[-{left}+{right}]+{left}-]>.");
-    assert!(check(&Case::new(Language::Brainfuck, &wide, b"a"), BACKENDS[0]));
+    assert!(check(&Case::new(Language::Brainfuck, &wide, b"a"), Backend::C));
 }
 
 #[test]

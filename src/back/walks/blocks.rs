@@ -6,9 +6,10 @@
 //! block one cell to the left, every other cell of it. See `templates/*/sweep.*`.
 
 use std::collections::BTreeMap;
+use std::ops::Range;
 
 use super::Walk;
-use crate::back::search::BLOCK_BYTES;
+use crate::back::search::cells_per_block;
 use crate::ir::Arithmetic;
 
 /// With fewer rounds in a block, or more terms, one round at a time is as quick.
@@ -31,26 +32,28 @@ pub struct BlockSweep {
 
 #[derive(PartialEq, Eq, Hash)]
 pub struct BlockTerm {
+    /// The offset of the first cell of the block that it reads.
     pub start: i32,
     pub factor: u64,
+    /// For each cell, all bits if the term applies to it, and otherwise none.
     pub mask: Vec<u64>,
 }
 
 impl BlockSweep {
-    /// The offset of the first cell that is read for one block, and how many are.
-    pub fn cells_read(&self) -> (i32, i32) {
-        let starts = self.terms.iter().map(|term| term.start);
-        let (first, last) = starts
-            .fold((self.tested_start, self.tested_start), |(first, last), start| {
-                (first.min(start), last.max(start))
-            });
-        (first, last - first + self.tested.len() as i32)
+    /// The offsets of all the cells that are read for one block.
+    pub fn cells_read(&self) -> Range<i32> {
+        let (mut first, mut last) = (self.tested_start, self.tested_start);
+        for term in &self.terms {
+            first = first.min(term.start);
+            last = last.max(term.start);
+        }
+        first..last + self.tested.len() as i32
     }
 
     pub fn of(walk: &Walk, arithmetic: Arithmetic) -> Option<Self> {
         let stores: BTreeMap<i32, _> = walk.as_sweep()?.into_iter().collect();
         let (lowest, highest) = (*stores.keys().next()?, *stores.keys().last()?);
-        let (cells, step) = ((BLOCK_BYTES * 8 / arithmetic.bits()) as i32, walk.stride.abs());
+        let (cells, step) = (cells_per_block(arithmetic.bits()) as i32, walk.stride.abs());
         let rounds = cells / step;
         if rounds < FEWEST_ROUNDS || highest - lowest >= step {
             return None;
@@ -61,11 +64,13 @@ impl BlockSweep {
         let is_in_a_round = |cell: i32, offset: i32| {
             walk.rounds_until(cell, offset).is_some_and(|round| (0..rounds).contains(&round))
         };
-        let (start, tested_start, all_bits) =
-            (start_around(lowest, highest), start_around(0, 0), arithmetic.unsigned(-1));
+        let start = start_around(lowest, highest);
+        let tested_start = start_around(0, 0);
+        let all_bits = arithmetic.unsigned(-1);
 
-        let (mut masks, mut constants) =
-            (BTreeMap::<(i32, i64), Vec<u64>>::new(), vec![0; cells as usize]);
+        // Cells whose terms have the same start and the same factor share one term of the block.
+        let mut masks = BTreeMap::<(i32, i64), Vec<u64>>::new();
+        let mut constants = vec![0; cells as usize];
         for (lane, cell) in (start..start + cells).enumerate() {
             let mut add_term = |distance: i32, factor: i64| {
                 masks.entry((start + distance, factor)).or_insert(vec![0; cells as usize])[lane] =
@@ -74,6 +79,7 @@ impl BlockSweep {
             let Some((offset, value)) =
                 stores.iter().find(|(offset, _)| is_in_a_round(cell, **offset))
             else {
+                // No round stores to this cell, so it keeps its own value.
                 add_term(0, 1);
                 continue;
             };

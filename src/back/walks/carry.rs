@@ -7,17 +7,21 @@ use super::{Ferry, Walk};
 use crate::back::dialect::Dialect;
 use crate::ir::{Block, Expr, Kind, Place, Statement, fits, rename};
 
+/// In statements.
 const LARGEST_WORK: usize = 8;
 const MOST_CARRIED: usize = 6;
 
+/// The loop with what it carries in locals, if it is a small walk that no ferry will replace.
 pub fn carried_in_locals(statement: &Statement, dialect: &impl Dialect) -> Option<Kind> {
     let Kind::Loop(repeated) = &statement.kind else { return None };
     let walk = Walk::of(repeated).filter(|walk| fits(walk.work, LARGEST_WORK))?;
     if !repeated.is_short && Ferry::of(&walk, dialect).is_some() {
         return None;
     }
-    let carried =
-        Some(walk.carried()).filter(|carried| (1..=MOST_CARRIED).contains(&carried.len()))?;
+    let carried = walk.carried();
+    if carried.is_empty() || carried.len() > MOST_CARRIED {
+        return None;
+    }
     let is_handed_on = |offset: i32| carried.contains(&(offset - walk.stride));
     let load =
         |offset: i32| Kind::copy(Place::Local(offset), Place::Cell(offset)).at(statement.span);

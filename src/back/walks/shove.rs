@@ -1,7 +1,9 @@
 //! Shifts an array on the way out along it, and so saves the way back.
 //!
 //! To move each item of an array one place on, brainfuck has to scan to the far end and work its
-//! way back, since it has nowhere to keep an item. With a local to carry one, a single pass does it.
+//! way back, since it has nowhere to keep an item. With a local to carry one, a single pass does it:
+//! each round swaps the local with the item that it passes. The items `a b c` become `0 a b`, and
+//! the `c` that is left in the local is added to the place after them.
 
 use super::Walk;
 use crate::back::search::Search;
@@ -17,6 +19,7 @@ pub fn shoved(block: &[Statement], arithmetic: Arithmetic) -> Option<Kind> {
     if !Search::new(*scan, arithmetic).is_bare_loop() || turn.kind != Kind::Slide(-stride) {
         return None;
     }
+    // If the items were the cells that the scan tests, moving them would change where it stops.
     let item = shifted_item(&back.kind, stride, arithmetic).filter(|item| item % stride != 0)?;
     let (cell, carried) = (Place::Cell(item), Place::Local(item));
     let swap = Kind::Assign([(cell, carried.into()), (carried, cell.into())].into());

@@ -1,10 +1,16 @@
 //! Does all the rounds of a sweep at once, by assigning to slices of Python's tape.
+//!
+//! A scan first finds where the sweep ends. `[[-]>>]` is then one assignment of zeros to
+//! `t[start : p : 2]`, which CPython does without running any bytecode for each cell.
 
 use indexmap::IndexSet;
 
 use super::Walk;
 use crate::back::dialect::Dialect;
 use crate::ir::{Expr, Place};
+
+/// The byte that is looked up, in the formula of a table.
+pub const TABLE_INDEX: Place = Place::Local(0);
 
 pub struct SliceSweep {
     pub stride: i32,
@@ -23,7 +29,7 @@ pub enum Slice {
 }
 
 impl SliceSweep {
-    /// `tables` gets a formula in `cell0` for each table of 256 bytes that is needed.
+    /// `tables` gets a formula in [`TABLE_INDEX`] for each table of 256 bytes that is needed.
     pub fn of(walk: &Walk, dialect: &impl Dialect, tables: &mut IndexSet<String>) -> Option<Self> {
         let stores = walk
             .as_sweep()?
@@ -42,8 +48,9 @@ fn slice(mut value: Expr, dialect: &impl Dialect, tables: &mut IndexSet<String>)
         [] => Slice::Constant(dialect.operand(&value)),
         [only] if value.as_place().is_some() => Slice::Copy(only),
         [only] if dialect.numbers().arithmetic.bits() == 8 => {
-            value.rename(&|_| Place::Local(0));
-            Slice::Translated(only, tables.insert_full(dialect.operand(&value)).0)
+            value.rename(&|_| TABLE_INDEX);
+            let (table, _) = tables.insert_full(dialect.operand(&value));
+            Slice::Translated(only, table)
         }
         _ => {
             value.rename(&|place| place.offset().map_or(place, Place::Local));

@@ -1,3 +1,5 @@
+{#- `number` must be the type that `ReadableFile::rust_number`, in src/back/readable/file.rs, tells the
+    runtime of. -#}
 {%- let number -%}
   {%- if profile.has_tape -%}{% if profile.bits() == 64 %}i128{% else %}i64{% endif %}
   {%- else if profile.has_cells() %}u{{ profile.bits() }}
