@@ -1,4 +1,8 @@
-//! Words the comment at the end of a line: its piece of source, and what it prints.
+//! Words the comment at the end of a line.
+//!
+//! Its *caption* is the piece of source that the line stands for. A *note* may follow, which says
+//! what the line prints or what its loop is called, and then the author's own comment. In
+//! `# >+.  prints 'H'`, the caption is `>+.`.
 
 use std::collections::HashMap;
 
@@ -9,6 +13,7 @@ use crate::source::{Source, Span};
 
 /// A run that is longer than this is written as a few commands and a count.
 const LONGEST_RUN: usize = 10;
+/// In bytes. A piece is cut off at the first run that starts beyond this.
 const LONGEST_PIECE: usize = 48;
 
 #[derive(Clone, Copy)]
@@ -19,7 +24,7 @@ pub struct Captions<'a> {
 }
 
 impl Captions<'_> {
-    /// `$---…  (48 times)`.
+    /// The commands in `spans`, with long runs cut short: `$---…  (48 times)`.
     pub fn piece(&self, spans: &[Span]) -> String {
         let text = self.source.text();
         let commands: Vec<&str> = spans.iter().map(|span| &text[span.range()]).collect();
@@ -57,7 +62,7 @@ impl Captions<'_> {
         }
     }
 
-    /// `A?p … aP`.
+    /// The two ends of a loop, without its body: `A?p … aP`.
     pub fn both_ends(&self, start: Span, end: Span) -> String {
         if start == end || start.is_empty() || end.is_empty() {
             return self.piece(&[if start.is_empty() { end } else { start }]);
@@ -65,7 +70,7 @@ impl Captions<'_> {
         format!("{} … {}", self.piece(&[start]), self.piece(&[end]))
     }
 
-    /// On a grid, one `+` looks like any other.
+    /// Adds the row and the column if the source is a grid, where one `+` looks like any other.
     fn placed(&self, piece: String, span: Option<&Span>) -> String {
         match span.filter(|span| self.notation.is_grid() && !span.is_empty()) {
             Some(span) => {
@@ -78,12 +83,12 @@ impl Captions<'_> {
 
     /// `prints 'H'`, for print statements that run one after another.
     pub fn printed(&self, statements: &[usize], encoding: Encoding) -> Option<String> {
-        if let Some(values) = values(&self.known.printed, statements) {
+        if let Some(values) = values_printed(&self.known.printed, statements) {
             return Some(format!("prints {}", quoted(&values, encoding)));
         }
         // With no input, most programs print a NUL or the like, which tells the reader nothing.
-        let is_text = |value: &i64| *value == 10 || *value >= 32;
-        let values = values(&self.known.printed_without_input, statements)?;
+        let is_text = |value: &i64| *value == i64::from(b'\n') || *value >= i64::from(b' ');
+        let values = values_printed(&self.known.printed_without_input, statements)?;
         let note = format!("prints {} if there is no input", quoted(&values, encoding));
         values.iter().all(is_text).then_some(note)
     }
@@ -98,7 +103,8 @@ pub fn noted(caption: String, note: Option<&str>) -> String {
     }
 }
 
-fn values(printed: &HashMap<usize, Printed>, statements: &[usize]) -> Option<Vec<i64>> {
+/// What the `statements` print, in order, if that is known and short enough for a note.
+fn values_printed(printed: &HashMap<usize, Printed>, statements: &[usize]) -> Option<Vec<i64>> {
     let constant = |statement| {
         printed.get(statement).filter(|printed| !printed.varies)?.values.first().copied()
     };
@@ -112,6 +118,7 @@ fn values(printed: &HashMap<usize, Printed>, statements: &[usize]) -> Option<Vec
     (values.len() <= MOST_VALUES).then_some(values)
 }
 
+/// The values as a note shows them: `'H'`, `"Hi\n"`, or `72, 105` for numbers.
 pub fn quoted(values: &[i64], encoding: Encoding) -> String {
     if encoding == Encoding::Decimal {
         return values
@@ -124,6 +131,7 @@ pub fn quoted(values: &[i64], encoding: Encoding) -> String {
     let spell = |value: &i64| match char::from_u32(*value as u32).unwrap_or('\u{fffd}') {
         character @ ('\n' | '\t' | '\r') => character.escape_default().to_string(),
         character @ ' '..='~' if character != mark && character != '\\' => character.into(),
+        // A byte beyond ASCII is no character, and the code points below 0xA0 are controls.
         _ if *value < 0x100 && (encoding == Encoding::Byte || *value < 0xA0) => {
             match *value as u8 {
                 byte @ b' '..=b'~' => format!("\\{}", char::from(byte)),

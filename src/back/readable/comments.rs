@@ -1,4 +1,14 @@
 //! Finds the author's comments, and the statement that each one stands by.
+//!
+//! An *anchor* is the source of one statement, or of one end of a loop. Comments lie in the gaps
+//! between anchors. Each is filed under the number of a statement and a *slot*, which says where it
+//! goes:
+//!
+//! ```text
+//! read a digit     goes above the read
+//! , and keep it    goes beside the read
+//! [-] drop it      goes beside the end of the loop
+//! ```
 
 use std::collections::BTreeMap;
 
@@ -20,15 +30,24 @@ pub enum Slot {
 /// The number that stands for the end of the program.
 pub const LAST: usize = usize::MAX;
 
-/// Comments by the number of their statement. An empty span is a blank line.
+/// A blank line is kept as a comment that has no text.
+const BLANK_LINE: Span = Span::NOWHERE;
+
+/// Comments by the number of their statement.
 pub struct Comments(BTreeMap<(usize, Slot), Vec<Span>>);
 
 /// A piece of source that comments can hold on to.
 pub struct Anchor {
     pub span: Span,
     pub statement: u32,
-    pub is_loop_start: bool,
-    pub is_loop_end: bool,
+    kind: AnchorKind,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum AnchorKind {
+    Statement,
+    LoopStart,
+    LoopEnd,
 }
 
 impl Comments {
@@ -70,7 +89,7 @@ impl Comments {
                 (None, Some(anchor)) => anchor.slot(Slot::Above, Slot::AboveEnd),
                 (None, None) => (LAST, Slot::Above),
             };
-            if let Some(span) = comment.or(is_blank.then_some(Span::NOWHERE)) {
+            if let Some(span) = comment.or(is_blank.then_some(BLANK_LINE)) {
                 self.0.entry(home).or_default().push(span);
             }
             start = end + 1;
@@ -95,14 +114,23 @@ impl Comments {
 }
 
 impl Anchor {
+    pub fn is_loop_start(&self) -> bool {
+        self.kind == AnchorKind::LoopStart
+    }
+
+    pub fn is_loop_end(&self) -> bool {
+        self.kind == AnchorKind::LoopEnd
+    }
+
     /// Whether a comment follows it, to the end of its line.
     pub fn is_commented(&self, comments: &Comments) -> bool {
         let (statement, slot) = self.slot(Slot::Beside, Slot::BesideEnd);
         comments.has(statement, slot)
     }
 
+    /// Where a comment on this anchor is filed.
     pub fn slot(&self, usually: Slot, at_loop_end: Slot) -> (usize, Slot) {
-        (self.statement as usize, if self.is_loop_end { at_loop_end } else { usually })
+        (self.statement as usize, if self.is_loop_end() { at_loop_end } else { usually })
     }
 }
 
@@ -110,18 +138,18 @@ impl Anchor {
 pub fn anchors(body: &[Statement], notation: &dyn Notation) -> Vec<Anchor> {
     let (mut anchors, mut statement) = (Vec::new(), 0);
     visit(body, &mut |visited| {
-        let mut add = |span: Span, is_loop_start, is_loop_end| {
+        let mut add = |span: Span, kind| {
             if span != Span::NOWHERE {
-                anchors.push(Anchor { span, statement, is_loop_start, is_loop_end });
+                anchors.push(Anchor { span, statement, kind });
             }
         };
         match &visited.kind {
             Kind::Loop(inner) => {
                 let (start, end) = ends_of_loop(visited.span, inner.end, notation);
-                add(start, true, false);
-                add(end, false, true);
+                add(start, AnchorKind::LoopStart);
+                add(end, AnchorKind::LoopEnd);
             }
-            _ => add(notation.widen(visited.span), false, false),
+            _ => add(notation.widen(visited.span), AnchorKind::Statement),
         }
         statement += 1;
     });
@@ -145,8 +173,8 @@ pub fn without_comment_loops(mut program: Program, text: &str) -> Program {
     fn drop_from(block: &mut Vec<Statement>, text: &str, mut cell_is_zero: bool) {
         block.retain_mut(|statement| {
             let can_run = !std::mem::take(&mut cell_is_zero);
-            let Kind::Loop(it) = &mut statement.kind else { return true };
-            if it.condition.non_zero_place() != Some(Place::Cell(0)) {
+            let Kind::Loop(repeated) = &mut statement.kind else { return true };
+            if repeated.condition.non_zero_place() != Some(Place::Cell(0)) {
                 return true;
             }
             cell_is_zero = true;
@@ -154,9 +182,9 @@ pub fn without_comment_loops(mut program: Program, text: &str) -> Program {
             let inside = text[statement.span.range().start..]
                 .strip_prefix('[')
                 .and_then(|rest| rest.split(['[', ']']).next());
-            let stays = can_run || !inside.is_some_and(|it| it.contains(char::is_alphabetic));
+            let stays = can_run || !inside.is_some_and(|inside| inside.contains(char::is_alphabetic));
             if stays {
-                drop_from(&mut it.body, text, false);
+                drop_from(&mut repeated.body, text, false);
             }
             stays
         });

@@ -14,9 +14,8 @@ use crate::options::TapeShape;
 
 #[derive(Template)]
 #[template(path = "readable/file.txt")]
-struct File<'a> {
-    /// Which of the two halves to render: the one above the program, or the one below it.
-    is_header: bool,
+struct ReadableFile<'a> {
+    half: Half,
     program: &'a Program,
     profile: &'a Profile,
     helpers: &'a Helpers,
@@ -24,34 +23,48 @@ struct File<'a> {
     is_for_debugger: bool,
 }
 
-impl File<'_> {
+/// Which half of the file to render: the one above the program, or the one below it.
+#[derive(Clone, Copy)]
+enum Half {
+    Header,
+    Helpers,
+}
+
+/// The errors for a sum that does not fit a cell. They have the same hint.
+struct OverflowFaults {
+    too_low: Fault,
+    too_high: Fault,
+}
+
+impl ReadableFile<'_> {
     fn uses(&self, helper: Helper) -> bool {
         self.helpers.contains(helper)
     }
 
-    fn runtime(&self) -> Runtime<'_> {
+    /// `number` in `templates/readable/rust/helpers.rs` must spell the same type.
+    fn rust_number(&self) -> RustNumber {
         let profile = self.profile;
-        let rust_number = match profile.arithmetic.is_wrapping() {
+        if profile.has_tape {
             // What a `Tape` gives must have room for a sum that has not wrapped yet.
-            _ if profile.has_tape => RustNumber {
-                signed_bits: Some(if profile.bits() == 64 { 128 } else { 64 }),
-                wrapper: None,
-            },
-            _ if profile.has_registers() => {
-                RustNumber { signed_bits: Some(128), wrapper: Some("Register") }
-            }
-            true if !profile.has_cells() => {
-                RustNumber { signed_bits: None, wrapper: Some("Wrapping") }
-            }
-            _ => RustNumber::default(),
-        };
+            let signed_bits = if profile.bits() == 64 { 128 } else { 64 };
+            RustNumber { signed_bits: Some(signed_bits), wrapper: None }
+        } else if profile.has_registers() {
+            RustNumber { signed_bits: Some(128), wrapper: Some("Register") }
+        } else if profile.arithmetic.is_wrapping() && !profile.has_cells() {
+            RustNumber { signed_bits: None, wrapper: Some("Wrapping") }
+        } else {
+            RustNumber::default()
+        }
+    }
+
+    fn runtime(&self) -> Runtime<'_> {
         Runtime {
-            backend: profile.backend,
+            backend: self.profile.backend,
             setting: if self.is_for_debugger { Setting::Debugger } else { Setting::Readable },
             services: &self.helpers.services,
             program: self.program,
             source_name: self.origin.source.name(),
-            rust_number,
+            rust_number: self.rust_number(),
         }
     }
 
@@ -59,9 +72,9 @@ impl File<'_> {
         self.profile.tape_shape == TapeShape::Right
     }
 
-    /// The error for a sum that is too low, and that for one which is too high.
-    fn overflow_faults(&self) -> [Fault; 2] {
-        [-1, 1].map(|amount| Fault::overflow(amount, self.profile.arithmetic))
+    fn overflow_faults(&self) -> OverflowFaults {
+        let adding = |amount| Fault::overflow(amount, self.profile.arithmetic);
+        OverflowFaults { too_low: adding(-1), too_high: adding(1) }
     }
 
     fn manner(&self) -> &'static str {
@@ -78,9 +91,10 @@ impl File<'_> {
         self.profile.usage.as_ref().is_some_and(|usage| usage.names.iter().any(is_unusual))
     }
 
+    /// Whether Rust has a bare integer that changes, and so may warn of a value that is never read.
     fn has_plain_variables(&self) -> bool {
         let is_plain = !self.profile.arithmetic.is_wrapping() && !self.profile.has_registers();
-        is_plain && self.profile.operands().iter().any(|it| self.profile.is_changed(it))
+        is_plain && self.profile.operands().iter().any(|operand| self.profile.is_changed(operand))
     }
 
     fn has_wrapping_variables(&self) -> bool {
@@ -103,7 +117,8 @@ impl File<'_> {
         if self.is_for_debugger { "" } else { "static " }
     }
 
-    /// `b += a` uses `b` even when `a` is zero, and the source would not have gone there.
+    /// The most cells that the tape of `--variables` may have. That is a little more than the limit,
+    /// since `b += a` uses `b` even when `a` is zero, and the source would not have gone there.
     fn longest_list(&self) -> u64 {
         let reach = self.profile.usage.as_ref().map_or(0, |usage| usage.reach);
         self.tape_limit().saturating_add(2 * reach as u64).min(i64::MAX as u64)
@@ -134,10 +149,10 @@ pub fn assemble(
 ) -> askama::Result<Listing> {
     let (helpers, is_for_debugger) = (&body.helpers, body.purpose == Purpose::Debugger);
     let mut file =
-        File { is_header: true, program: &program, profile, helpers, origin, is_for_debugger };
+        ReadableFile { half: Half::Header, program: &program, profile, helpers, origin, is_for_debugger };
     let header = file.render()?.trim_end().to_owned() + "\n";
     let start = header.lines().count();
-    file.is_header = false;
+    file.half = Half::Helpers;
     let mut text = body.text;
     text.insert_str(0, &header);
     text += file.render()?.trim_end();

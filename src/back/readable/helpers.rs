@@ -6,6 +6,7 @@ use super::line::{Code, Line, Operand, Test};
 use super::variables::action::Action;
 use crate::back::runtime::{Service, Services};
 
+/// A function or a type that readable code needs for its tape, beyond the runtime.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Helper {
     GetCell,
@@ -38,7 +39,7 @@ impl Helpers {
 
     /// Adds what `line` calls, and what that calls in turn.
     pub fn note(&mut self, line: &Line) {
-        use Helper::*;
+        use Helper::{AddAt, AddToCell, CheckedSum, GetCell, List, Move, SetCell, TapeLimit};
         let (called, service): (&[Helper], _) = match line.code {
             Code::Add(Operand::Cell, _) => (&[AddToCell, GetCell, SetCell], None),
             Code::CheckedAdd(_) => (&[CheckedSum, GetCell, SetCell], None),

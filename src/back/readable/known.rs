@@ -11,7 +11,7 @@ use crate::options::TapeShape;
 /// Roughly how many statements are followed inside loops, round by round.
 const FUEL: usize = 1_000_000;
 /// The same if all that a program reads is known. Every print then has a note to gain.
-const FUEL_WITHOUT_INPUT: usize = 10_000_000;
+const FUEL_WITH_KNOWN_INPUT: usize = 10_000_000;
 /// How many values are remembered for one statement.
 pub const MOST_VALUES: usize = 30;
 
@@ -40,50 +40,51 @@ impl Known {
     pub fn about(program: &Program) -> Self {
         if program.ring_size().is_some() {
             // The analysis does not know that a cell comes round again.
-            let [printed, printed_without_input] = Default::default();
             return Self {
-                printed,
-                printed_without_input,
+                printed: HashMap::new(),
+                printed_without_input: HashMap::new(),
                 has_unknown_print: true,
                 tape_may_overflow: false,
             };
         }
-        let record = Record::of(program, Value::Unknown);
-        let width = u64::from(record.rightmost.abs_diff(record.leftmost)) + 1;
+        let sightings = Sightings::of(program, Value::Unknown);
+        let width = u64::from(sightings.rightmost.abs_diff(sightings.leftmost)) + 1;
         let is_too_wide = program.tape.as_ref().is_some_and(|tape| width > tape.limit);
-        let tape_may_overflow = record.moves_while_lost
+        let tape_may_overflow = sightings.moves_while_lost
             || is_too_wide
-            || (program.tape_shape() == TapeShape::Right && record.leftmost < 0);
+            || (program.tape_shape() == TapeShape::Right && sightings.leftmost < 0);
         let printed_without_input = match program.body.first().map(|first| &first.kind) {
-            Some(Kind::ReadCharacters(_)) => Record::of(program, Value::Is(0)).numbered(program),
+            Some(Kind::ReadCharacters(_)) => Sightings::of(program, Value::Is(0)).numbered(program),
             _ => HashMap::new(),
         };
-        let has_unknown_print = record.printed.values().any(Option::is_none);
-        let printed = record.numbered(program);
+        let has_unknown_print = sightings.printed.values().any(Option::is_none);
+        let printed = sightings.numbered(program);
         Self { printed, printed_without_input, has_unknown_print, tape_may_overflow }
     }
 }
 
 /// What a walk has seen of the prints and the moves.
-struct Record {
+struct Sightings {
     /// What `ReadCharacters` loads.
     character: Value,
     /// By the address of the statement; `None` once it has printed something unknown.
     printed: FxHashMap<*const Statement, Option<Printed>>,
+    /// How far the pointer goes from where it starts, while its position is known.
     leftmost: i32,
     rightmost: i32,
+    /// Whether it also moves when its position is not known.
     moves_while_lost: bool,
 }
 
-impl Record {
+impl Sightings {
     fn of(program: &Program, character: Value) -> Self {
         let printed = FxHashMap::default();
-        let mut record =
+        let mut sightings =
             Self { character, printed, leftmost: 0, rightmost: 0, moves_while_lost: false };
         let reads = |kind: &Kind| matches!(kind, Kind::Read(_) | Kind::ReadCharacters(_));
-        let is_open = program.fixed_input.is_none() && program.any(&reads);
-        Walker::run(program, if is_open { FUEL } else { FUEL_WITHOUT_INPUT }, &mut record);
-        record
+        let depends_on_input = program.fixed_input.is_none() && program.any(&reads);
+        Walker::run(program, if depends_on_input { FUEL } else { FUEL_WITH_KNOWN_INPUT }, &mut sightings);
+        sightings
     }
 
     fn numbered(mut self, program: &Program) -> HashMap<usize, Printed> {
@@ -103,6 +104,7 @@ impl Record {
         let entry = self.printed.entry(statement).or_insert_with(|| Some(Printed::default()));
         let (Some(printed), Some(value)) = (entry.as_mut(), value) else { return *entry = None };
         printed.varies |= printed.values.first().is_some_and(|first| *first != value);
+        // One value more than a note can hold shows that there are too many.
         if printed.values.len() <= MOST_VALUES {
             printed.values.push(value);
             printed.is_unsure |= !is_sure;
@@ -110,7 +112,7 @@ impl Record {
     }
 }
 
-impl Observer<Value> for Record {
+impl Observer<Value> for Sightings {
     fn refine(&mut self, statement: &Statement, mut after: Facts<Value>) -> Option<Facts<Value>> {
         match (&statement.kind, after.position()) {
             (Kind::Move(_), None) => self.moves_while_lost = true,

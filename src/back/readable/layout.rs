@@ -35,8 +35,14 @@ struct Spelling<'a> {
     code: &'a Code<'a>,
     profile: &'a Profile,
     /// The line and the column to name, if the code can fail.
-    place: Option<String>,
+    fault_position: Option<String>,
     is_for_debugger: bool,
+}
+
+/// A line, with its code as the target spells it. That is empty for a comment or a blank line.
+struct SpelledLine<'a> {
+    line: Line<'a>,
+    code: String,
 }
 
 /// Tells a C compiler which line of the source the next line of code is from.
@@ -69,7 +75,7 @@ impl Spelling<'_> {
         *number >= LARGE_NUMBER
     }
 
-    fn unit(&self, encoding: &Encoding) -> &'static str {
+    fn noun(&self, encoding: &Encoding) -> &'static str {
         noun_for(*encoding)
     }
 }
@@ -82,32 +88,28 @@ impl<'a> Body<'a> {
 
     pub fn append(&mut self, function: Vec<Line>, profile: &Profile) -> askama::Result<()> {
         let lines = self.spell(function, profile)?;
-        let mut origin = lines.iter().find_map(|(line, _)| line.origin()).unwrap_or_default();
-        let (marker, gap) = if profile.backend == Backend::Python { ("# ", 2) } else { ("// ", 1) };
+        let mut origin = lines.iter().find_map(|spelled| spelled.line.first_span()).unwrap_or_default();
+        let is_python = profile.backend == Backend::Python;
+        let comment_marker = if is_python { "# " } else { "// " };
         if self.line_count > 0 {
-            self.write(&"\n".repeat(gap));
+            // Python's custom is two blank lines between functions.
+            self.write(if is_python { "\n\n" } else { "\n" });
         }
-        for paragraph in lines.split_inclusive(|(line, _)| line.is_blank()) {
-            let aligned = paragraph
-                .iter()
-                .filter(|(line, code)| !line.comment.is_empty() && code.len() <= WIDEST_ALIGNED);
-            let width = |(line, code): &(Line, String)| line.depth * INDENT.len() + code.len();
-            let column = aligned.filter(|(_, code)| !code.is_empty()).map(width).max().unwrap_or(0);
-            for (line, code) in paragraph {
+        for paragraph in lines.split_inclusive(|spelled| spelled.line.is_blank()) {
+            let column = comment_column(paragraph);
+            for SpelledLine { line, code } in paragraph {
                 if self.purpose == Purpose::Debugger && !code.is_empty() {
-                    origin = line.origin().unwrap_or(origin);
-                    let (row, _) = self.source.position(origin);
-                    let file = quote::text_literal(Backend::C, self.source.name());
-                    self.write(&LineMark { row, file }.render()?);
-                    self.write("\n");
+                    // A line that has no source is shown with the one before it.
+                    origin = line.first_span().unwrap_or(origin);
+                    self.write_line_mark(origin)?;
                 }
-                self.record(line);
+                self.link(line);
                 let mut text = INDENT.repeat(line.depth) + code;
                 if !line.comment.is_empty() {
                     if !code.is_empty() || matches!(line.code, Code::Continued) {
                         text = format!("{text:column$}  ");
                     }
-                    text = text + marker + &quote::comment(&line.comment);
+                    text = text + comment_marker + &quote::comment(&line.comment);
                 }
                 self.write(text.trim_end());
                 self.write("\n");
@@ -116,12 +118,20 @@ impl<'a> Body<'a> {
         Ok(())
     }
 
+    fn write_line_mark(&mut self, origin: Span) -> askama::Result<()> {
+        let (row, _) = self.source.position(origin);
+        let file = quote::text_literal(Backend::C, self.source.name());
+        self.write(&LineMark { row, file }.render()?);
+        self.write("\n");
+        Ok(())
+    }
+
     fn write(&mut self, text: &str) {
         self.line_count += memchr::memchr_iter(b'\n', text.as_bytes()).count();
         self.text.push_str(text);
     }
 
-    fn record(&mut self, line: &Line) {
+    fn link(&mut self, line: &Line) {
         if self.purpose == Purpose::Page && !(line.spans.is_empty() && line.statements.is_empty()) {
             let spans = line.spans.iter().copied().filter(|span| *span != Span::NOWHERE).collect();
             let (statements, idiom) = (line.statements.clone(), line.idiom);
@@ -134,16 +144,16 @@ impl<'a> Body<'a> {
         &mut self,
         function: Vec<Line<'b>>,
         profile: &Profile,
-    ) -> askama::Result<Vec<(Line<'b>, String)>> {
+    ) -> askama::Result<Vec<SpelledLine<'b>>> {
         let is_for_debugger = self.purpose == Purpose::Debugger;
-        let mut lines: Vec<(Line, String)> = Vec::with_capacity(function.len());
+        let mut lines: Vec<SpelledLine> = Vec::with_capacity(function.len());
         for line in function {
             self.helpers.note(&line);
             let position = line.fault_at.map(|span| self.source.position(span));
-            let place = position.map(|(row, column)| format!("{row}:{column}"));
-            let spelling = Spelling { code: &line.code, profile, place, is_for_debugger };
+            let fault_position = position.map(|(row, column)| format!("{row}:{column}"));
+            let spelling = Spelling { code: &line.code, profile, fault_position, is_for_debugger };
             let code = spelling.render()?.trim().to_owned();
-            let previous = lines.last().map(|(previous, _)| previous);
+            let previous = lines.last().map(|previous| &previous.line);
             let is_at_start =
                 previous.is_none_or(|above| above.is_blank() || above.code.opens_block());
             if line.is_blank() && is_at_start {
@@ -155,9 +165,18 @@ impl<'a> Body<'a> {
                 lines.pop();
             }
             if !code.is_empty() || !line.comment.is_empty() || line.is_blank() {
-                lines.push((line, code));
+                lines.push(SpelledLine { line, code });
             }
         }
         Ok(lines)
     }
+}
+
+/// The width to which the lines of a paragraph are padded, so that their comments line up.
+fn comment_column(paragraph: &[SpelledLine]) -> usize {
+    let is_aligned = |SpelledLine { line, code }: &&SpelledLine| {
+        !line.comment.is_empty() && !code.is_empty() && code.len() <= WIDEST_ALIGNED
+    };
+    let width = |SpelledLine { line, code }: &SpelledLine| line.depth * INDENT.len() + code.len();
+    paragraph.iter().filter(is_aligned).map(width).max().unwrap_or(0)
 }

@@ -4,11 +4,15 @@ use super::variables::action::Action;
 use crate::ir::{Encoding, Fault};
 use crate::source::Span;
 
+/// Each function of a split program is a *part*, with a number. This one runs the whole program.
+pub const MAIN_PART: usize = 0;
+
 pub struct Line<'a> {
     pub depth: usize,
     pub code: Code<'a>,
     /// At the end of the line, or alone on it for [`Code::Nothing`]. Not yet quoted.
     pub comment: String,
+    /// The source that it stands for, and the numbers of the statements.
     pub spans: Vec<Span>,
     pub statements: Vec<usize>,
     /// The loop that this line helps to replace.
@@ -24,8 +28,10 @@ pub enum Code<'a> {
     Continued,
     /// What only `--variables` writes.
     WithVariables(Box<Action>),
-    /// The head of a function. Part 0 is the program itself.
-    Function(usize),
+    /// The head of the function that runs the whole program.
+    MainHead,
+    /// The head of another part.
+    PartHead(usize),
     /// The end of a function or a block.
     End,
     Call(usize),
@@ -53,6 +59,7 @@ pub enum Code<'a> {
     Else,
     While(Test),
     Forever,
+    /// The head of a loop of so many rounds.
     Repeat(usize),
     Break,
     Continue,
@@ -76,6 +83,7 @@ pub enum Operand {
     Flag(&'static str),
 }
 
+/// A test of plain IR, which compares one operand with a constant.
 #[derive(Clone, Copy)]
 pub struct Test {
     pub operand: Operand,
@@ -98,7 +106,7 @@ impl<'a> Line<'a> {
     }
 
     /// The first piece of source that it stands for.
-    pub fn origin(&self) -> Option<Span> {
+    pub fn first_span(&self) -> Option<Span> {
         self.spans.iter().copied().find(|span| *span != Span::NOWHERE)
     }
 
@@ -108,16 +116,19 @@ impl<'a> Line<'a> {
 }
 
 impl Code<'_> {
+    pub fn head_of(part: usize) -> Self {
+        if part == MAIN_PART { Self::MainHead } else { Self::PartHead(part) }
+    }
+
     pub fn opens_block(&self) -> bool {
-        use Code::*;
         match self {
-            WithVariables(action) => {
+            Self::WithVariables(action) => {
                 matches!(**action, Action::If(_) | Action::ElseIf(_) | Action::While(_))
             }
-            _ => matches!(
-                self,
-                Function(_) | If(_) | ElseIf(_) | Else | While(_) | Forever | Repeat(_)
-            ),
+            Self::MainHead | Self::PartHead(_) => true,
+            Self::If(_) | Self::ElseIf(_) | Self::Else => true,
+            Self::While(_) | Self::Forever | Self::Repeat(_) => true,
+            _ => false,
         }
     }
 

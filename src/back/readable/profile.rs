@@ -5,8 +5,9 @@ use std::collections::BTreeSet;
 use super::line::{Operand, Test};
 use crate::back::Backend;
 use crate::back::split::Pieces;
-use crate::ir::{Arithmetic, Condition, Encoding, Kind, Place, Program, visit};
+use crate::ir::{Arithmetic, Condition, Encoding, Kind, Place, Program, Statement, visit};
 use crate::options::{EndOfInput, TapeShape};
+use crate::source::Span;
 
 pub struct Profile {
     pub backend: Backend,
@@ -47,6 +48,18 @@ struct Variable {
     is_changed: bool,
 }
 
+/// Whether this gives variables their first values, which readable code writes as a declaration.
+///
+/// `$+-?` loads its two registers before its first command. It reads them, or sets them if the
+/// input is fixed. Such a `Set` differs from any other in that no command stands for it.
+pub fn is_initial_load(statement: &Statement) -> bool {
+    match statement.kind {
+        Kind::ReadCharacters(_) => true,
+        Kind::Set { .. } => statement.span == Span::NOWHERE,
+        _ => false,
+    }
+}
+
 impl Profile {
     pub fn with_variables(
         program: &Program,
@@ -81,14 +94,13 @@ impl Profile {
         let has_tape = program.tape.is_some() && !pieces.main.is_empty();
         let mut profile = Self { has_tape, ..Self::blank(program, pieces, backend) };
         for function in pieces.functions.iter().chain([&pieces.main]) {
-            visit(function, &mut |statement| {
-                profile.note(&statement.kind, statement.span.is_empty())
-            });
+            visit(function, &mut |statement| profile.note(statement));
         }
         profile
     }
 
-    fn note(&mut self, kind: &Kind, is_declaration: bool) {
+    fn note(&mut self, statement: &Statement) {
+        let (kind, is_declaration) = (&statement.kind, is_initial_load(statement));
         self.has_loops |= matches!(kind, Kind::Loop(_));
         self.has_stores |= matches!(kind, Kind::SetFlag(..))
             || (matches!(kind, Kind::Set { .. }) && !is_declaration);
@@ -136,13 +148,18 @@ impl Profile {
         Some(Test { operand, operator: if is_equality { "==" } else { "!=" }, value })
     }
 
+    /// False only for a variable that the program never looks at.
     pub fn uses(&self, place: Place) -> bool {
-        !matches!(place, Place::Variable(index) if !self.variables[index as usize].is_used)
+        match place {
+            Place::Variable(index) => self.variables[index as usize].is_used,
+            _ => true,
+        }
     }
 
     /// The names of the variables that the program looks at.
     pub fn variables(&self) -> Vec<&'static str> {
-        self.variables.iter().filter(|it| it.is_used).map(|it| it.name).collect()
+        let used = self.variables.iter().filter(|variable| variable.is_used);
+        used.map(|variable| variable.name).collect()
     }
 
     pub fn operands(&self) -> Vec<Operand> {
@@ -151,7 +168,8 @@ impl Profile {
     }
 
     pub fn is_changed(&self, operand: &Operand) -> bool {
-        self.variables.iter().any(|it| Operand::Variable(it.name) == *operand && it.is_changed)
+        let Operand::Variable(name) = operand else { return false };
+        self.variables.iter().any(|variable| variable.name == *name && variable.is_changed)
     }
 
     /// Whether its numbers are a tape's cells, on that tape or off it.
@@ -164,7 +182,7 @@ impl Profile {
         self.parts > 0 && !self.has_tape
     }
 
-    /// Whether Rust keeps the variables in a type that the optimiser cannot see through.
+    /// Whether Rust keeps the variables in `Register`, a type that its compiler cannot see through.
     pub fn has_registers(&self) -> bool {
         self.has_loops && !self.arithmetic.is_wrapping() && !self.variables().is_empty()
     }

@@ -7,7 +7,7 @@ use super::known::{Known, MOST_VALUES};
 use super::{Backend, Origin, generate};
 use crate::eval::{Code, Machine, Memory, Stop};
 use crate::front::{LANGUAGES, Language, parse};
-use crate::ir::Encoding;
+use crate::ir::{Encoding, Fault};
 use crate::options::Options;
 use crate::target::Target;
 use crate::testing::programs::random_case;
@@ -20,9 +20,13 @@ fn ends_soon(case: &Case) -> bool {
     literal::interpret(case, STEPS).has_ended()
 }
 
-fn assert_runs_as_its_source(case: &Case, backend: Backend) {
+fn readable_code(case: &Case, backend: Backend) -> String {
     let origin = Origin { source: &case.source(), language: case.language, options: &case.options };
-    let code = generate(case.program(), backend, origin).unwrap();
+    generate(case.program(), backend, origin).unwrap()
+}
+
+fn assert_runs_as_its_source(case: &Case, backend: Backend) {
+    let code = readable_code(case, backend);
     let expected = literal::interpret(case, 100 * STEPS);
     assert!(expected.has_ended(), "{case:?}");
     assert_eq!(targets::run(backend, &code, &case.input), expected, "{code}\n{case:?}");
@@ -87,11 +91,12 @@ fn a_listed_sequence_is_exactly_what_is_printed() {
 /// What the analysis claims decides which checks the code leaves out, so it must never be wrong.
 #[test]
 fn what_is_known_holds_in_every_run() {
+    const TAPE_LIMIT: u64 = 12;
     let mut claims = 0;
     for description in LANGUAGES {
         let cases = seeds(60).map(|mut rng| {
             let mut case = random_case(description.language, &mut rng);
-            case.options.tape_limit = 12;
+            case.options.tape_limit = TAPE_LIMIT;
             case
         });
         for_all(cases, |case| {
@@ -102,7 +107,7 @@ fn what_is_known_holds_in_every_run() {
                 let claim = machine.statement().and_then(|number| known.printed.get(&number));
                 let stop = machine.run(&mut host, 1);
                 let output = std::mem::take(&mut host.output);
-                if let Some(claim) = claim.filter(|it| !it.varies || it.values.len() <= MOST_VALUES)
+                if let Some(claim) = claim.filter(|claim| !claim.varies || claim.values.len() <= MOST_VALUES)
                 {
                     let value = match output[..] {
                         [byte] => byte.into(),
@@ -115,8 +120,8 @@ fn what_is_known_holds_in_every_run() {
                     claims += 1;
                 }
                 if let Stop::Failed(fault, _) = &stop
-                    && (fault.is_lack_of_tape(12)
-                        || *fault == crate::ir::Fault::left_of_first_cell())
+                    && (fault.is_lack_of_tape(TAPE_LIMIT)
+                        || *fault == Fault::left_of_first_cell())
                 {
                     assert!(known.tape_may_overflow, "{case:?}");
                 }
@@ -175,8 +180,7 @@ fn a_note_is_exactly_what_its_line_prints() {
 #[test]
 fn a_long_run_without_input_still_has_notes() {
     let case = Case::new(Language::Brainfuck, "-[>-[>+++++[>+<-]<-]<-]>>>+++.", b"");
-    let origin = Origin { source: &case.source(), language: case.language, options: &case.options };
-    let code = generate(case.program(), Backend::Python, origin).unwrap();
+    let code = readable_code(&case, Backend::Python);
     assert_eq!(literal::interpret(&case, 10_000_000).output, [8]);
     assert!(code.contains(r"prints '\x08'"), "{code}");
 }
@@ -187,9 +191,7 @@ fn a_comment_after_a_loop_stays_with_that_loop() {
         [(",[>++<-] twice\n>>+.", "<-]  twice"), (",[.,] twice\n>+.", "[ … ]  twice")]
     {
         let case = Case::new(Language::Brainfuck, text, b"");
-        let origin =
-            Origin { source: &case.source(), language: case.language, options: &case.options };
-        let code = generate(case.program(), Backend::Python, origin).unwrap();
+        let code = readable_code(&case, Backend::Python);
         assert!(code.contains(&format!("  # {caption}\n")), "{code}");
     }
 }

@@ -73,10 +73,10 @@ extern {% if profile.has_loops %}volatile {% endif %}int64_t pointer;
 
 // A sum that must fit a cell without wrapping.
 {{ linkage() }}cell checked_sum(cell value, int64_t amount, const char *at) {
-    const char *hint = {{ literal(&faults[0].hint) }};
+    const char *hint = {{ literal(&faults.too_low.hint) }};
     const uint64_t below = value, above = UINT{{ profile.bits() }}_MAX - below;
-    if (amount < 0 && (uint64_t)-amount > below) fail({{ literal(&faults[0].message) }}, hint, at);
-    if (amount > 0 && (uint64_t)amount > above) fail({{ literal(&faults[1].message) }}, hint, at);
+    if (amount < 0 && (uint64_t)-amount > below) fail({{ literal(&faults.too_low.message) }}, hint, at);
+    if (amount > 0 && (uint64_t)amount > above) fail({{ literal(&faults.too_high.message) }}, hint, at);
     return (cell)(below + (uint64_t)amount);
 }
 {%- endif %}

@@ -7,12 +7,12 @@
 
 {% macro c_test(test) %}({{ c_name(test.operand) }} {{ test.operator }} {{ test.value }}) {{ "{" }}{% endmacro %}
 
-{% let at %}{% if let Some(place) = place %}, "{{ place }}"{% endif %}{% endlet %}
+{% let at %}{% if let Some(position) = fault_position %}, "{{ position }}"{% endif %}{% endlet %}
 {% match code %}
 {% when Code::Nothing | Code::Continued | Code::DeclareState | Code::Pass | Code::Declare(_, 0) %}
 {% when Code::WithVariables(action) %} {% include "readable/c/variables.c" %}
-{% when Code::Function(0) %} {% if is_for_debugger %}int main(void) { prepare();{% else %}static void run(void) { {% endif %}
-{% when Code::Function(part) %} static void part_{{ part }}(void) {
+{% when Code::MainHead %} {% if is_for_debugger %}int main(void) { prepare();{% else %}static void run(void) { {% endif %}
+{% when Code::PartHead(part) %} static void part_{{ part }}(void) {
 {% when Code::End %} }
 {% when Code::Call(part) %} part_{{ part }}();
 {% when Code::Declare(operand, value) | Code::Set(operand, value) %} {{ c_name(operand) }} = {{ value }};
@@ -21,7 +21,7 @@
 {% when Code::Move(distance) %} move_by({{ "{:+}"|format(distance) }}{{ at }});
 {% when Code::AddAt { offset, factor } %} add_at({{ "{:+}"|format(offset) }}, {{ times(factor) }}{% if profile.bits() == 16 && factor.abs() > 32767 %}(int64_t){% endif %}tape[pointer]{{ at }});
 {% when Code::Print(encoding, operand, modulus) %}
-  print_{{ unit(encoding) }}({{ c_name(operand) }}{% if let Some(modulus) = modulus %} % {{ modulus }}{% endif %}{{ at }});
+  print_{{ noun(encoding) }}({{ c_name(operand) }}{% if let Some(modulus) = modulus %} % {{ modulus }}{% endif %}{{ at }});
 {% when Code::Read %} tape[pointer] = {{ spell::read_over("tape[pointer]") }};
 {% when Code::CheckedAdd(amount) %} tape[pointer] = {{ spell::checked_sum("tape[pointer]", amount) }};
 {% when Code::If(test) %} if {{ c_test(test) }}

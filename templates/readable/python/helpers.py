@@ -117,11 +117,11 @@ class Tape:
 
 def checked_sum(value: int, amount: int, at: str = "?") -> int:
     """Return a sum that must fit a cell without wrapping."""
-    hint = {{ literal(&faults[0].hint) }}
+    hint = {{ literal(&faults.too_low.hint) }}
     if value + amount < 0:
-        fail({{ literal(&faults[0].message) }}, hint, at)
+        fail({{ literal(&faults.too_low.message) }}, hint, at)
     if value + amount > {{ profile.modulus() - 1 }}:
-        fail({{ literal(&faults[1].message) }}, hint, at)
+        fail({{ literal(&faults.too_high.message) }}, hint, at)
     return value + amount
 {%- endif %}
 {{- runtime }}

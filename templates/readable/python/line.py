@@ -7,12 +7,12 @@
 
 {% macro python_test(test) %}{{ python_name(test.operand) }} {{ test.operator }} {{ test.value }}:{% endmacro %}
 
-{% let at %}{% if let Some(place) = place %}, at="{{ place }}"{% endif %}{% endlet %}
+{% let at %}{% if let Some(position) = fault_position %}, at="{{ position }}"{% endif %}{% endlet %}
 {% match code %}
 {% when Code::Nothing | Code::Continued | Code::End %}
 {% when Code::WithVariables(action) %} {% include "readable/python/variables.py" %}
-{% when Code::Function(0) %} def main() -> None:
-{% when Code::Function(part) %} def part_{{ part }}({% if profile.has_tape %}tape: "Tape"{% else %}state: "State"{% endif %}) -> None:
+{% when Code::MainHead %} def main() -> None:
+{% when Code::PartHead(part) %} def part_{{ part }}({% if profile.has_tape %}tape: "Tape"{% else %}state: "State"{% endif %}) -> None:
 {% when Code::Call(part) %} part_{{ part }}({% if profile.has_tape %}tape{% else %}state{% endif %})
 {% when Code::DeclareState %} {% if profile.has_tape %}tape = Tape(){% else %}state = State(){% endif %}
 {% when Code::Declare(operand, value) | Code::Set(operand, value) %} {{ python_name(operand) }} = {{ value }}
@@ -31,7 +31,7 @@
 {% when Code::Move(distance) %} tape.move_by({{ "{:+}"|format(distance) }}{{ at }})
 {% when Code::AddAt { offset, factor } %} tape.add_at({{ "{:+}"|format(offset) }}, {{ times(factor) }}tape.cell{{ at }})
 {% when Code::Print(encoding, operand, modulus) %}
-  print_{{ unit(encoding) }}({{ python_name(operand) }}{% if let Some(modulus) = modulus %} % {{ modulus }}{% endif %}{{ at }})
+  print_{{ noun(encoding) }}({{ python_name(operand) }}{% if let Some(modulus) = modulus %} % {{ modulus }}{% endif %}{{ at }})
 {% when Code::Read %} tape.cell = {{ spell::read_over("tape.cell") }}
 {% when Code::CheckedAdd(amount) %} tape.cell = {{ spell::checked_sum("tape.cell", amount) }}
 {% when Code::If(test) %} if {{ python_test(test) }}

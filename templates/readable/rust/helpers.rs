@@ -177,12 +177,12 @@ impl SubAssign<i128> for Register {
 fn checked_sum(value: {{ number }}, amount: i128, at: &str) -> {{ number }} {
     {%- let is_widest = profile.has_tape && profile.bits() == 64 %}
     let sum = {% if is_widest %}value{% else %}i128::from(value){% endif %} + amount;
-    let hint = {{ literal(&faults[0].hint) }};
+    let hint = {{ literal(&faults.too_low.hint) }};
     if sum < 0 {
-        fail({{ literal(&faults[0].message) }}, hint, at);
+        fail({{ literal(&faults.too_low.message) }}, hint, at);
     }
     if sum > u{{ profile.bits() }}::MAX.into() {
-        fail({{ literal(&faults[1].message) }}, hint, at);
+        fail({{ literal(&faults.too_high.message) }}, hint, at);
     }
     sum{% if !is_widest %} as {{ number }}{% endif %}
 }

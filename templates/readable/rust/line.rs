@@ -18,12 +18,12 @@
   {%- if let Operand::Variable(_) = test.operand %}{% if profile.arithmetic.is_wrapping() %}.0{% endif %}{% endif %} {{ test.operator }} {{ test.value }} {{ "{" }}
 {%- endmacro %}
 
-{% let at %}{% if let Some(place) = place %}, "{{ place }}"{% endif %}{% endlet %}
+{% let at %}{% if let Some(position) = fault_position %}, "{{ position }}"{% endif %}{% endlet %}
 {% match code %}
 {% when Code::Nothing | Code::Continued | Code::Pass %}
 {% when Code::WithVariables(action) %} {% include "readable/rust/variables.rs" %}
-{% when Code::Function(0) %} fn run() {
-{% when Code::Function(part) %} #[rustfmt::skip]
+{% when Code::MainHead %} fn run() {
+{% when Code::PartHead(part) %} #[rustfmt::skip]
 fn part_{{ part }}({% if profile.has_tape %}tape: &mut Tape{% else %}state: &mut State{% endif %}) {
 {% when Code::End %} }
 {% when Code::Call(part) %} part_{{ part }}({% if profile.has_tape %}tape{% else %}state{% endif %});
@@ -51,7 +51,7 @@ fn part_{{ part }}({% if profile.has_tape %}tape: &mut Tape{% else %}state: &mut
 {% when Code::Move(distance) %} tape.move_by({{ distance }}{{ at }});
 {% when Code::AddAt { offset, factor } %} tape.add_at({{ offset }}, {{ times(factor) }}tape.cell(){{ at }});
 {% when Code::Print(encoding, operand, modulus) %}
-  print_{{ unit(encoding) }}({{ rust_name(operand) }}{% if let Some(modulus) = modulus %} % {{ modulus }}{% endif %}{{ at }});
+  print_{{ noun(encoding) }}({{ rust_name(operand) }}{% if let Some(modulus) = modulus %} % {{ modulus }}{% endif %}{{ at }});
 {% when Code::Read %} tape.set({{ spell::read_over("tape.cell()") }});
 {% when Code::CheckedAdd(amount) %} tape.set({{ spell::checked_sum("tape.cell()", amount) }});
 {% when Code::If(test) %} if {{ rust_test(test) }}

@@ -19,7 +19,7 @@
   {{ rust_target(target) }} {% if formula.wraps_on_the_way %}= {{ rust_wrapping(formula) }}{% else %}{{ spell::assigned(formula, target) }}{% endif %};
 {% when Action::Read(target) %}
   {% if let Some(stored) = target %}{{ rust_target(stored) }} = {% endif %}{{ spell::read_into(target) }};
-{% when Action::Print(encoding, formula) %} print_{{ unit(encoding) }}({% if formula.wraps_on_the_way %}{{ rust_wrapping(formula) }}{% else %}{{ spell::sum(formula) }}{% endif %}{{ spell::site(false) }});
+{% when Action::Print(encoding, formula) %} print_{{ noun(encoding) }}({% if formula.wraps_on_the_way %}{{ rust_wrapping(formula) }}{% else %}{{ spell::sum(formula) }}{% endif %}{{ spell::site(false) }});
 {% when Action::CheckedAdd(changed, amount) %}
   {% let name %}{{ spell::value(changed) }}{% endlet %}{{ name }} = {{ spell::checked_sum(name, amount) }};
 {% when Action::If(condition) %} if {{ spell::test(condition, "&&", "||") }} {
@@ -27,8 +27,8 @@
 {% when Action::While(condition) %} while {{ spell::test(condition, "&&", "||") }} {
 {% when Action::MakeTape %} {% if !profile.has_state() %}let mut tape = Tape::default();{% endif %}
 {% when Action::PlacePointer(cell) %} {% if profile.has_state() %}state.pointer{% else %}let mut pointer: isize{% endif %} = {{ cell }};
-{% when Action::MovePointer(distance) %} {{ spell::step(distance) }};
-{% when Action::CheckTape %} {{ spell::shared("tape") }}.check_size({% if let Some(place) = place %}"{{ place }}"{% endif %});
-{% when Action::Leave(results) %}
+{% when Action::MovePointer(distance) %} {{ spell::move_pointer(distance) }};
+{% when Action::CheckTape %} {{ spell::shared("tape") }}.check_size({% if let Some(position) = fault_position %}"{{ position }}"{% endif %});
+{% when Action::NameResults(results) %}
   let _ = [{% for result in results %}{% if !loop.first %}, {% endif %}{{ spell::value(result) }}{% endfor %}];
 {% endmatch %}

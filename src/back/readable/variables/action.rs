@@ -24,9 +24,10 @@ pub enum Action {
     /// Fails if the tape has grown past its limit.
     CheckTape,
     /// Names the results that the program never prints, so that no linter takes them for mistakes.
-    Leave(Vec<Value>),
+    NameResults(Vec<Value>),
 }
 
+/// A value that needs no working out.
 #[derive(Clone, PartialEq, Eq)]
 pub enum Value {
     Number(u64),
@@ -36,6 +37,7 @@ pub enum Value {
     CellAt(i32),
 }
 
+/// What an assignment stores to, with its declaration if this is the line that declares it.
 pub struct Target {
     pub value: Value,
     pub declaration: Option<Declaration>,
@@ -49,8 +51,10 @@ pub struct Declaration {
 /// Terms in the order in which they are written. There is at least one.
 pub struct Sum {
     pub terms: Vec<Term>,
-    /// Whether the result may not fit a cell, and whether that or a part of it may not.
+    /// Whether the result may not fit a cell. Python then needs `% 256`.
     pub wraps: bool,
+    /// Whether the result or a step towards it may not fit, as in `a + 200 - b`. Rust checks each
+    /// step, and then needs `wrapping_add`.
     pub wraps_on_the_way: bool,
 }
 
@@ -94,7 +98,8 @@ pub enum Update<'a> {
 }
 
 impl Sum {
-    pub fn change_to(&self, target: &Target) -> Option<Update<'_>> {
+    /// The short form of storing this sum in `target`, if it has one: `a = a * 2` is `a *= 2`.
+    pub fn as_update_of(&self, target: &Target) -> Option<Update<'_>> {
         let (first, rest) = self.terms.split_first().filter(|(first, _)| !first.is_subtracted)?;
         match (&first.quantity, first.factor, rest) {
             (Quantity::Plain(value), ..) if *value != target.value => None,

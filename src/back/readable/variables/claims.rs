@@ -1,9 +1,15 @@
 //! Finds the line that each command of the source stands by.
 //!
-//! Lifting drops moves and spare cells, and folds many commands into one line. So each line first
-//! claims the commands that its statement came from. The brackets of a loop that has become an arm
-//! go to the line that opens that arm. What is then left goes to a neighbour: moves lead up to the
-//! next line, and a loop that tidies up follows the last.
+//! Lifting drops moves and spare cells, and folds many commands into one line. Yet all of the source
+//! is to be shown, so its [anchors](crate::back::readable::comments) are handed out in three turns:
+//!
+//! 1. Each line *claims* the commands that its statement came from, and so becomes their *owner*.
+//! 2. The brackets of a loop that has become an arm go to the line that opens that arm.
+//! 3. What is left lies in *gaps* between claims, and goes to a neighbour. Moves lead up to the next
+//!    line, and a loop that *tidies* up, by clearing a cell or putting one back, follows the last.
+//!
+//! In `,>,` each read claims its `,`. The `>` is a gap, and goes to the second read. All that a line
+//! gets is its *share*.
 
 use std::ops::Range;
 
@@ -19,13 +25,14 @@ pub fn shares(
     comments: &Comments,
 ) -> Vec<Vec<usize>> {
     let mut claims = Claims::new(anchors, source, comments);
-    claims.by_spans(drafts);
-    claims.of_brackets(drafts);
-    claims.of_the_rest(drafts);
+    claims.claim_own_commands(drafts);
+    claims.claim_brackets(drafts);
+    claims.share_gaps(drafts);
     let mut shares = vec![Vec::new(); drafts.len()];
+    // If no line has a source, the last in front of the function's end takes it all.
+    let last_before_end = drafts.len() - 2;
     for (anchor, owner) in claims.owners.iter().enumerate() {
-        // If no line has a source, the last in front of the function's end takes it all.
-        shares[owner.unwrap_or(drafts.len() - 2)].push(anchor);
+        shares[owner.unwrap_or(last_before_end)].push(anchor);
     }
     shares
 }
@@ -55,27 +62,29 @@ impl<'a> Claims<'a> {
         };
         let mut open = Vec::new();
         for (index, anchor) in anchors.iter().enumerate() {
-            if let Some(start) = open.pop_if(|_| anchor.is_loop_end) {
+            if let Some(start) = open.pop_if(|_| anchor.is_loop_end()) {
                 claims.ends[start] = Some(index);
             }
             claims.enclosing[index] = open.last().copied();
-            open.extend(anchor.is_loop_start.then_some(index));
+            open.extend(anchor.is_loop_start().then_some(index));
         }
         claims
     }
 
+    /// The anchors that start in `span`.
     fn within(&self, span: Span) -> Range<usize> {
         let before = |offset| self.anchors.partition_point(|anchor| anchor.span.start < offset);
         before(span.start)..before(span.end)
     }
 
+    /// Gives `line` an anchor, and with a `[` its `]`, unless they have an owner already.
     fn claim(&mut self, anchor: usize, line: usize) {
         for claimed in [Some(anchor), self.ends[anchor]].into_iter().flatten() {
             self.owners[claimed].get_or_insert(line);
         }
     }
 
-    fn by_spans(&mut self, drafts: &[Draft]) {
+    fn claim_own_commands(&mut self, drafts: &[Draft]) {
         for (line, draft) in drafts.iter().enumerate() {
             if line == 0 || draft.span != drafts[line - 1].span {
                 self.within(draft.span).for_each(|anchor| self.claim(anchor, line));
@@ -83,7 +92,7 @@ impl<'a> Claims<'a> {
         }
     }
 
-    fn of_brackets(&mut self, drafts: &[Draft]) {
+    fn claim_brackets(&mut self, drafts: &[Draft]) {
         for draft in drafts.iter().filter(|draft| !draft.line.code.closes_block()) {
             let (Some(opener), Some(mut anchor)) = (draft.opener, self.within(draft.span).last())
             else {
@@ -99,7 +108,7 @@ impl<'a> Claims<'a> {
         }
     }
 
-    fn of_the_rest(&mut self, drafts: &[Draft]) {
+    fn share_gaps(&mut self, drafts: &[Draft]) {
         let mut start = 0;
         while start < self.owners.len() {
             let length = self.owners[start..].iter().take_while(|owner| owner.is_none()).count();
@@ -107,11 +116,13 @@ impl<'a> Claims<'a> {
             let last_line = before.and_then(|before| self.owners[before]);
             let next_line = self.owners.get(after).copied().flatten();
             let opens_block = |line: usize| drafts[line].line.code.opens_block();
+            // The gap goes to the last line up to `cut`, and from there on to the next.
             let cut = match (last_line, next_line) {
                 (None, _) => start,
                 (_, None) => after,
-                (_, Some(next)) if opens_block(next) && self.anchors[after].is_loop_end => after,
-                (Some(last), _) if opens_block(last) && self.anchors[start - 1].is_loop_start => {
+                // The `]` of a loop belongs to its head, which is no neighbour of the gap before it.
+                (_, Some(next)) if opens_block(next) && self.anchors[after].is_loop_end() => after,
+                (Some(last), _) if opens_block(last) && self.anchors[start - 1].is_loop_start() => {
                     start
                 }
                 (Some(last), _) => self.cut(start..after, !opens_block(last)),
@@ -129,10 +140,12 @@ impl<'a> Claims<'a> {
         if gap.is_empty() || row(gap.start - 1) == row(gap.end) {
             return tidied;
         }
+        // The tidying reaches into the row of the next claim, which takes that whole row if it can.
         if row(tidied - 1) == row(gap.end) {
             let next_row = gap.clone().find(|anchor| row(*anchor) == row(gap.end));
             return next_row.filter(|first| self.is_between_loops(*first, &gap)).unwrap_or(tidied);
         }
+        // The rest of the last claim's row stays with it, if it only moves or has a comment.
         let row_end =
             (tidied..gap.end).find(|anchor| row(*anchor) > row(tidied - 1)).unwrap_or(gap.end);
         let only_moves = self.anchors[tidied..row_end].iter().all(|anchor| self.is_move(anchor));
@@ -142,10 +155,12 @@ impl<'a> Claims<'a> {
 
     /// The end of the loops at the start of a gap that clear cells, or put one back after a copy.
     fn end_of_tidying(&self, gap: Range<usize>) -> usize {
-        let (mut end, mut may_put_back) = (gap.start, self.anchors[gap.start - 1].is_loop_end);
+        let (mut end, mut may_put_back) = (gap.start, self.anchors[gap.start - 1].is_loop_end());
+        // `[-]` has one anchor between its brackets.
+        let is_clearing = |start: usize, last: usize| last == start + 2;
         while let Some(start) = (end..gap.end).find(|anchor| !self.is_move(&self.anchors[*anchor]))
             && let Some(last) = self.ends[start].filter(|last| *last < gap.end)
-            && (last == start + 2 || std::mem::take(&mut may_put_back))
+            && (is_clearing(start, last) || std::mem::take(&mut may_put_back))
         {
             end = last + 1;
         }
@@ -153,7 +168,7 @@ impl<'a> Claims<'a> {
     }
 
     fn is_between_loops(&self, anchor: usize, gap: &Range<usize>) -> bool {
-        self.enclosing[anchor] == self.enclosing[gap.start] && !self.anchors[anchor].is_loop_end
+        self.enclosing[anchor] == self.enclosing[gap.start] && !self.anchors[anchor].is_loop_end()
     }
 
     fn is_move(&self, anchor: &Anchor) -> bool {

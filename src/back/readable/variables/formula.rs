@@ -41,16 +41,18 @@ impl Formulas<'_> {
         let mut terms: Vec<Term> =
             ordered.into_iter().map(|term| self.term(term, ranges)).collect();
 
+        // The IR keeps the constant that is nearest to zero, which may not be the one that was meant.
         let nearest = i128::from(value.constant_part());
-        let exact = ranges.and_then(|ranges| self.constant_that_fits(nearest, ranges.all_terms));
-        let constant = exact.unwrap_or(nearest);
+        let fitting = ranges.and_then(|ranges| self.constant_that_fits(nearest, ranges.all_terms));
+        let constant = fitting.unwrap_or(nearest);
         if constant != 0 {
             terms.push(Term::number(constant.unsigned_abs() as u64, constant < 0));
         }
         terms.sort_by_key(|term| term.is_subtracted);
 
         let is_bare = matches!(terms[..], [Term { is_subtracted: false, factor: 1, .. }]);
-        let wraps = exact.is_none() && !is_bare;
+        let wraps = fitting.is_none() && !is_bare;
+        // All additions come before the subtractions, so the sum is greatest between the two.
         let peak = ranges.map(|ranges| ranges.added_terms.plus(Bounds::exactly(constant.max(0))));
         let peak_fits = is_bare || peak.is_some_and(|peak| peak.fits(self.arithmetic));
         let starts_negative = terms[0].is_subtracted;

@@ -28,7 +28,7 @@ use super::profile::{Profile, Usage};
 use super::{Backend, LIMITS, Origin};
 use crate::analysis::{Change, changes_in_place};
 use crate::back::split::split;
-use crate::ir::{self, Arithmetic, Condition, Kind, Program};
+use crate::ir::{self, Arithmetic, Kind, Program};
 use crate::lift::{Hints, Lifted, lift};
 
 /// The IR that `--variables` spells, for plain IR on a tape.
@@ -58,14 +58,15 @@ pub(super) fn functions(
     let may_spin = program.any(&|kind| may_spin(kind, program.arithmetic));
 
     let pieces = split(&mut program, LIMITS);
+    // The parts of a split program share their variables in one value, which is declared elsewhere.
     let declares = backend != Backend::Python && pieces.functions.is_empty();
-    let declarations = if declares { scopes::find(&pieces.main, &results) } else { <_>::default() };
+    let declarations = if declares { scopes::find(&pieces.main, &results) } else { scopes::Declarations::default() };
     usage.has_idle_stores = usage.has_pointer || declarations.any_in_advance();
     let profile = Profile::with_variables(&program, &pieces, backend, usage, may_spin);
 
     let notation = origin.notation();
     let captions = Captions { source: origin.source, notation: &*notation, known: &known };
-    let context = writer::Context {
+    let findings = writer::Findings {
         pieces: &pieces,
         profile: &profile,
         captions,
@@ -73,21 +74,22 @@ pub(super) fn functions(
         ranges: &ranges,
         declarations: &declarations,
     };
-    let functions = sources::share_out(writer::drafts(&context, &results), &plain.body, captions);
+    let functions = sources::share_out(writer::drafts(&findings, &results), &plain.body, captions);
     (profile, functions)
 }
 
-/// Whether this is a loop that might go round for ever without a trace. C and C++ let a compiler drop that.
+/// Whether this is a loop that might go round for ever without a trace. C and C++ let a compiler
+/// drop that.
 fn may_spin(kind: &Kind, arithmetic: Arithmetic) -> bool {
     let Kind::Loop(repeated) = kind else { return false };
     let leaves_trace = repeated.body.iter().any(|statement| statement.kind.is_input_or_output());
+    // A counter with an odd step takes every value in turn, so it reaches the one that ends the loop.
     let counts_to_its_end = || {
         let (counter, ..) = repeated.condition.comparison(arithmetic)?;
         let changes = changes_in_place(&repeated.body, arithmetic)?;
         let (_, change) = changes.into_iter().find(|(place, _)| *place == counter)?;
         Some(matches!(change, Change::Adds(step) if step % 2 != 0))
     };
-    (!repeated.body.is_empty() || repeated.condition != Condition::Always)
-        && !leaves_trace
-        && counts_to_its_end() != Some(true)
+    // A hang is written as a call of the runtime, and not as a loop.
+    !kind.is_hang() && !leaves_trace && counts_to_its_end() != Some(true)
 }

@@ -10,10 +10,14 @@ use crate::source::visible;
 /// There is no `l`, which looks like `1`.
 const LETTERS: &str = "abcdefghijkmnopqrstuvwxyz";
 
+/// How many letters at the end of the alphabet are tried first for a variable that is no cell.
+const SPARE_LETTERS: usize = "xyz".len();
+
 /// A list of names by cell has an entry for every cell, however few have variables.
 const MOST_LISTED_CELLS: i32 = 10_000;
 
-/// A list of names must serve every target, so all of these are refused for each.
+/// A list of names must serve every target, so all of these are refused for each. The last row must
+/// hold the names from `templates/readable/` and `templates/runtime/` that a variable could hide.
 const RESERVED: [(&str, &str); 7] = [
     (
         "a keyword in Python",
@@ -62,15 +66,15 @@ pub fn check(options: &Options) -> Result<(), String> {
     let mut seen = BTreeSet::new();
     for name in &options.names {
         let repeated = || (!seen.insert(name)).then_some("is given twice".into());
-        if let Some(fault) = fault(name).or_else(repeated) {
+        if let Some(objection) = objection_to(name).or_else(repeated) {
             let name = visible(name);
-            return Err(format!("`{name}` cannot name a cell: it {fault}"));
+            return Err(format!("`{name}` cannot name a cell: it {objection}"));
         }
     }
     Ok(())
 }
 
-fn fault(name: &str) -> Option<String> {
+fn objection_to(name: &str) -> Option<String> {
     let is_identifier = name.starts_with(|first: char| first.is_ascii_alphabetic())
         && name.chars().all(|character| character.is_ascii_alphanumeric() || character == '_');
     if !is_identifier {
@@ -94,6 +98,7 @@ impl Names {
     /// `given` are the user's names for cells 0, 1, 2 and so on.
     pub fn new(given: &[String], used: &BTreeSet<Place>) -> Self {
         let mut taken: BTreeSet<String> = given.iter().cloned().collect();
+        // Takes the first of `choices` that is free, or else `last_resort` with enough `_` after it.
         let mut first_free = |choices: &mut dyn Iterator<Item = String>, last_resort: String| {
             let lengthened =
                 std::iter::successors(Some(last_resort), |name| Some(format!("{name}_")));
@@ -113,7 +118,7 @@ impl Names {
         // These have no number, so they take letters from the end of the alphabet.
         for &place in used.iter().filter(|place| **place != DISCARDED) {
             let Place::Temporary(number) = place else { continue };
-            let mut choices = letters().skip(LETTERS.len() - 3).chain(letters().rev());
+            let mut choices = letters().skip(LETTERS.len() - SPARE_LETTERS).chain(letters().rev());
             names.insert(place, first_free(&mut choices, format!("value_{number}")));
         }
         Self(names)

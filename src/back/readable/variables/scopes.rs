@@ -1,4 +1,8 @@
 //! Finds where C and Rust declare each variable: in the innermost block that holds all its uses.
+//!
+//! If its first use is a store in that very block, the store declares it: `let b = a`. Otherwise it
+//! is declared *in advance*, as zero, in front of the statement that holds its first use. That is
+//! so for `b` in `if a != 0 { b = 1 } else { b = 2 }; print(b)`.
 
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -30,13 +34,13 @@ impl Declarations {
 
 /// The `results` are used once more, at the end of `body`.
 pub fn find(body: &[Statement], results: &BTreeSet<Place>) -> Declarations {
-    let mut survey = Survey::default();
+    let mut survey = UseSurvey::default();
     survey.block(body);
     let mut declarations = Declarations::default();
     for (place, uses) in survey.variables {
         let depth = if results.contains(&place) { 1 } else { uses.shared_depth };
-        let statement = uses.first[depth - 1].statement;
-        if depth == uses.first.len() && uses.starts_with_store {
+        let statement = uses.way_to_first[depth - 1].statement;
+        if depth == uses.way_to_first.len() && uses.starts_with_store {
             declarations
                 .at_first_store
                 .insert(statement, Declaration { is_mutable: uses.stores > 1 });
@@ -54,9 +58,9 @@ struct Level {
     statement: usize,
 }
 
-struct Uses {
+struct VariableUses {
     /// The way down to the first use.
-    first: Vec<Level>,
+    way_to_first: Vec<Level>,
     starts_with_store: bool,
     /// How many of the blocks on that way hold every use.
     shared_depth: usize,
@@ -64,13 +68,15 @@ struct Uses {
 }
 
 #[derive(Default)]
-struct Survey {
-    variables: BTreeMap<Place, Uses>,
+struct UseSurvey {
+    variables: BTreeMap<Place, VariableUses>,
+    /// From the outermost block down to the statement that is being looked at.
     way_down: Vec<Level>,
+    /// The number of the next statement.
     number: usize,
 }
 
-impl Survey {
+impl UseSurvey {
     fn block(&mut self, block: &[Statement]) {
         let first = self.number;
         for Statement { kind, .. } in block {
@@ -90,13 +96,13 @@ impl Survey {
         if place.offset().is_some() || place == DISCARDED {
             return;
         }
-        let uses = self.variables.entry(place).or_insert_with(|| Uses {
-            first: self.way_down.clone(),
+        let uses = self.variables.entry(place).or_insert_with(|| VariableUses {
+            way_to_first: self.way_down.clone(),
             starts_with_store: is_store,
             shared_depth: self.way_down.len(),
             stores: 0,
         });
-        let levels = uses.first.iter().zip(&self.way_down);
+        let levels = uses.way_to_first.iter().zip(&self.way_down);
         let shared = levels.take_while(|(first, this)| first.block == this.block).count();
         uses.shared_depth = uses.shared_depth.min(shared);
         uses.stores += usize::from(is_store);

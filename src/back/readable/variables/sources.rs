@@ -1,10 +1,13 @@
 //! Writes the source and its comments beside the lines that [`claims`] gives them to.
+//!
+//! A line's share of the source need not be in one piece. It is made of *stretches*, which are
+//! anchors that follow each other in the text. The head of the loop `[.-]` has two, and shows `[ … ]`.
 
 use super::claims;
 use super::writer::Draft;
 use crate::back::readable::caption::{Captions, noted};
 use crate::back::readable::comments::{Anchor, Comments, LAST, Slot, anchors};
-use crate::back::readable::line::{Code, Line};
+use crate::back::readable::line::{Code, Line, MAIN_PART};
 use crate::ir::Statement;
 use crate::source::Span;
 
@@ -18,7 +21,7 @@ pub fn share_out(
     let comments = Comments::find(plain, captions.source.text(), captions.notation);
     let shares = claims::shares(&drafts, &anchors, captions.source, &comments);
     let parts = drafts.iter().map(|draft| draft.part + 1).max().unwrap_or(0);
-    let mut page = Page {
+    let mut annotator = Annotator {
         anchors: &anchors,
         captions,
         comments,
@@ -28,16 +31,16 @@ pub fn share_out(
     let last = drafts.len() - 1;
     for (index, draft) in drafts.into_iter().enumerate() {
         if let Some(opener) = draft.opener.filter(|_| draft.line.code.closes_block()) {
-            page.end_block(&draft, &shares[opener]);
+            annotator.end_block(&draft, &shares[opener]);
         } else if index == last {
-            page.own_lines(0, 1, [(LAST, Slot::Above)]);
+            annotator.own_lines(MAIN_PART, 1, [(LAST, Slot::Above)]);
         }
-        page.write(draft, &shares[index]);
+        annotator.write(draft, &shares[index]);
     }
-    page.functions
+    annotator.functions
 }
 
-struct Page<'a> {
+struct Annotator<'a> {
     anchors: &'a [Anchor],
     captions: Captions<'a>,
     comments: Comments,
@@ -46,17 +49,17 @@ struct Page<'a> {
     last_span: Span,
 }
 
-impl Page<'_> {
+impl Annotator<'_> {
     /// `share` is the anchors that stand by the line.
     fn write(&mut self, Draft { mut line, part, span, .. }: Draft, share: &[usize]) {
         // For a line that opens a block, what follows the first stretch is the end of that block.
-        let (first_stretch, later) =
-            share.split_at(share.chunk_by(is_next).next().map_or(0, <[_]>::len));
+        let first_length = share.chunk_by(are_neighbours).next().map_or(0, <[_]>::len);
+        let (first_stretch, later) = share.split_at(first_length);
         let ends_block =
-            |anchor: &&usize| line.code.opens_block() && self.anchors[**anchor].is_loop_end;
-        let led = first_stretch.iter().chain(later.iter().filter(|anchor| !ends_block(anchor)));
-        let slots = led.map(|anchor| self.anchors[*anchor].slot(Slot::Above, Slot::AboveEnd));
-        self.above(part, &line, slots.collect());
+            |anchor: &&usize| line.code.opens_block() && self.anchors[**anchor].is_loop_end();
+        let commented_above = first_stretch.iter().chain(later.iter().filter(|anchor| !ends_block(anchor)));
+        let slots = commented_above.map(|anchor| self.anchors[*anchor].slot(Slot::Above, Slot::AboveEnd));
+        self.comments_above(part, &line, slots.collect());
 
         let mut captions = self.captions(first_stretch, later).into_iter();
         line.comment = noted(captions.next().unwrap_or_default(), Some(&line.comment));
@@ -71,7 +74,7 @@ impl Page<'_> {
     fn link(&mut self, line: &mut Line, part: usize, span: Span, share: &[usize]) {
         let anchors = || share.iter().map(|anchor| &self.anchors[*anchor]);
         line.spans = anchors().map(|anchor| anchor.span).collect();
-        let statements = anchors().filter(|anchor| !anchor.is_loop_end);
+        let statements = anchors().filter(|anchor| !anchor.is_loop_end());
         line.statements = statements.map(|anchor| anchor.statement as usize).collect();
         line.idiom = line.statements.first().copied();
 
@@ -101,7 +104,7 @@ impl Page<'_> {
         let spans =
             |run: &[usize]| run.iter().map(|anchor| self.anchors[*anchor].span).collect::<Vec<_>>();
         let mut caption =
-            self.captions.stretches(&Vec::from_iter(piece.chunk_by(is_next).map(spans)));
+            self.captions.stretches(&Vec::from_iter(piece.chunk_by(are_neighbours).map(spans)));
         for anchor in piece {
             let (statement, slot) = self.anchors[*anchor].slot(Slot::Beside, Slot::BesideEnd);
             for span in self.comments.take(statement, slot) {
@@ -112,7 +115,7 @@ impl Page<'_> {
     }
 
     /// Comments that lead to a loop also lead to the zeros that are set for it.
-    fn above(&mut self, part: usize, line: &Line, slots: Vec<(usize, Slot)>) {
+    fn comments_above(&mut self, part: usize, line: &Line, slots: Vec<(usize, Slot)>) {
         let lines = &mut self.functions[part];
         let only_prepares = |earlier: &&Line| {
             let is_action = matches!(earlier.code, Code::WithVariables(_));
@@ -151,6 +154,6 @@ impl Page<'_> {
     }
 }
 
-fn is_next(anchor: &usize, next: &usize) -> bool {
+fn are_neighbours(anchor: &usize, next: &usize) -> bool {
     anchor + 1 == *next
 }

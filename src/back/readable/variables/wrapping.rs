@@ -1,4 +1,7 @@
 //! Finds how large each sum can be, so that only those that can wrap say `% 256`.
+//!
+//! After `a = 3` the sum `a + 1` is at most 4, and is written as it is. After a read, `a` may be 255,
+//! and Python has to say `(a + 1) % 256`.
 
 use std::ptr::from_ref as address;
 
@@ -26,7 +29,7 @@ pub fn ranges(program: &Program) -> Vec<Option<Ranges>> {
         && program.input_encoding == Encoding::Byte
         && program.end_of_input == EndOfInput::Zero;
     let survey = |doubts_ifs| {
-        let mut survey = Survey { by_address: FxHashMap::default(), reads_only_bytes, doubts_ifs };
+        let mut survey = RangeSurvey { by_address: FxHashMap::default(), reads_only_bytes, doubts_ifs };
         Walker::run(program, FUEL, &mut survey);
         survey.by_address
     };
@@ -38,6 +41,7 @@ pub fn ranges(program: &Program) -> Vec<Option<Ranges>> {
             value_of(statement).is_some() && !by_address.contains_key(&address(statement))
     });
     if has_idle_arm {
+        // Where both surveys have a result, that of the first is kept, as the narrower one.
         by_address = survey(true).into_iter().chain(by_address).collect();
     }
     let mut numbered = Vec::new();
@@ -52,14 +56,15 @@ fn value_of(statement: &Statement) -> Option<Expr> {
     }
 }
 
-struct Survey {
+struct RangeSurvey {
     by_address: FxHashMap<*const Statement, Ranges>,
     /// Whether a read gives less than a cell can hold.
     reads_only_bytes: bool,
+    /// Whether to take both arms of an `if` even where constants decide it.
     doubts_ifs: bool,
 }
 
-impl Observer<Interval> for Survey {
+impl Observer<Interval> for RangeSurvey {
     fn statement(&mut self, statement: &Statement, before: &Facts<Interval>) {
         let Some(value) = value_of(statement) else { return };
         let seen = Ranges::of(&value, before);

@@ -9,14 +9,15 @@ use super::scopes::Declarations;
 use super::wrapping::Ranges;
 use crate::back::Backend;
 use crate::back::readable::caption::Captions;
-use crate::back::readable::line::{Code, Line};
+use crate::back::readable::line::{Code, Line, MAIN_PART};
 use crate::back::readable::profile::Profile;
 use crate::back::split::Pieces;
 use crate::ir::{Atom, Condition, Encoding, Expr, If, Kind, Loop, Operator, Place, Statement};
 use crate::lift::DISCARDED;
 use crate::source::Span;
 
-pub struct Context<'a> {
+/// What the earlier stages have found out about the program.
+pub struct Findings<'a> {
     pub pieces: &'a Pieces,
     pub profile: &'a Profile,
     pub captions: Captions<'a>,
@@ -37,47 +38,50 @@ pub struct Draft {
 }
 
 /// In the order in which they are reached, so the lines of a part follow its call.
-pub fn drafts(context: &Context, results: &BTreeSet<Place>) -> Vec<Draft> {
-    let mut writer = Writer {
-        context,
+pub fn drafts(findings: &Findings, results: &BTreeSet<Place>) -> Vec<Draft> {
+    let mut writer = DraftWriter {
+        findings,
         drafts: Vec::new(),
-        position: Position { part: 0, depth: 0, opener: None },
+        cursor: Cursor { part: MAIN_PART, depth: 0, opener: None },
         parts: 0,
         number: 0,
         tape: TapeUse::default(),
     };
-    writer.function(0, |writer| {
-        if context.profile.has_state() {
+    writer.function(MAIN_PART, |writer| {
+        if findings.profile.has_state() {
             writer.push(Code::DeclareState, Span::NOWHERE);
         }
-        writer.block(&context.pieces.main);
+        writer.block(&findings.pieces.main);
         if !results.is_empty() {
             let results = results.iter().map(|place| writer.formulas().place(*place)).collect();
-            writer.act(Action::Leave(results), Span::NOWHERE).comment = "never printed".into();
-        } else if context.pieces.main.is_empty() {
-            writer.push(Code::Pass, Span::new(0, context.captions.source.text().len()));
+            writer.act(Action::NameResults(results), Span::NOWHERE).comment = "never printed".into();
+        } else if findings.pieces.main.is_empty() {
+            writer.push(Code::Pass, Span::new(0, findings.captions.source.text().len()));
         }
     });
     writer.drafts
 }
 
-struct Writer<'a> {
-    context: &'a Context<'a>,
+struct DraftWriter<'a> {
+    findings: &'a Findings<'a>,
     drafts: Vec<Draft>,
-    position: Position,
+    cursor: Cursor,
+    /// How many parts have been called for so far.
     parts: usize,
     /// The number of the next statement, as it was counted before the program was split.
     number: usize,
     tape: TapeUse,
 }
 
+/// Where the next line goes.
 #[derive(Clone, Copy)]
-struct Position {
+struct Cursor {
     part: usize,
     depth: usize,
     opener: Option<usize>,
 }
 
+/// What the lines so far have done with the tape.
 #[derive(Clone, Copy, Default)]
 struct TapeUse {
     is_made: bool,
@@ -89,16 +93,16 @@ struct TapeUse {
     stores: usize,
 }
 
-impl<'a> Writer<'a> {
+impl<'a> DraftWriter<'a> {
     fn function(&mut self, part: usize, write_body: impl FnOnce(&mut Self)) {
         let caller =
-            std::mem::replace(&mut self.position, Position { part, depth: 0, opener: None });
-        self.push(Code::Function(part), Span::NOWHERE);
-        self.position.depth = 1;
+            std::mem::replace(&mut self.cursor, Cursor { part, depth: 0, opener: None });
+        self.push(Code::head_of(part), Span::NOWHERE);
+        self.cursor.depth = 1;
         write_body(self);
-        self.position.depth = 0;
+        self.cursor.depth = 0;
         self.push(Code::End, Span::NOWHERE);
-        self.position = caller;
+        self.cursor = caller;
     }
 
     fn block(&mut self, mut block: &[Statement]) {
@@ -107,7 +111,7 @@ impl<'a> Writer<'a> {
             if let Kind::Call(function) = first.kind {
                 self.parts += 1;
                 self.push(Code::Call(self.parts), Span::NOWHERE);
-                let body = &self.context.pieces.functions[function];
+                let body = &self.findings.pieces.functions[function];
                 self.function(self.parts, |writer| writer.block(body));
                 continue;
             }
@@ -121,7 +125,8 @@ impl<'a> Writer<'a> {
                     Some(action) => {
                         self.act(action, first.span);
                         self.prepare_for(&rest[0]);
-                        (block, self.number) = (&rest[1..], self.number + 1);
+                        self.number += 1;
+                        block = &rest[1..];
                     }
                     None => self.simple(first, number),
                 },
@@ -129,9 +134,10 @@ impl<'a> Writer<'a> {
         }
     }
 
-    /// Declares what the next statement uses.
+    /// Declares what the next statement uses, makes the tape if it is the first to need one, and
+    /// counts its stores to the tape.
     fn prepare_for(&mut self, statement: &Statement) {
-        for place in self.context.declarations.needed_before(self.number) {
+        for place in self.findings.declarations.needed_before(self.number) {
             let value = self.formulas().place(*place);
             let target = Target { value, declaration: Some(Declaration { is_mutable: true }) };
             let zero = self.formulas().sum(&Expr::default(), None, None);
@@ -139,7 +145,8 @@ impl<'a> Writer<'a> {
         }
         let mut uses_tape = matches!(statement.kind, Kind::Slide(_));
         statement.kind.each_place(&mut |place| uses_tape |= place.offset().is_some());
-        if uses_tape && !std::mem::replace(&mut self.tape.is_made, true) {
+        if uses_tape && !self.tape.is_made {
+            self.tape.is_made = true;
             self.act(Action::MakeTape, Span::NOWHERE);
         }
         statement.kind.each_write(&mut |place| {
@@ -149,8 +156,8 @@ impl<'a> Writer<'a> {
     }
 
     fn simple(&mut self, statement: &Statement, number: usize) {
-        let (formulas, ranges) = (self.formulas(), self.context.ranges[number]);
-        let declaration = self.context.declarations.made_by(number);
+        let (formulas, ranges) = (self.formulas(), self.findings.ranges[number]);
+        let declaration = self.findings.declarations.made_by(number);
         let target = |place| Target { value: formulas.place(place), declaration };
         let mut note = None;
         let action = match (&statement.kind, statement.kind.single_store()) {
@@ -162,24 +169,26 @@ impl<'a> Writer<'a> {
                 Action::CheckedAdd(formulas.place(*place), *amount)
             }
             (Kind::Print(encoding, value), _) => {
-                note = self.context.captions.printed(&[number], *encoding);
+                note = self.findings.captions.printed(&[number], *encoding);
                 let byte = value
                     .as_constant()
                     .filter(|_| *encoding == Encoding::Byte)
                     .map(|constant| Expr::constant(constant & 0xFF));
                 Action::Print(*encoding, formulas.sum(byte.as_ref().unwrap_or(value), None, ranges))
             }
+            // Lifting keeps the pointer on cell 0 until a walk needs it, so this is a cell's number.
             (Kind::Slide(cell), _) => {
                 self.tape.has_pointer = true;
                 Action::PlacePointer(*cell)
             }
             (Kind::Move(distance), _) => {
-                (self.tape.moves, self.tape.is_on_used_cell) = (self.tape.moves + 1, false);
+                self.tape.moves += 1;
+                self.tape.is_on_used_cell = false;
                 Action::MovePointer(*distance)
             }
             (other, _) => unreachable!("lifting does not give {other:?}"),
         };
-        let (profile, known) = (self.context.profile, self.context.captions.known);
+        let (profile, known) = (self.findings.profile, self.findings.captions.known);
         let can_fail = match statement.kind {
             Kind::Print(encoding, _) => {
                 encoding.can_fail_to_print(profile.arithmetic) && known.has_unknown_print
@@ -188,8 +197,8 @@ impl<'a> Writer<'a> {
             _ => matches!(action, Action::CheckedAdd(..)),
         };
         let line = self.act(action, statement.span);
-        (line.comment, line.fault_at) =
-            (note.unwrap_or_default(), can_fail.then_some(statement.span));
+        line.comment = note.unwrap_or_default();
+        line.fault_at = can_fail.then_some(statement.span);
     }
 
     /// One action for `r = a % b` and then `q = a / b`, where the target has that.
@@ -205,10 +214,10 @@ impl<'a> Writer<'a> {
             && !whole.mentions(remainder)
             && quotient != remainder;
         let formulas = self.formulas();
-        let term = formulas.sum(&left_over, None, self.context.ranges[number]).terms.pop()?;
+        let term = formulas.sum(&left_over, None, self.findings.ranges[number]).terms.pop()?;
         let Quantity::Divided(division) = term.quantity else { return None };
         let [quotient, remainder] = [quotient, remainder].map(|place| formulas.place(place));
-        let has_divmod = self.context.profile.backend == Backend::Python;
+        let has_divmod = self.findings.profile.backend == Backend::Python;
         (is_pair && has_divmod).then_some(Action::Divide { quotient, remainder, division })
     }
 
@@ -228,7 +237,7 @@ impl<'a> Writer<'a> {
             // A loop that fills no new cell stops where the tape turns blank.
             let may_run_away =
                 writer.tape.moves > before.moves && writer.tape.stores > before.stores;
-            if may_run_away && writer.context.captions.known.tape_may_overflow {
+            if may_run_away && writer.findings.captions.known.tape_may_overflow {
                 writer.act(Action::CheckTape, Span::NOWHERE).fault_at = Some(span);
             } else if repeated.body.is_empty() {
                 writer.push(Code::Hang, Span::NOWHERE);
@@ -239,7 +248,7 @@ impl<'a> Writer<'a> {
     }
 
     fn branch(&mut self, branch: &If, span: Span, keyword: fn(Test) -> Action) {
-        // Only "or" has an empty first arm: the IR says it with "and".
+        // The IR has no "or". It says `a or b` as "not a and not b", with an empty first arm.
         let is_turned = branch.then.is_empty();
         let (then, otherwise) = if is_turned {
             (&branch.otherwise, &branch.then)
@@ -251,7 +260,7 @@ impl<'a> Writer<'a> {
         match &otherwise[..] {
             [] => {}
             [Statement { kind: Kind::If(inner), span }]
-                if self.context.declarations.needed_before(self.number).is_empty() =>
+                if self.findings.declarations.needed_before(self.number).is_empty() =>
             {
                 self.number += 1;
                 let index = self.drafts.len();
@@ -280,13 +289,14 @@ impl<'a> Writer<'a> {
 
     /// Writes the block that the last line opens, and returns the position of that line.
     fn inside(&mut self, write: impl FnOnce(&mut Self)) -> usize {
-        let (outer, opener) = (self.position, self.drafts.len() - 1);
-        self.position = Position { depth: outer.depth + 1, opener: Some(opener), ..outer };
+        let (outer, opener) = (self.cursor, self.drafts.len() - 1);
+        self.cursor = Cursor { depth: outer.depth + 1, opener: Some(opener), ..outer };
         write(self);
-        self.position = outer;
+        self.cursor = outer;
         opener
     }
 
+    /// Writes the line that ends the block which the line at `opener` has opened.
     fn close(&mut self, opener: usize, code: Code<'static>, span: Span) -> &mut Line<'static> {
         let index = self.drafts.len();
         self.push(code, span);
@@ -295,7 +305,7 @@ impl<'a> Writer<'a> {
     }
 
     fn formulas(&self) -> Formulas<'a> {
-        let (arithmetic, names) = (self.context.profile.arithmetic, self.context.names);
+        let (arithmetic, names) = (self.findings.profile.arithmetic, self.findings.names);
         Formulas { arithmetic, names, has_pointer: self.tape.has_pointer }
     }
 
@@ -304,7 +314,7 @@ impl<'a> Writer<'a> {
     }
 
     fn push(&mut self, code: Code<'static>, span: Span) -> &mut Line<'static> {
-        let (Position { part, depth, opener }, index) = (self.position, self.drafts.len());
+        let (Cursor { part, depth, opener }, index) = (self.cursor, self.drafts.len());
         self.drafts.push(Draft { line: Line::new(depth, code), part, span, opener });
         &mut self.drafts[index].line
     }
