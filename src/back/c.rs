@@ -2,13 +2,13 @@
 
 use askama::Template;
 
-use super::dialect::{Assignment, Dialect, Numbers, displaced};
 use super::lines::LineKind;
 use super::magnitude::needs_big_integers;
 use super::needs::Helper;
 use super::runtime::Service;
 use super::search::{BLANK_END, BLOCK_BYTES};
 use super::split::Limits;
+use super::syntax::{Assignment, Numbers, Syntax, displaced};
 use super::unit::Unit;
 use super::walks::FEWEST_FERRY_ROUNDS;
 use super::{Backend, Origin};
@@ -36,8 +36,8 @@ enum Phrase<'a> {
 }
 
 pub fn generate(program: Program, origin: Origin) -> askama::Result<String> {
-    let dialect = C { numbers: Numbers::new(&program, needs_big_integers(&program)) };
-    CFile { unit: Unit::new(program, &dialect, origin) }.render()
+    let syntax = C { numbers: Numbers::new(&program, needs_big_integers(&program)) };
+    CFile { unit: Unit::new(program, &syntax, origin) }.render()
 }
 
 struct C {
@@ -79,7 +79,7 @@ impl C {
     }
 }
 
-impl Dialect for C {
+impl Syntax for C {
     const BACKEND: Backend = Backend::C;
     const LIMITS: Limits = Limits { depth: 24, size: 250, share: true };
 

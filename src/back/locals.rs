@@ -20,8 +20,8 @@
 
 use std::collections::BTreeSet;
 
-use super::dialect::{Dialect, Holding};
 use super::shortcut_locals::held_for_shortcuts;
+use super::syntax::{Holding, Syntax};
 use super::walks::{carried_in_locals, shoved};
 use crate::ir::{Arithmetic, Block, Kind, Place, Statement, any, places, rename, visit};
 
@@ -41,8 +41,8 @@ impl Holding {
 }
 
 /// Rewrites each outermost loop in `block` whose cells can be held in locals, in one way or another.
-pub fn hold_cells<D: Dialect>(block: &mut Block, dialect: &D) {
-    let (holding, arithmetic) = (D::HOLDING, dialect.numbers().arithmetic);
+pub fn hold_cells<S: Syntax>(block: &mut Block, syntax: &S) {
+    let (holding, arithmetic) = (S::HOLDING, syntax.numbers().arithmetic);
     for index in 0..block.len() {
         if holding == Holding::InRegisters
             && let Some(way_out) = shoved(&block[index..], arithmetic)
@@ -54,14 +54,14 @@ pub fn hold_cells<D: Dialect>(block: &mut Block, dialect: &D) {
         let mut rewritten = held_in_still_loop(statement, holding, arithmetic);
         if rewritten.is_none() && holding == Holding::InRegisters {
             // With registers it pays even for two kinds of loop that move the pointer.
-            rewritten = carried_in_locals(statement, dialect)
-                .or_else(|| held_for_shortcuts(statement, |body| hold_cells(body, dialect)));
+            rewritten = carried_in_locals(statement, syntax)
+                .or_else(|| held_for_shortcuts(statement, |body| hold_cells(body, syntax)));
         }
         match (rewritten, &mut statement.kind) {
             (Some(rewritten), kind) => *kind = rewritten,
             // The other arm is not worth the extra code.
-            (None, Kind::If(branch)) if branch.is_guess => hold_cells(&mut branch.then, dialect),
-            (None, kind) => kind.blocks_mut().for_each(|inner| hold_cells(inner, dialect)),
+            (None, Kind::If(branch)) if branch.is_guess => hold_cells(&mut branch.then, syntax),
+            (None, kind) => kind.blocks_mut().for_each(|inner| hold_cells(inner, syntax)),
         }
     }
 }

@@ -7,14 +7,13 @@
 //!    gets its jumps across the cuts.
 //! 3. [`locals`] takes cells off the tape for the length of a loop.
 //! 4. [`needs`] finds which helpers and which parts of the runtime it uses.
-//! 5. [`flatten`] turns each function into [`lines`], asking the target's [`dialect`] for names and
+//! 5. [`flatten`] turns each function into [`lines`], asking the target's [`syntax`] for names and
 //!    literals. Loops along the tape get special care from [`search`] and [`walks`].
 //! 6. The target's templates write the lines, and add the helpers and the [`runtime`].
 //!
 //! [`readable`] is another way to the same three targets, for programs that are not optimised.
 
 mod c;
-mod dialect;
 mod escape;
 mod flatten;
 mod header;
@@ -30,6 +29,7 @@ mod rust;
 pub mod search;
 mod shortcut_locals;
 mod split;
+mod syntax;
 #[cfg(test)]
 mod tests;
 mod unit;

@@ -2,11 +2,11 @@
 
 use askama::Template;
 
-use super::dialect::{Assignment, Dialect, Holding, Numbers, displaced};
 use super::lines::LineKind;
 use super::needs::Helper;
 use super::runtime::Service;
 use super::split::Limits;
+use super::syntax::{Assignment, Holding, Numbers, Syntax, displaced};
 use super::unit::Unit;
 use super::walks::{FEWEST_FERRY_ROUNDS, Slice};
 use super::{Backend, Origin};
@@ -38,8 +38,8 @@ enum Phrase<'a> {
 
 pub fn generate(program: Program, origin: Origin) -> askama::Result<String> {
     // Python's own integers are as big as they need to be.
-    let dialect = Python { numbers: Numbers::new(&program, false) };
-    PythonFile { unit: Unit::new(program, &dialect, origin) }.render()
+    let syntax = Python { numbers: Numbers::new(&program, false) };
+    PythonFile { unit: Unit::new(program, &syntax, origin) }.render()
 }
 
 fn sign(is_negative: bool) -> char {
@@ -78,7 +78,7 @@ fn is_single(value: &Expr) -> bool {
         && !matches!(value.as_place(), Some(Place::Sum(_)))
 }
 
-impl Dialect for Python {
+impl Syntax for Python {
     const BACKEND: Backend = Backend::Python;
     // CPython allows 20 nested loops in a function. Size costs nothing, and calls do.
     const LIMITS: Limits = Limits { depth: 18, size: 5000, share: true };

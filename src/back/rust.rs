@@ -5,12 +5,12 @@
 
 use askama::Template;
 
-use super::dialect::{Assignment, Dialect, Numbers, displaced};
 use super::lines::{Function, LineKind};
 use super::magnitude::needs_big_integers;
 use super::needs::Helper;
 use super::search::BLANK_END;
 use super::split::Limits;
+use super::syntax::{Assignment, Numbers, Syntax, displaced};
 use super::unit::Unit;
 use super::walks::FEWEST_FERRY_ROUNDS;
 use super::{Backend, Origin};
@@ -41,8 +41,8 @@ enum Phrase<'a> {
 }
 
 pub fn generate(program: Program, origin: Origin) -> askama::Result<String> {
-    let dialect = Rust { numbers: Numbers::new(&program, needs_big_integers(&program)) };
-    RustFile { unit: Unit::new(program, &dialect, origin) }.render()
+    let syntax = Rust { numbers: Numbers::new(&program, needs_big_integers(&program)) };
+    RustFile { unit: Unit::new(program, &syntax, origin) }.render()
 }
 
 /// Whether rustc may find that the end of a function cannot be reached.
@@ -99,7 +99,7 @@ impl Rust {
     }
 }
 
-impl Dialect for Rust {
+impl Syntax for Rust {
     const BACKEND: Backend = Backend::Rust;
     const LIMITS: Limits = Limits { depth: 24, size: 250, share: true };
 

@@ -3,7 +3,6 @@
 
 use indexmap::IndexSet;
 
-use super::dialect::Dialect;
 use super::flatten::{Flattener, Role};
 use super::lines::Function;
 use super::locals::hold_cells;
@@ -12,6 +11,7 @@ use super::quote::text_literal;
 use super::runtime::{Runtime, RustNumber, Setting};
 use super::search::{Search, cells_per_block};
 use super::split::split;
+use super::syntax::Syntax;
 use super::walks::{BlockSweep, TABLE_INDEX};
 use super::{Backend, Origin, header};
 use crate::ir::{Block, Expr, Fault, Program, Tape};
@@ -71,20 +71,20 @@ pub struct Faults {
 }
 
 impl<'a> Unit<'a> {
-    pub fn new<D: Dialect>(mut program: Program, dialect: &D, origin: Origin<'a>) -> Self {
+    pub fn new<S: Syntax>(mut program: Program, syntax: &S, origin: Origin<'a>) -> Self {
         let tape = program
             .tape
             .as_ref()
-            .map(|tape| TapeStart::new(tape, &program, dialect))
+            .map(|tape| TapeStart::new(tape, &program, syntax))
             .unwrap_or_default();
         let is_large = program.size() > LARGE_PROGRAM;
-        let mut pieces = split(&mut program, D::LIMITS);
+        let mut pieces = split(&mut program, S::LIMITS);
         for function in pieces.functions.iter_mut().chain([&mut pieces.main]) {
-            hold_cells(function, dialect);
+            hold_cells(function, syntax);
         }
         let mut needs = Needs::of(&program, &pieces);
         let mut flatten = |role: Role, body: &Block, earlier: &[Function]| {
-            Flattener::flatten(role, body, dialect, origin.source, &mut needs, earlier)
+            Flattener::flatten(role, body, syntax, origin.source, &mut needs, earlier)
         };
         let mut functions = Vec::with_capacity(pieces.functions.len());
         for (number, body) in (1..).zip(pieces.functions) {
@@ -95,10 +95,10 @@ impl<'a> Unit<'a> {
         let variable_name = |index: &u32| program.variables[*index as usize];
         let searches = needs.scans.iter().map(|scan| Search::new(*scan, program.arithmetic));
         let quoted =
-            |fault: Fault| [fault.message, fault.hint].map(|text| text_literal(D::BACKEND, &text));
+            |fault: Fault| [fault.message, fault.hint].map(|text| text_literal(S::BACKEND, &text));
         Self {
             header: header::lines(origin),
-            backend: D::BACKEND,
+            backend: S::BACKEND,
             source_name: origin.source.name(),
             functions,
             main,
@@ -109,7 +109,7 @@ impl<'a> Unit<'a> {
             wraps: program.arithmetic.is_wrapping(),
             bits: program.arithmetic.bits(),
             is_large,
-            has_big_integers: dialect.numbers().are_big,
+            has_big_integers: syntax.numbers().are_big,
             faults: Faults {
                 tape_limit: quoted(Fault::tape_limit(tape.limit)),
                 tape_memory: quoted(Fault::tape_memory()),
@@ -177,10 +177,10 @@ impl<'a> Unit<'a> {
 }
 
 impl TapeStart {
-    fn new(tape: &Tape, program: &Program, dialect: &impl Dialect) -> Self {
+    fn new(tape: &Tape, program: &Program, syntax: &impl Syntax) -> Self {
         let filled = tape.cells.iter().rposition(|cell| *cell != 0).map_or(0, |last| last + 1);
         let literal =
-            |cell: &u64| dialect.operand(&Expr::constant(program.arithmetic.reduce(*cell as i64)));
+            |cell: &u64| syntax.operand(&Expr::constant(program.arithmetic.reduce(*cell as i64)));
         Self {
             limit: tape.limit.min(LONGEST_TAPE),
             ring: program.ring_size(),

@@ -7,16 +7,16 @@
 
 use super::Flattener;
 use crate::back::Backend;
-use crate::back::dialect::Dialect;
 use crate::back::lines::{FlatLine, LineKind};
 use crate::back::needs::Helper;
+use crate::back::syntax::Syntax;
 use crate::back::walks::{BlockSweep, Ferry, SliceSweep, Walk};
 use crate::ir::{Kind, Loop, fits, free_jump};
 
 /// The most statements in a round of a walk that is unrolled.
 const MOST_UNROLLED: usize = 12;
 
-impl<D: Dialect> Flattener<'_, D> {
+impl<S: Syntax> Flattener<'_, S> {
     pub(super) fn repeat(&mut self, repeated: &Loop) {
         if let Some(walk) = Walk::of(repeated) {
             if !repeated.is_short {
@@ -26,11 +26,11 @@ impl<D: Dialect> Flattener<'_, D> {
                 return self.walk(&walk);
             }
         }
-        let numbers = self.dialect.numbers();
+        let numbers = self.syntax.numbers();
         let is_silent = may_spin_silently(repeated);
         let ticks = is_silent && !numbers.arithmetic.is_wrapping() && !numbers.are_big;
         repeated.condition.operands().for_each(|value| self.note_big_read(value));
-        let head = match self.dialect.condition(&repeated.condition) {
+        let head = match self.syntax.condition(&repeated.condition) {
             Some(condition) => LineKind::While { condition, is_silent: is_silent && !ticks },
             None => LineKind::Forever,
         };
@@ -61,16 +61,16 @@ impl<D: Dialect> Flattener<'_, D> {
 
     /// What does many rounds of a walk at once, to stand in front of the loop.
     fn rounds_at_once(&mut self, walk: &Walk) {
-        let arithmetic = self.dialect.numbers().arithmetic;
-        if let Some(ferry) = Ferry::of(walk, self.dialect) {
+        let arithmetic = self.syntax.numbers().arithmetic;
+        if let Some(ferry) = Ferry::of(walk, self.syntax) {
             self.needs.add(Helper::Ferry);
             if !ferry.blank.is_empty() {
                 self.needs.add(Helper::Blank);
             }
             self.push(LineKind::Ferry(ferry));
             self.push(LineKind::Arrive);
-        } else if D::BACKEND == Backend::Python {
-            if let Some(sweep) = SliceSweep::of(walk, self.dialect, &mut self.needs.tables) {
+        } else if S::BACKEND == Backend::Python {
+            if let Some(sweep) = SliceSweep::of(walk, self.syntax, &mut self.needs.tables) {
                 self.needs.add(Helper::Slices);
                 self.push(LineKind::Slices(sweep));
             }

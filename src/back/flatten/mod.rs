@@ -8,12 +8,12 @@ mod prints;
 mod stores;
 
 use self::prints::{FEWEST_IN_TABLE, fits_table};
-use super::dialect::Dialect;
 use super::lines::{FlatLine, Function, LineKind, Site, Uses};
 use super::needs::{Helper, Needs};
 use super::quote::text_literal;
 use super::runtime::noun_for;
 use super::search::Search;
+use super::syntax::Syntax;
 use crate::ir::{Block, Encoding, If, Kind, Place, SLACK, Scan, Side, Statement, schedule};
 use crate::source::{Source, Span};
 
@@ -26,8 +26,8 @@ pub enum Role {
     Part(usize),
 }
 
-pub struct Flattener<'a, D> {
-    dialect: &'a D,
+pub struct Flattener<'a, S> {
+    syntax: &'a S,
     source: &'a Source,
     needs: &'a mut Needs,
     /// The functions that this one may call.
@@ -41,11 +41,11 @@ pub struct Flattener<'a, D> {
     declared: Vec<Place>,
 }
 
-impl<'a, D: Dialect> Flattener<'a, D> {
+impl<'a, S: Syntax> Flattener<'a, S> {
     pub fn flatten(
         role: Role,
         body: &Block,
-        dialect: &'a D,
+        syntax: &'a S,
         source: &'a Source,
         needs: &'a mut Needs,
         earlier: &'a [Function],
@@ -56,7 +56,7 @@ impl<'a, D: Dialect> Flattener<'a, D> {
         };
         let function = Function { name, uses: Uses::default(), lines: Vec::new() };
         let mut flattener = Self {
-            dialect,
+            syntax,
             source,
             needs,
             earlier,
@@ -146,16 +146,16 @@ impl<'a, D: Dialect> Flattener<'a, D> {
 
     fn statement(&mut self, Statement { kind, span }: &Statement) {
         self.note_uses(kind);
-        let dialect = self.dialect;
+        let syntax = self.syntax;
         let slide = |distance: i32| LineKind::Slide {
             operator: if distance < 0 { "-=" } else { "+=" },
             distance: distance.unsigned_abs(),
         };
-        let literal = |text: &str| text_literal(D::BACKEND, text);
+        let literal = |text: &str| text_literal(S::BACKEND, text);
         match kind {
             Kind::Add { .. } | Kind::Set { .. } | Kind::Assign(_) => {
                 let stores = kind.stores().unwrap_or_default();
-                let arithmetic = dialect.numbers().arithmetic;
+                let arithmetic = syntax.numbers().arithmetic;
                 for (place, value) in schedule(&stores, arithmetic, self.next_local) {
                     self.store(place, &value);
                 }
@@ -187,21 +187,21 @@ impl<'a, D: Dialect> Flattener<'a, D> {
                     self.note_big_read(value);
                 }
                 let site = encoding
-                    .can_fail_to_print(dialect.numbers().arithmetic)
+                    .can_fail_to_print(syntax.numbers().arithmetic)
                     .then(|| self.site(*span));
                 self.push(LineKind::Print {
                     noun: noun_for(*encoding),
-                    value: dialect.operand(value),
+                    value: syntax.operand(value),
                     site,
                 });
             }
             Kind::Write(bytes) => self.print_text(bytes),
             Kind::Read(place) => {
-                let encoding = dialect.numbers().input_encoding;
+                let encoding = syntax.numbers().input_encoding;
                 let site = (encoding == Encoding::Decimal).then(|| self.site(*span));
                 self.push(LineKind::Read {
                     noun: noun_for(encoding),
-                    place: dialect.place(*place),
+                    place: syntax.place(*place),
                     site,
                 });
             }
@@ -209,16 +209,16 @@ impl<'a, D: Dialect> Flattener<'a, D> {
                 unreachable!("the optimiser spells these out")
             }
             Kind::ReadCharacters([first, second]) => {
-                if dialect.numbers().are_big {
+                if syntax.numbers().are_big {
                     self.needs.add(Helper::BigSet);
                 }
-                self.push(LineKind::ReadCharacters(dialect.place(*first), dialect.place(*second)));
+                self.push(LineKind::ReadCharacters(syntax.place(*first), syntax.place(*second)));
             }
             Kind::If(branch) => self.branch(branch),
             Kind::Loop(_) if kind.is_hang() => self.push(LineKind::Hang),
             Kind::Loop(repeated) => self.repeat(repeated),
             Kind::SetFlag(flag, value) => self.push(LineKind::Store {
-                place: dialect.flag(*flag),
+                place: syntax.flag(*flag),
                 operator: "=",
                 value: value.to_string(),
             }),
@@ -240,7 +240,7 @@ impl<'a, D: Dialect> Flattener<'a, D> {
     }
 
     fn scan(&mut self, scan: Scan, span: Span) {
-        let search = Search::new(scan, self.dialect.numbers().arithmetic);
+        let search = Search::new(scan, self.syntax.numbers().arithmetic);
         // A scan outside all blocks runs once, so it does not decide what Python's tape is.
         if self.depth > 1 {
             self.needs.add(Helper::Slices);
@@ -257,7 +257,7 @@ impl<'a, D: Dialect> Flattener<'a, D> {
 
     fn branch(&mut self, branch: &If) {
         branch.condition.operands().for_each(|value| self.note_big_read(value));
-        let condition = self.dialect.condition(&branch.condition).unwrap_or_default();
+        let condition = self.syntax.condition(&branch.condition).unwrap_or_default();
         self.push(LineKind::If { condition, is_guess: branch.is_guess });
         self.block(&branch.then);
         if !branch.otherwise.is_empty() {

@@ -1,10 +1,10 @@
 //! The lines for output that comes in bulk: long texts, and long runs of prints.
 
 use super::Flattener;
-use crate::back::dialect::Dialect;
 use crate::back::lines::{LineKind, PrintedCell};
 use crate::back::needs::Helper;
 use crate::back::quote::bytes_literal;
+use crate::back::syntax::Syntax;
 use crate::ir::{Encoding, Kind, Place, Statement};
 
 /// C compilers need not take string literals of more than 4095 bytes.
@@ -14,13 +14,13 @@ const TEXT_PER_LINE: usize = 72;
 pub const FEWEST_IN_TABLE: usize = 4;
 const ENTRIES_PER_LINE: usize = 6;
 
-impl<D: Dialect> Flattener<'_, D> {
+impl<S: Syntax> Flattener<'_, S> {
     /// Prints bytes that are known in advance, with a literal for each of their lines.
     pub(super) fn print_text(&mut self, bytes: &[u8]) {
         for text in bytes.chunks(TEXT_PER_CALL) {
             let lines = text.split_inclusive(|byte| *byte == b'\n');
             let short_lines = lines.flat_map(|line| line.chunks(TEXT_PER_LINE));
-            let literals = short_lines.map(|line| bytes_literal(D::BACKEND, line)).collect();
+            let literals = short_lines.map(|line| bytes_literal(S::BACKEND, line)).collect();
             self.push(LineKind::Write(literals));
         }
     }

@@ -1,25 +1,25 @@
 //! The lines for a store.
 
 use super::Flattener;
-use crate::back::dialect::{Assignment, Dialect};
 use crate::back::lines::LineKind;
 use crate::back::needs::Helper;
+use crate::back::syntax::{Assignment, Syntax};
 use crate::ir::{Atom, Expr, Operator, Place};
 
-impl<D: Dialect> Flattener<'_, D> {
+impl<S: Syntax> Flattener<'_, S> {
     /// Notes that `value` is tested or printed, for which a big integer has to become a word.
     pub(super) fn note_big_read(&mut self, value: &Expr) {
-        if self.dialect.numbers().are_big && value.as_constant().is_none() {
+        if self.syntax.numbers().are_big && value.as_constant().is_none() {
             self.needs.add(Helper::BigRead);
         }
     }
 
     pub(super) fn store(&mut self, place: Place, value: &Expr) {
-        if self.dialect.numbers().are_big {
+        if self.syntax.numbers().are_big {
             return self.store_big(place, value);
         }
-        let Assignment { operator, value } = self.dialect.store(place, value);
-        let name = self.dialect.place(place);
+        let Assignment { operator, value } = self.syntax.store(place, value);
+        let name = self.syntax.place(place);
         let line = match place {
             Place::Local(_) | Place::Sum(_) if !self.declared.contains(&place) => {
                 self.declared.push(place);
@@ -36,8 +36,8 @@ impl<D: Dialect> Flattener<'_, D> {
 
     /// Big integers change in place, in the few ways that the `registers` pass asks for.
     fn store_big(&mut self, target: Place, value: &Expr) {
-        let (dialect, amount) = (self.dialect, value.constant_part());
-        let place = || dialect.place(target);
+        let (syntax, amount) = (self.syntax, value.constant_part());
+        let place = || syntax.place(target);
         if let Some(Atom::Apply(Operator::Quotient, operands)) = value.atoms().next() {
             self.needs.add(Helper::BigDivide);
             self.push(LineKind::BigDivide { place: place(), divisor: operands[1].constant_part() });
@@ -50,7 +50,7 @@ impl<D: Dialect> Flattener<'_, D> {
         }
         for term in value.terms() {
             if let Some(from) = term.place().filter(|from| *from != target) {
-                let (from, factor) = (dialect.place(from), term.coefficient);
+                let (from, factor) = (syntax.place(from), term.coefficient);
                 self.needs.add(Helper::BigAddProduct);
                 self.push(LineKind::BigAddProduct { place: place(), from, factor });
             }

@@ -28,7 +28,7 @@ pub enum Slot {
 }
 
 /// The number that stands for the end of the program.
-pub const LAST: usize = usize::MAX;
+pub const END_OF_PROGRAM: usize = usize::MAX;
 
 /// A blank line is kept as a comment that has no text.
 const BLANK_LINE: Span = Span::NOWHERE;
@@ -87,7 +87,7 @@ impl Comments {
             let home = match (previous.filter(|_| ends_line && !starts_line), next) {
                 (Some(anchor), _) => anchor.slot(Slot::Beside, Slot::BesideEnd),
                 (None, Some(anchor)) => anchor.slot(Slot::Above, Slot::AboveEnd),
-                (None, None) => (LAST, Slot::Above),
+                (None, None) => (END_OF_PROGRAM, Slot::Above),
             };
             if let Some(span) = comment.or(is_blank.then_some(BLANK_LINE)) {
                 self.0.entry(home).or_default().push(span);
@@ -182,7 +182,8 @@ pub fn without_comment_loops(mut program: Program, text: &str) -> Program {
             let inside = text[statement.span.range().start..]
                 .strip_prefix('[')
                 .and_then(|rest| rest.split(['[', ']']).next());
-            let stays = can_run || !inside.is_some_and(|inside| inside.contains(char::is_alphabetic));
+            let stays =
+                can_run || !inside.is_some_and(|inside| inside.contains(char::is_alphabetic));
             if stays {
                 drop_from(&mut repeated.body, text, false);
             }

@@ -2,9 +2,9 @@
 
 use askama::Template;
 
-use super::helpers::{Helper, Helpers};
-use super::layout::Body;
-use super::profile::Profile;
+use super::features::Features;
+use super::helpers::{Helpers, TapeHelper};
+use super::layout::ProgramText;
 use super::{Listing, Purpose};
 use crate::back::runtime::{Runtime, RustNumber, Service, Setting};
 use crate::back::{Backend, Origin, header, quote};
@@ -17,7 +17,7 @@ use crate::options::TapeShape;
 struct ReadableFile<'a> {
     half: Half,
     program: &'a Program,
-    profile: &'a Profile,
+    features: &'a Features,
     helpers: &'a Helpers,
     origin: Origin<'a>,
     is_for_debugger: bool,
@@ -37,20 +37,20 @@ struct OverflowFaults {
 }
 
 impl ReadableFile<'_> {
-    fn uses(&self, helper: Helper) -> bool {
+    fn uses(&self, helper: TapeHelper) -> bool {
         self.helpers.contains(helper)
     }
 
     /// `number` in `templates/readable/rust/helpers.rs` must spell the same type.
     fn rust_number(&self) -> RustNumber {
-        let profile = self.profile;
-        if profile.has_tape {
+        let features = self.features;
+        if features.has_tape {
             // What a `Tape` gives must have room for a sum that has not wrapped yet.
-            let signed_bits = if profile.bits() == 64 { 128 } else { 64 };
+            let signed_bits = if features.bits() == 64 { 128 } else { 64 };
             RustNumber { signed_bits: Some(signed_bits), wrapper: None }
-        } else if profile.has_registers() {
+        } else if features.has_registers() {
             RustNumber { signed_bits: Some(128), wrapper: Some("Register") }
-        } else if profile.arithmetic.is_wrapping() && !profile.has_cells() {
+        } else if features.arithmetic.is_wrapping() && !features.has_cells() {
             RustNumber { signed_bits: None, wrapper: Some("Wrapping") }
         } else {
             RustNumber::default()
@@ -59,7 +59,7 @@ impl ReadableFile<'_> {
 
     fn runtime(&self) -> Runtime<'_> {
         Runtime {
-            backend: self.profile.backend,
+            backend: self.features.backend,
             setting: if self.is_for_debugger { Setting::Debugger } else { Setting::Readable },
             services: &self.helpers.services,
             program: self.program,
@@ -69,47 +69,47 @@ impl ReadableFile<'_> {
     }
 
     fn ends_on_the_left(&self) -> bool {
-        self.profile.tape_shape == TapeShape::Right
+        self.features.tape_shape == TapeShape::Right
     }
 
     fn overflow_faults(&self) -> OverflowFaults {
-        let adding = |amount| Fault::overflow(amount, self.profile.arithmetic);
+        let adding = |amount| Fault::overflow(amount, self.features.arithmetic);
         OverflowFaults { too_low: adding(-1), too_high: adding(1) }
     }
 
     fn manner(&self) -> &'static str {
-        if self.profile.usage.is_some() { "with variables" } else { "step by step" }
+        if self.features.usage.is_some() { "with variables" } else { "step by step" }
     }
 
     fn has_idle_stores(&self) -> bool {
-        self.profile.usage.as_ref().is_some_and(|usage| usage.has_idle_stores)
+        self.features.usage.as_ref().is_some_and(|usage| usage.has_idle_stores)
     }
 
     /// Whether Rust would warn of a name that the user has chosen.
     fn has_unusual_names(&self) -> bool {
         let is_unusual = |name: &String| name.contains(char::is_uppercase) || name.contains("__");
-        self.profile.usage.as_ref().is_some_and(|usage| usage.names.iter().any(is_unusual))
+        self.features.usage.as_ref().is_some_and(|usage| usage.names.iter().any(is_unusual))
     }
 
     /// Whether Rust has a bare integer that changes, and so may warn of a value that is never read.
     fn has_plain_variables(&self) -> bool {
-        let is_plain = !self.profile.arithmetic.is_wrapping() && !self.profile.has_registers();
-        is_plain && self.profile.operands().iter().any(|operand| self.profile.is_changed(operand))
+        let is_plain = !self.features.arithmetic.is_wrapping() && !self.features.has_registers();
+        is_plain && self.features.operands().iter().any(|operand| self.features.is_changed(operand))
     }
 
     fn has_wrapping_variables(&self) -> bool {
-        self.profile.arithmetic.is_wrapping() && !self.profile.variables().is_empty()
+        self.features.arithmetic.is_wrapping() && !self.features.variables().is_empty()
     }
 
     /// In C they are global, and `read_two_characters` loads them whether they are used or not.
     fn c_variables(&self) -> Vec<&'static str> {
         let reads = self.helpers.services.contains(&Service::ReadTwoCharacters);
-        if reads { self.program.variables.clone() } else { self.profile.variables() }
+        if reads { self.program.variables.clone() } else { self.features.variables() }
     }
 
     fn c_register_type(&self) -> String {
-        let sign = if self.profile.arithmetic.is_wrapping() { "u" } else { "" };
-        format!("{sign}int{}_t", self.profile.bits())
+        let sign = if self.features.arithmetic.is_wrapping() { "u" } else { "" };
+        format!("{sign}int{}_t", self.features.bits())
     }
 
     /// For a debugger, the program and its helpers are compiled apart, and must see each other.
@@ -120,7 +120,7 @@ impl ReadableFile<'_> {
     /// The most cells that the tape of `--variables` may have. That is a little more than the limit,
     /// since `b += a` uses `b` even when `a` is zero, and the source would not have gone there.
     fn longest_list(&self) -> u64 {
-        let reach = self.profile.usage.as_ref().map_or(0, |usage| usage.reach);
+        let reach = self.features.usage.as_ref().map_or(0, |usage| usage.reach);
         self.tape_limit().saturating_add(2 * reach as u64).min(i64::MAX as u64)
     }
 
@@ -137,19 +137,25 @@ impl ReadableFile<'_> {
     }
 
     fn literal(&self, text: &str) -> String {
-        quote::text_literal(self.profile.backend, text)
+        quote::text_literal(self.features.backend, text)
     }
 }
 
 pub fn assemble(
     program: Program,
-    profile: &Profile,
-    body: Body,
+    features: &Features,
+    body: ProgramText,
     origin: Origin,
 ) -> askama::Result<Listing> {
     let (helpers, is_for_debugger) = (&body.helpers, body.purpose == Purpose::Debugger);
-    let mut file =
-        ReadableFile { half: Half::Header, program: &program, profile, helpers, origin, is_for_debugger };
+    let mut file = ReadableFile {
+        half: Half::Header,
+        program: &program,
+        features,
+        helpers,
+        origin,
+        is_for_debugger,
+    };
     let header = file.render()?.trim_end().to_owned() + "\n";
     let start = header.lines().count();
     file.half = Half::Helpers;
@@ -159,6 +165,6 @@ pub fn assemble(
     text.push('\n');
     let mut links = body.links;
     links.iter_mut().for_each(|link| link.line += start);
-    let cell_names = profile.usage.iter().flat_map(|usage| usage.cell_names.clone()).collect();
+    let cell_names = features.usage.iter().flat_map(|usage| usage.cell_names.clone()).collect();
     Ok(Listing { text, program, program_lines: start..start + body.line_count, links, cell_names })
 }

@@ -2,13 +2,13 @@
 
 use std::collections::BTreeSet;
 
-use super::line::{Code, Line, Operand, Test};
+use super::line::{Line, LineCode, Operand, SimpleTest};
 use super::variables::action::Action;
 use crate::back::runtime::{Service, Services};
 
 /// A function or a type that readable code needs for its tape, beyond the runtime.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Helper {
+pub enum TapeHelper {
     GetCell,
     SetCell,
     AddToCell,
@@ -24,12 +24,12 @@ pub enum Helper {
 
 #[derive(Default)]
 pub struct Helpers {
-    own: BTreeSet<Helper>,
+    own: BTreeSet<TapeHelper>,
     pub services: Services,
 }
 
 impl Helpers {
-    pub fn contains(&self, helper: Helper) -> bool {
+    pub fn contains(&self, helper: TapeHelper) -> bool {
         self.own.contains(&helper)
     }
 
@@ -39,18 +39,18 @@ impl Helpers {
 
     /// Adds what `line` calls, and what that calls in turn.
     pub fn note(&mut self, line: &Line) {
-        use Helper::{AddAt, AddToCell, CheckedSum, GetCell, List, Move, SetCell, TapeLimit};
-        let (called, service): (&[Helper], _) = match line.code {
-            Code::Add(Operand::Cell, _) => (&[AddToCell, GetCell, SetCell], None),
-            Code::CheckedAdd(_) => (&[CheckedSum, GetCell, SetCell], None),
-            Code::Set(Operand::Cell, _) => (&[SetCell], None),
-            Code::While(Test { operand: Operand::Cell, .. }) => (&[GetCell], None),
-            Code::Move(_) => (&[Move], None),
-            Code::AddAt { .. } => (&[AddAt, Move, AddToCell, GetCell, SetCell], None),
-            Code::Print(encoding, ..) => (&[GetCell], Some(Service::printing(encoding))),
-            Code::Read => (&[SetCell], Some(Service::Read)),
-            Code::ReadCharacters(_) => (&[], Some(Service::ReadTwoCharacters)),
-            Code::WithVariables(ref action) => match **action {
+        use TapeHelper::{AddAt, AddToCell, CheckedSum, GetCell, List, Move, SetCell, TapeLimit};
+        let (called, service): (&[TapeHelper], _) = match line.code {
+            LineCode::Add(Operand::Cell, _) => (&[AddToCell, GetCell, SetCell], None),
+            LineCode::CheckedAdd(_) => (&[CheckedSum, GetCell, SetCell], None),
+            LineCode::Set(Operand::Cell, _) => (&[SetCell], None),
+            LineCode::While(SimpleTest { operand: Operand::Cell, .. }) => (&[GetCell], None),
+            LineCode::Move(_) => (&[Move], None),
+            LineCode::AddAt { .. } => (&[AddAt, Move, AddToCell, GetCell, SetCell], None),
+            LineCode::Print(encoding, ..) => (&[GetCell], Some(Service::printing(encoding))),
+            LineCode::Read => (&[SetCell], Some(Service::Read)),
+            LineCode::ReadCharacters(_) => (&[], Some(Service::ReadTwoCharacters)),
+            LineCode::WithVariables(ref action) => match **action {
                 Action::Read(_) => (&[], Some(Service::Read)),
                 Action::Print(encoding, _) => (&[], Some(Service::printing(encoding))),
                 Action::CheckedAdd(..) => (&[CheckedSum], None),
@@ -58,8 +58,8 @@ impl Helpers {
                 Action::CheckTape => (&[TapeLimit], None),
                 _ => (&[], None),
             },
-            Code::Hang => (&[], Some(Service::Hang)),
-            Code::Exit => (&[], Some(Service::Finish)),
+            LineCode::Hang => (&[], Some(Service::Hang)),
+            LineCode::Exit => (&[], Some(Service::Finish)),
             _ => (&[], None),
         };
         self.own.extend(called);

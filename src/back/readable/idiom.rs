@@ -95,7 +95,11 @@ impl Idioms<'_> {
     }
 
     /// The repetition that `block` starts with. `joins` is as for [`Self::run`].
-    pub fn repetition(&self, block: &[Statement], joins: impl Fn(usize) -> bool) -> Option<Repetition> {
+    pub fn repetition(
+        &self,
+        block: &[Statement],
+        joins: impl Fn(usize) -> bool,
+    ) -> Option<Repetition> {
         let first = block.first()?;
         if !matches!(first.kind, Kind::Print(..) | Kind::Read(_)) {
             return None;
@@ -131,7 +135,11 @@ impl Idioms<'_> {
                 Kind::Add { place: Place::Cell(0), .. } if offset == 0 => step += total,
                 Kind::Add { place: Place::Cell(0), .. } if total != 0 => {
                     let start = destinations.last().map_or(0, |last| last.statements.end);
-                    destinations.push(Destination { offset, factor: total, statements: start..at + length });
+                    destinations.push(Destination {
+                        offset,
+                        factor: total,
+                        statements: start..at + length,
+                    });
                 }
                 _ => return None,
             }
@@ -139,7 +147,8 @@ impl Idioms<'_> {
             at += length;
         }
         // Only the destinations are visited now, and the tape must grow as far as it did.
-        let is_visited = |end| end == 0 || destinations.iter().any(|destination| destination.offset == end);
+        let is_visited =
+            |end| end == 0 || destinations.iter().any(|destination| destination.offset == end);
         let counts_to_zero = step == -1 || (step == 1 && destinations.is_empty());
         if offset != 0 || !counts_to_zero || !is_visited(leftmost) || !is_visited(rightmost) {
             return None;
@@ -165,7 +174,8 @@ impl Idioms<'_> {
 
     /// Names a loop that is clearest as a loop: `[>]`.
     pub fn plain_loop(&self, repeated: &Loop) -> Option<&'static str> {
-        let run = self.run(&repeated.body, |_| true).filter(|run| run.length == repeated.body.len())?;
+        let run =
+            self.run(&repeated.body, |_| true).filter(|run| run.length == repeated.body.len())?;
         (matches!(repeated.body[0].kind, Kind::Move(_)) && run.total != 0).then_some("find a zero")
     }
 }

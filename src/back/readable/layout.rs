@@ -2,10 +2,10 @@
 
 use askama::Template;
 
+use super::features::Features;
 use super::helpers::Helpers;
-use super::line::{Code, Line, Operand};
-use super::profile::Profile;
-use super::variables::action::{Action, Quantity, Update, Value};
+use super::line::{Line, LineCode, Operand};
+use super::variables::action::{Action, Quantity, SimpleValue, Update};
 use super::{Link, Purpose};
 use crate::back::runtime::noun_for;
 use crate::back::{Backend, quote};
@@ -19,7 +19,7 @@ const WIDEST_ALIGNED: usize = 40;
 const LARGE_NUMBER: u64 = 4096;
 
 /// The functions that hold the program, and what they ask of the rest of the file.
-pub struct Body<'a> {
+pub struct ProgramText<'a> {
     pub text: String,
     pub line_count: usize,
     pub helpers: Helpers,
@@ -32,8 +32,8 @@ pub struct Body<'a> {
 #[derive(Template)]
 #[template(path = "readable/line.txt")]
 struct Spelling<'a> {
-    code: &'a Code<'a>,
-    profile: &'a Profile,
+    code: &'a LineCode<'a>,
+    features: &'a Features,
     /// The line and the column to name, if the code can fail.
     fault_position: Option<String>,
     is_for_debugger: bool,
@@ -55,7 +55,7 @@ struct LineMark {
 
 impl Spelling<'_> {
     fn literal(&self, text: &str) -> String {
-        quote::text_literal(self.profile.backend, text)
+        quote::text_literal(self.features.backend, text)
     }
 
     fn sign(&self, amount: &i64) -> char {
@@ -80,16 +80,17 @@ impl Spelling<'_> {
     }
 }
 
-impl<'a> Body<'a> {
+impl<'a> ProgramText<'a> {
     pub fn new(source: &'a Source, purpose: Purpose) -> Self {
         let (text, helpers) = (String::new(), Helpers::default());
         Self { text, line_count: 0, helpers, links: Vec::new(), purpose, source }
     }
 
-    pub fn append(&mut self, function: Vec<Line>, profile: &Profile) -> askama::Result<()> {
-        let lines = self.spell(function, profile)?;
-        let mut origin = lines.iter().find_map(|spelled| spelled.line.first_span()).unwrap_or_default();
-        let is_python = profile.backend == Backend::Python;
+    pub fn append(&mut self, function: Vec<Line>, features: &Features) -> askama::Result<()> {
+        let lines = self.spell(function, features)?;
+        let mut origin =
+            lines.iter().find_map(|spelled| spelled.line.first_span()).unwrap_or_default();
+        let is_python = features.backend == Backend::Python;
         let comment_marker = if is_python { "# " } else { "// " };
         if self.line_count > 0 {
             // Python's custom is two blank lines between functions.
@@ -106,7 +107,7 @@ impl<'a> Body<'a> {
                 self.link(line);
                 let mut text = INDENT.repeat(line.depth) + code;
                 if !line.comment.is_empty() {
-                    if !code.is_empty() || matches!(line.code, Code::Continued) {
+                    if !code.is_empty() || matches!(line.code, LineCode::Continued) {
                         text = format!("{text:column$}  ");
                     }
                     text = text + comment_marker + &quote::comment(&line.comment);
@@ -143,7 +144,7 @@ impl<'a> Body<'a> {
     fn spell<'b>(
         &mut self,
         function: Vec<Line<'b>>,
-        profile: &Profile,
+        features: &Features,
     ) -> askama::Result<Vec<SpelledLine<'b>>> {
         let is_for_debugger = self.purpose == Purpose::Debugger;
         let mut lines: Vec<SpelledLine> = Vec::with_capacity(function.len());
@@ -151,7 +152,7 @@ impl<'a> Body<'a> {
             self.helpers.note(&line);
             let position = line.fault_at.map(|span| self.source.position(span));
             let fault_position = position.map(|(row, column)| format!("{row}:{column}"));
-            let spelling = Spelling { code: &line.code, profile, fault_position, is_for_debugger };
+            let spelling = Spelling { code: &line.code, features, fault_position, is_for_debugger };
             let code = spelling.render()?.trim().to_owned();
             let previous = lines.last().map(|previous| &previous.line);
             let is_at_start =

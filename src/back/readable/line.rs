@@ -9,8 +9,8 @@ pub const MAIN_PART: usize = 0;
 
 pub struct Line<'a> {
     pub depth: usize,
-    pub code: Code<'a>,
-    /// At the end of the line, or alone on it for [`Code::Nothing`]. Not yet quoted.
+    pub code: LineCode<'a>,
+    /// At the end of the line, or alone on it for [`LineCode::Nothing`]. Not yet quoted.
     pub comment: String,
     /// The source that it stands for, and the numbers of the statements.
     pub spans: Vec<Span>,
@@ -21,7 +21,7 @@ pub struct Line<'a> {
     pub fault_at: Option<Span>,
 }
 
-pub enum Code<'a> {
+pub enum LineCode<'a> {
     /// A blank line or a comment.
     Nothing,
     /// No code, but more of the caption of the line above.
@@ -54,10 +54,10 @@ pub enum Code<'a> {
     /// Prints the operand, or what is left of it after dividing by a modulus.
     Print(Encoding, Operand, Option<i64>),
     Read,
-    If(Test),
-    ElseIf(Test),
+    If(SimpleTest),
+    ElseIf(SimpleTest),
     Else,
-    While(Test),
+    While(SimpleTest),
     Forever,
     /// The head of a loop of so many rounds.
     Repeat(usize),
@@ -85,7 +85,7 @@ pub enum Operand {
 
 /// A test of plain IR, which compares one operand with a constant.
 #[derive(Clone, Copy)]
-pub struct Test {
+pub struct SimpleTest {
     pub operand: Operand,
     /// `==` or `!=`, which all targets share.
     pub operator: &'static str,
@@ -93,7 +93,7 @@ pub struct Test {
 }
 
 impl<'a> Line<'a> {
-    pub fn new(depth: usize, code: Code<'a>) -> Self {
+    pub fn new(depth: usize, code: LineCode<'a>) -> Self {
         Self {
             depth,
             code,
@@ -111,11 +111,11 @@ impl<'a> Line<'a> {
     }
 
     pub fn is_blank(&self) -> bool {
-        matches!(self.code, Code::Nothing) && self.comment.is_empty()
+        matches!(self.code, LineCode::Nothing) && self.comment.is_empty()
     }
 }
 
-impl Code<'_> {
+impl LineCode<'_> {
     pub fn head_of(part: usize) -> Self {
         if part == MAIN_PART { Self::MainHead } else { Self::PartHead(part) }
     }

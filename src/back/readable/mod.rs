@@ -5,7 +5,7 @@
 //!    happen and so need no helper. It changes comments and helpers, never the program.
 //! 3. [`writer`] turns statements into [`mod@line`]s. On the way, [`idiom`] folds runs and names loops,
 //!    and [`caption`] words the comment at the end of each line.
-//! 4. [`layout`] has the templates spell each line to suit the program's [`profile`], and lines
+//! 4. [`layout`] has the templates spell each line to suit the program's [`features`], and lines
 //!    the comments up.
 //! 5. [`mod@file`] puts the header above the program, and below it the [`helpers`] that it calls.
 //!
@@ -13,13 +13,13 @@
 
 mod caption;
 mod comments;
+mod features;
 mod file;
 mod helpers;
 mod idiom;
 mod known;
 mod layout;
 mod line;
-mod profile;
 #[cfg(test)]
 mod tests;
 pub mod variables;
@@ -100,22 +100,22 @@ fn write(
     origin: Origin,
     purpose: Purpose,
 ) -> askama::Result<Listing> {
-    let mut body = layout::Body::new(origin.source, purpose);
+    let mut body = layout::ProgramText::new(origin.source, purpose);
     if origin.options.variables {
-        let (profile, functions) = variables::functions(&program, backend, origin);
-        functions.into_iter().try_for_each(|function| body.append(function, &profile))?;
-        return file::assemble(program, &profile, body, origin);
+        let (features, functions) = variables::functions(&program, backend, origin);
+        functions.into_iter().try_for_each(|function| body.append(function, &features))?;
+        return file::assemble(program, &features, body, origin);
     }
     let notation = origin.notation();
     let comments = comments::Comments::find(&program.body, origin.source.text(), &*notation);
     let known = known::Known::about(&program);
     let pieces = split(&mut program, LIMITS);
-    let profile = profile::Profile::new(&program, &pieces, backend);
+    let features = features::Features::new(&program, &pieces, backend);
 
     let captions = caption::Captions { source: origin.source, notation: &*notation, known: &known };
-    let mut writer = writer::Writer::new(&pieces, &profile, captions, comments);
+    let mut writer = writer::Writer::new(&pieces, &features, captions, comments);
     while let Some(function) = writer.next_function() {
-        body.append(function, &profile)?;
+        body.append(function, &features)?;
     }
-    file::assemble(program, &profile, body, origin)
+    file::assemble(program, &features, body, origin)
 }

@@ -107,7 +107,8 @@ fn what_is_known_holds_in_every_run() {
                 let claim = machine.statement().and_then(|number| known.printed.get(&number));
                 let stop = machine.run(&mut host, 1);
                 let output = std::mem::take(&mut host.output);
-                if let Some(claim) = claim.filter(|claim| !claim.varies || claim.values.len() <= MOST_VALUES)
+                if let Some(claim) =
+                    claim.filter(|claim| !claim.varies || claim.values.len() <= MOST_VALUES)
                 {
                     let value = match output[..] {
                         [byte] => byte.into(),
@@ -120,8 +121,7 @@ fn what_is_known_holds_in_every_run() {
                     claims += 1;
                 }
                 if let Stop::Failed(fault, _) = &stop
-                    && (fault.is_lack_of_tape(TAPE_LIMIT)
-                        || *fault == Fault::left_of_first_cell())
+                    && (fault.is_lack_of_tape(TAPE_LIMIT) || *fault == Fault::left_of_first_cell())
                 {
                     assert!(known.tape_may_overflow, "{case:?}");
                 }

@@ -4,7 +4,7 @@
 //! next round to fetch them. In locals, they touch the tape where the walk ends.
 
 use super::{Ferry, Walk};
-use crate::back::dialect::Dialect;
+use crate::back::syntax::Syntax;
 use crate::ir::{Block, Expr, Kind, Place, Statement, fits, rename};
 
 /// In statements.
@@ -12,10 +12,10 @@ const LARGEST_WORK: usize = 8;
 const MOST_CARRIED: usize = 6;
 
 /// The loop with what it carries in locals, if it is a small walk that no ferry will replace.
-pub fn carried_in_locals(statement: &Statement, dialect: &impl Dialect) -> Option<Kind> {
+pub fn carried_in_locals(statement: &Statement, syntax: &impl Syntax) -> Option<Kind> {
     let Kind::Loop(repeated) = &statement.kind else { return None };
     let walk = Walk::of(repeated).filter(|walk| fits(walk.work, LARGEST_WORK))?;
-    if !repeated.is_short && Ferry::of(&walk, dialect).is_some() {
+    if !repeated.is_short && Ferry::of(&walk, syntax).is_some() {
         return None;
     }
     let carried = walk.carried();

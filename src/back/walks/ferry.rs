@@ -10,7 +10,7 @@
 //! itself stays behind that shortcut, for when the way is not blank.
 
 use super::{RoundCells, Walk};
-use crate::back::dialect::Dialect;
+use crate::back::syntax::Syntax;
 use crate::ir::{Expr, Place};
 
 /// The templates take the shortcut only for this many rounds or more. [`Ferry::cleared`] relies on it.
@@ -36,8 +36,8 @@ pub struct Ferry {
 }
 
 impl Ferry {
-    pub fn of(walk: &Walk, dialect: &impl Dialect) -> Option<Self> {
-        let arithmetic = dialect.numbers().arithmetic;
+    pub fn of(walk: &Walk, syntax: &impl Syntax) -> Option<Self> {
+        let arithmetic = syntax.numbers().arithmetic;
         let (stores, carried) = (walk.stores()?, walk.carried());
         let RoundCells { used, .. } = walk.cells();
         let is_read =
@@ -74,7 +74,7 @@ impl Ferry {
                 &ROUNDS.into(),
             );
             let at_end = if offset == 0 { Expr::default() } else { total };
-            delivered.push((offset, dialect.operand(&at_end)));
+            delivered.push((offset, syntax.operand(&at_end)));
         }
 
         // A cell that a round changes and does not hand on must be left with a constant, for good.
@@ -97,10 +97,10 @@ impl Ferry {
                 Some(rounds @ ..=FEWEST_FERRY_ROUNDS) if left_behind == 0 => {
                     cleared.extend((0..rounds).map(|round| offset + round * walk.stride))
                 }
-                _ => trails.push((offset, dialect.operand(&Expr::constant(left_behind)))),
+                _ => trails.push((offset, syntax.operand(&Expr::constant(left_behind)))),
             }
         }
-        let (rounds, rounds_name) = (dialect.operand(&rounds), ROUNDS.local_name());
+        let (rounds, rounds_name) = (syntax.operand(&rounds), ROUNDS.local_name());
         Some(Self { stride: walk.stride, rounds, rounds_name, blank, trails, cleared, delivered })
     }
 }

@@ -6,7 +6,7 @@
 use indexmap::IndexSet;
 
 use super::Walk;
-use crate::back::dialect::Dialect;
+use crate::back::syntax::Syntax;
 use crate::ir::{Expr, Place};
 
 /// The byte that is looked up, in the formula of a table.
@@ -30,33 +30,33 @@ pub enum Slice {
 
 impl SliceSweep {
     /// `tables` gets a formula in [`TABLE_INDEX`] for each table of 256 bytes that is needed.
-    pub fn of(walk: &Walk, dialect: &impl Dialect, tables: &mut IndexSet<String>) -> Option<Self> {
+    pub fn of(walk: &Walk, syntax: &impl Syntax, tables: &mut IndexSet<String>) -> Option<Self> {
         let stores = walk
             .as_sweep()?
             .into_iter()
-            .map(|(offset, value)| (offset, slice(value, dialect, tables)));
+            .map(|(offset, value)| (offset, slice(value, syntax, tables)));
         Some(Self { stride: walk.stride, stores: stores.collect() })
     }
 }
 
-fn slice(mut value: Expr, dialect: &impl Dialect, tables: &mut IndexSet<String>) -> Slice {
+fn slice(mut value: Expr, syntax: &impl Syntax, tables: &mut IndexSet<String>) -> Slice {
     let mut offsets = Vec::new();
     value.each_place(&mut |place| offsets.extend(place.offset()));
     offsets.sort_unstable();
     offsets.dedup();
     match offsets[..] {
-        [] => Slice::Constant(dialect.operand(&value)),
+        [] => Slice::Constant(syntax.operand(&value)),
         [only] if value.as_place().is_some() => Slice::Copy(only),
-        [only] if dialect.numbers().arithmetic.bits() == 8 => {
+        [only] if syntax.numbers().arithmetic.bits() == 8 => {
             value.rename(&|_| TABLE_INDEX);
-            let (table, _) = tables.insert_full(dialect.operand(&value));
+            let (table, _) = tables.insert_full(syntax.operand(&value));
             Slice::Translated(only, table)
         }
         _ => {
             value.rename(&|place| place.offset().map_or(place, Place::Local));
             let named =
                 offsets.into_iter().map(|offset| (offset, Place::Local(offset).local_name()));
-            Slice::Formula(dialect.operand(&value), named.collect())
+            Slice::Formula(syntax.operand(&value), named.collect())
         }
     }
 }

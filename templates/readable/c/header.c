@@ -3,14 +3,14 @@
 // Made by esox with {{ header::options(origin.options) }}. Build it with: cc -std=c11 -O2 FILE.c
 
 #include <stdint.h>
-{% let volatile -%}{% if profile.has_loops %}volatile {% endif %}{%- endlet -%}
-{% if profile.has_cells() || !c_variables().is_empty() %}
-{% if profile.has_loops -%}
+{% let volatile -%}{% if features.has_loops %}volatile {% endif %}{%- endlet -%}
+{% if features.has_cells() || !c_variables().is_empty() %}
+{% if features.has_loops -%}
 // Without `volatile`, a compiler may assume that every loop comes to an end.
 {% endif -%}
 {% endif -%}
-{% if profile.has_cells() -%}
-typedef uint{{ profile.bits() }}_t cell; // It wraps around.
+{% if features.has_cells() -%}
+typedef uint{{ features.bits() }}_t cell; // It wraps around.
 {% endif -%}
 {% if is_for_debugger -%}
 // This file is compiled twice. With HELPERS defined it gives the helpers, which get no debugging
@@ -18,7 +18,7 @@ typedef uint{{ profile.bits() }}_t cell; // It wraps around.
 #ifndef HELPERS
 void prepare(void);
 {% endif -%}
-{% if profile.has_tape -%}
+{% if features.has_tape -%}
 {% if let Some(size) = program.ring_size() -%}
 static cell ring[{{ size }}];
 {{ linkage() }}cell *tape = ring;
@@ -30,8 +30,8 @@ static cell first_cells[2];
 {% else if !c_variables().is_empty() -%}
 {{ linkage() }}{{ volatile }}{{ c_register_type() }} {{ c_variables()|join(", ") }};
 {% endif -%}
-{% if let Some(usage) = profile.usage -%}
-{% if profile.has_state() && (usage.has_pointer || !usage.names.is_empty()) %}
+{% if let Some(usage) = features.usage -%}
+{% if features.has_state() && (usage.has_pointer || !usage.names.is_empty()) %}
 // The variables, which the parts of the program share.
 static {{ volatile }}struct {
     {%- for name in usage.names %}
@@ -43,28 +43,28 @@ static {{ volatile }}struct {
 } state;
 {% endif -%}
 {% endif -%}
-{% for name in profile.flags -%}
+{% for name in features.flags -%}
 static int {{ name }};
 {% endfor -%}
-{% if profile.parts > 0 || !helpers.is_empty() %}
+{% if features.parts > 0 || !helpers.is_empty() %}
 {% endif -%}
-{% for part in 1..=profile.parts -%}
+{% for part in 1..=features.parts -%}
 static void part_{{ part }}(void);
 {% endfor -%}
-{% if uses(Helper::List) -%}
+{% if uses(TapeHelper::List) -%}
 {{ linkage() }}cell *cell_at(int64_t index);
 #define TAPE(index) (*cell_at(index))
-{% if uses(Helper::TapeLimit) -%}
+{% if uses(TapeHelper::TapeLimit) -%}
 {{ linkage() }}void check_tape_size(const char *at);
 {% endif -%}
 {% endif -%}
-{% if uses(Helper::Move) -%}
-{{ linkage() }}void move_by(int64_t distance{% if uses(Helper::TapeLimit) %}, const char *at{% endif %});
+{% if uses(TapeHelper::Move) -%}
+{{ linkage() }}void move_by(int64_t distance{% if uses(TapeHelper::TapeLimit) %}, const char *at{% endif %});
 {% endif -%}
-{% if uses(Helper::AddAt) -%}
-{{ linkage() }}void add_at(int64_t offset, uint64_t amount{% if uses(Helper::TapeLimit) %}, const char *at{% endif %});
+{% if uses(TapeHelper::AddAt) -%}
+{{ linkage() }}void add_at(int64_t offset, uint64_t amount{% if uses(TapeHelper::TapeLimit) %}, const char *at{% endif %});
 {% endif -%}
-{% if uses(Helper::CheckedSum) -%}
+{% if uses(TapeHelper::CheckedSum) -%}
 {{ linkage() }}cell checked_sum(cell value, int64_t amount, const char *at);
 {% endif -%}
 {{ runtime().declarations()? }}

@@ -2,31 +2,31 @@
 // The helpers.
 {%- if is_for_debugger %}
 #else
-{%- if profile.has_tape %}
+{%- if features.has_tape %}
 extern cell *tape;
-extern {% if profile.has_loops %}volatile {% endif %}int64_t pointer;
+extern {% if features.has_loops %}volatile {% endif %}int64_t pointer;
 {%- endif %}
 {%- endif %}
 
 {{ runtime() }}
-{%- if uses(Helper::List) %}
+{%- if uses(TapeHelper::List) %}
 
 {% include "readable/c/list.c" %}
 {%- endif %}
-{%- if uses(Helper::Move) && program.ring_size().is_some() %}
+{%- if uses(TapeHelper::Move) && program.ring_size().is_some() %}
 
 // Moves the pointer round the ring.
 {{ linkage() }}void move_by(int64_t distance) {
     const int64_t size = {{ program.ring_size().unwrap_or_default() }};
     pointer = (pointer + distance % size + size) % size;
 }
-{%- else if uses(Helper::Move) %}
+{%- else if uses(TapeHelper::Move) %}
 
 // Moves the pointer, and makes room for the cell that it comes to.
-{{ linkage() }}void move_by(int64_t distance{% if uses(Helper::TapeLimit) %}, const char *at{% endif %}) {
+{{ linkage() }}void move_by(int64_t distance{% if uses(TapeHelper::TapeLimit) %}, const char *at{% endif %}) {
     static int64_t room = 1; // The number of cells on each side of the middle.
     pointer += distance;
-    {%- if uses(Helper::TapeLimit) %}
+    {%- if uses(TapeHelper::TapeLimit) %}
     {%- if ends_on_the_left() %}
     if (pointer < 0) {
         fail({{ literal(&Fault::left_of_first_cell().message) }}, {{ literal(&Fault::left_of_first_cell().hint) }}, at);
@@ -43,7 +43,7 @@ extern {% if profile.has_loops %}volatile {% endif %}int64_t pointer;
 {% endif %}
     while (pointer < -room || pointer >= room) {
         cell *larger = (cell *)calloc(room, 4 * sizeof(cell));
-        {%- if uses(Helper::TapeLimit) %}
+        {%- if uses(TapeHelper::TapeLimit) %}
         if (larger == NULL) {
             fail({{ literal(&Fault::tape_memory().message) }},
                  {{ literal(&Fault::tape_memory().hint) }}, at);
@@ -58,23 +58,23 @@ extern {% if profile.has_loops %}volatile {% endif %}int64_t pointer;
     }
 }
 {%- endif %}
-{%- if uses(Helper::AddAt) %}
+{%- if uses(TapeHelper::AddAt) %}
 
 // Adds to the cell that is `offset` cells to the right of the pointer.
-{{ linkage() }}void add_at(int64_t offset, uint64_t amount{% if uses(Helper::TapeLimit) %}, const char *at{% endif %}) {
+{{ linkage() }}void add_at(int64_t offset, uint64_t amount{% if uses(TapeHelper::TapeLimit) %}, const char *at{% endif %}) {
     if (amount == 0) return;
-    move_by(offset{% if uses(Helper::TapeLimit) %}, at{% endif %});
+    move_by(offset{% if uses(TapeHelper::TapeLimit) %}, at{% endif %});
     tape[pointer] += amount;
-    move_by(-offset{% if uses(Helper::TapeLimit) %}, at{% endif %});
+    move_by(-offset{% if uses(TapeHelper::TapeLimit) %}, at{% endif %});
 }
 {%- endif %}
-{%- if uses(Helper::CheckedSum) %}
+{%- if uses(TapeHelper::CheckedSum) %}
 {%- let faults = overflow_faults() %}
 
 // A sum that must fit a cell without wrapping.
 {{ linkage() }}cell checked_sum(cell value, int64_t amount, const char *at) {
     const char *hint = {{ literal(&faults.too_low.hint) }};
-    const uint64_t below = value, above = UINT{{ profile.bits() }}_MAX - below;
+    const uint64_t below = value, above = UINT{{ features.bits() }}_MAX - below;
     if (amount < 0 && (uint64_t)-amount > below) fail({{ literal(&faults.too_low.message) }}, hint, at);
     if (amount > 0 && (uint64_t)amount > above) fail({{ literal(&faults.too_high.message) }}, hint, at);
     return (cell)(below + (uint64_t)amount);

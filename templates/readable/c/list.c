@@ -1,4 +1,4 @@
-{% if uses(Helper::TapeLimit) -%}
+{% if uses(TapeHelper::TapeLimit) -%}
 static int64_t leftmost, rightmost;
 
 {% endif -%}
@@ -11,13 +11,13 @@ static int64_t leftmost, rightmost;
     for (; offset >= size; offset -= size, size *= 2) block++;
     if (*block == NULL) *block = (cell *)calloc(size, sizeof(cell));
     check(*block != NULL, "make the tape");
-    {%- if uses(Helper::TapeLimit) %}
+    {%- if uses(TapeHelper::TapeLimit) %}
     if (index < leftmost) leftmost = index;
     if (index > rightmost) rightmost = index;
     {%- endif %}
     return *block + offset;
 }
-{%- if uses(Helper::TapeLimit) %}
+{%- if uses(TapeHelper::TapeLimit) %}
 
 // Stops a loop that goes on and on along the tape.
 {{ linkage() }}void check_tape_size(const char *at) {

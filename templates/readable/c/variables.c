@@ -1,4 +1,4 @@
-{% macro c_declared(kind) %}{% if profile.has_loops %}volatile {% endif %}{{ kind }} {% endmacro %}
+{% macro c_declared(kind) %}{% if features.has_loops %}volatile {% endif %}{{ kind }} {% endmacro %}
 
 {% macro c_target(target) -%}
   {% if target.declaration.is_some() %}{{ c_declared("cell") }}{% endif %}{{ spell::value(target.value) }}
@@ -15,7 +15,7 @@
 {% when Action::If(condition) %} if ({{ spell::test(condition, "&&", "||") }}) {
 {% when Action::ElseIf(condition) %} } else if ({{ spell::test(condition, "&&", "||") }}) {
 {% when Action::While(condition) %} while ({{ spell::test(condition, "&&", "||") }}) {
-{% when Action::PlacePointer(cell) %} {% if !profile.has_state() %}{{ c_declared("int64_t") }}{% endif %}{{ spell::shared("pointer") }} = {{ cell }};
+{% when Action::PlacePointer(cell) %} {% if !features.has_state() %}{{ c_declared("int64_t") }}{% endif %}{{ spell::shared("pointer") }} = {{ cell }};
 {% when Action::MovePointer(distance) %} {{ spell::move_pointer(distance) }};
 {% when Action::CheckTape %} check_tape_size({% if let Some(position) = fault_position %}"{{ position }}"{% endif %});
 {% when Action::NameResults(results) %}

@@ -5,8 +5,8 @@ Made by esox with {{ header::options(origin.options) }}. Run it with python3, ve
 
 {% let runtime = runtime() -%}
 {% include "runtime/imports.py" -%}
-{% if profile.has_tape && uses(Helper::TapeLimit) %}from array import array
-{% else if profile.has_tape %}from collections import defaultdict
+{% if features.has_tape && uses(TapeHelper::TapeLimit) %}from array import array
+{% else if features.has_tape %}from collections import defaultdict
 {% endif %}
 
 # fmt: off

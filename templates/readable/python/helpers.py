@@ -4,45 +4,45 @@
 
 {{ constants }}{% endif -%}
 # fmt: on
-{%- if profile.has_state() %}
+{%- if features.has_state() %}
 
 
 class State:
     """The variables, which the parts of the program share."""
-{% for name in profile.variables() %}
+{% for name in features.variables() %}
     {{ name }} = 0
 {%- endfor %}
-{%- for name in profile.flags %}
+{%- for name in features.flags %}
     {{ name }} = 0
 {%- endfor %}
-{%- if let Some(usage) = profile.usage %}
+{%- if let Some(usage) = features.usage %}
 {%- for name in usage.names %}
     {{ name }} = 0
 {%- endfor %}
 {%- if usage.has_pointer %}
     pointer = 0
 {%- endif %}
-{%- if uses(Helper::List) %}
+{%- if uses(TapeHelper::List) %}
     tape: "Tape"
 {%- endif %}
 {%- endif %}
 {%- endif %}
-{%- if uses(Helper::List) %}
+{%- if uses(TapeHelper::List) %}
 
 
 {% include "readable/python/list.py" %}
 {%- endif %}
-{%- if profile.has_tape %}
-{%- let at %}{% if uses(Helper::TapeLimit) %}, at: str = "?"{% endif %}{% endlet %}
-{%- let modulus %}{% if profile.bits() == 8 %}256{% else %}2**{{ profile.bits() }}{% endif %}{% endlet %}
+{%- if features.has_tape %}
+{%- let at %}{% if uses(TapeHelper::TapeLimit) %}, at: str = "?"{% endif %}{% endlet %}
+{%- let modulus %}{% if features.bits() == 8 %}256{% else %}2**{{ features.bits() }}{% endif %}{% endlet %}
 
 
 class Tape:
     """A row of cells that grows both ways, and a pointer to one of them."""
 
     def __init__(self) -> None:
-        {%- if uses(Helper::TapeLimit) %}
-        self.cells = array("{% match profile.bits() %}{% when 8 %}B{% when 16 %}H{% when 32 %}I{% else %}Q{% endmatch %}", [0, 0])
+        {%- if uses(TapeHelper::TapeLimit) %}
+        self.cells = array("{% match features.bits() %}{% when 8 %}B{% when 16 %}H{% when 32 %}I{% else %}Q{% endmatch %}", [0, 0])
         self.pointer = self.leftmost = self.rightmost = 0
         {%- else %}
         self.cells: dict[int, int] = defaultdict(int)
@@ -51,16 +51,16 @@ class Tape:
 
     @property
     def cell(self) -> int:
-        """The cell under the pointer. It has {{ profile.bits() }} bits, and wraps around."""
+        """The cell under the pointer. It has {{ features.bits() }} bits, and wraps around."""
         return self.cells[self.pointer]
 
     @cell.setter
     def cell(self, value: int) -> None:
         self.cells[self.pointer] = value % {{ modulus }}
-{%- if uses(Helper::Move) %}
+{%- if uses(TapeHelper::Move) %}
 
     def move_by(self, distance: int{{ at }}) -> None:
-        {%- if uses(Helper::TapeLimit) %}
+        {%- if uses(TapeHelper::TapeLimit) %}
         """Move the pointer, and make room for the cell that it comes to."""
         self.pointer += distance
         if self.leftmost <= self.pointer <= self.rightmost:
@@ -96,11 +96,11 @@ class Tape:
         self.pointer += distance
         {%- endif %}
 {%- endif %}
-{%- if uses(Helper::AddAt) %}
+{%- if uses(TapeHelper::AddAt) %}
 
     def add_at(self, offset: int, amount: int{{ at }}) -> None:
         """Add to the cell that is `offset` cells to the right of the pointer."""
-        {%- if uses(Helper::TapeLimit) %}
+        {%- if uses(TapeHelper::TapeLimit) %}
         if amount != 0:
             self.move_by(offset, at)
             self.cell += amount
@@ -111,7 +111,7 @@ class Tape:
         {%- endif %}
 {%- endif %}
 {%- endif %}
-{%- if uses(Helper::CheckedSum) %}
+{%- if uses(TapeHelper::CheckedSum) %}
 {%- let faults = overflow_faults() %}
 
 
@@ -120,7 +120,7 @@ def checked_sum(value: int, amount: int, at: str = "?") -> int:
     hint = {{ literal(&faults.too_low.hint) }}
     if value + amount < 0:
         fail({{ literal(&faults.too_low.message) }}, hint, at)
-    if value + amount > {{ profile.modulus() - 1 }}:
+    if value + amount > {{ features.modulus() - 1 }}:
         fail({{ literal(&faults.too_high.message) }}, hint, at)
     return value + amount
 {%- endif %}
@@ -128,8 +128,8 @@ def checked_sum(value: int, amount: int, at: str = "?") -> int:
 
 
 if __name__ == "__main__":
-    {%- if profile.parts > 500 %}
-    sys.setrecursionlimit({{ profile.parts + 1000 }})
+    {%- if features.parts > 500 %}
+    sys.setrecursionlimit({{ features.parts + 1000 }})
     {%- endif %}
     {%- let start = "main()" %}
     {% include "runtime/entry.py" %}

@@ -1,7 +1,7 @@
 {% macro python_name(operand) -%}
   {% match operand -%}
     {% when Operand::Cell %}tape.cell
-    {%- when Operand::Variable(name) | Operand::Flag(name) %}{% if profile.has_state() %}state.{% endif %}{{ name }}
+    {%- when Operand::Variable(name) | Operand::Flag(name) %}{% if features.has_state() %}state.{% endif %}{{ name }}
   {%- endmatch %}
 {%- endmacro %}
 
@@ -9,42 +9,42 @@
 
 {% let at %}{% if let Some(position) = fault_position %}, at="{{ position }}"{% endif %}{% endlet %}
 {% match code %}
-{% when Code::Nothing | Code::Continued | Code::End %}
-{% when Code::WithVariables(action) %} {% include "readable/python/variables.py" %}
-{% when Code::MainHead %} def main() -> None:
-{% when Code::PartHead(part) %} def part_{{ part }}({% if profile.has_tape %}tape: "Tape"{% else %}state: "State"{% endif %}) -> None:
-{% when Code::Call(part) %} part_{{ part }}({% if profile.has_tape %}tape{% else %}state{% endif %})
-{% when Code::DeclareState %} {% if profile.has_tape %}tape = Tape(){% else %}state = State(){% endif %}
-{% when Code::Declare(operand, value) | Code::Set(operand, value) %} {{ python_name(operand) }} = {{ value }}
-{% when Code::ReadCharacters([None, None]) %} read_two_characters()
-{% when Code::ReadCharacters(operands) %}
+{% when LineCode::Nothing | LineCode::Continued | LineCode::End %}
+{% when LineCode::WithVariables(action) %} {% include "readable/python/variables.py" %}
+{% when LineCode::MainHead %} def main() -> None:
+{% when LineCode::PartHead(part) %} def part_{{ part }}({% if features.has_tape %}tape: "Tape"{% else %}state: "State"{% endif %}) -> None:
+{% when LineCode::Call(part) %} part_{{ part }}({% if features.has_tape %}tape{% else %}state{% endif %})
+{% when LineCode::DeclareState %} {% if features.has_tape %}tape = Tape(){% else %}state = State(){% endif %}
+{% when LineCode::Declare(operand, value) | LineCode::Set(operand, value) %} {{ python_name(operand) }} = {{ value }}
+{% when LineCode::ReadCharacters([None, None]) %} read_two_characters()
+{% when LineCode::ReadCharacters(operands) %}
   {% for operand in operands -%}
     {% if let Some(operand) = operand %}{{ python_name(operand) }}{% else %}_{% endif %}{% if loop.first %}, {% endif %}
   {%- endfor %} = read_two_characters()
-{% when Code::Add(operand, amount) %}
+{% when LineCode::Add(operand, amount) %}
   {% let sign = sign(amount) %}
-  {% if profile.arithmetic.is_wrapping() && !profile.has_tape %}
-    {{ python_name(operand) }} = ({{ python_name(operand) }} {{ sign }} {{ amount.abs() }}) % {{ profile.modulus() }}
+  {% if features.arithmetic.is_wrapping() && !features.has_tape %}
+    {{ python_name(operand) }} = ({{ python_name(operand) }} {{ sign }} {{ amount.abs() }}) % {{ features.modulus() }}
   {% else %}
     {{ python_name(operand) }} {{ sign }}= {{ amount.abs() }}
   {% endif %}
-{% when Code::Move(distance) %} tape.move_by({{ "{:+}"|format(distance) }}{{ at }})
-{% when Code::AddAt { offset, factor } %} tape.add_at({{ "{:+}"|format(offset) }}, {{ times(factor) }}tape.cell{{ at }})
-{% when Code::Print(encoding, operand, modulus) %}
+{% when LineCode::Move(distance) %} tape.move_by({{ "{:+}"|format(distance) }}{{ at }})
+{% when LineCode::AddAt { offset, factor } %} tape.add_at({{ "{:+}"|format(offset) }}, {{ times(factor) }}tape.cell{{ at }})
+{% when LineCode::Print(encoding, operand, modulus) %}
   print_{{ noun(encoding) }}({{ python_name(operand) }}{% if let Some(modulus) = modulus %} % {{ modulus }}{% endif %}{{ at }})
-{% when Code::Read %} tape.cell = {{ spell::read_over("tape.cell") }}
-{% when Code::CheckedAdd(amount) %} tape.cell = {{ spell::checked_sum("tape.cell", amount) }}
-{% when Code::If(test) %} if {{ python_test(test) }}
-{% when Code::ElseIf(test) %} elif {{ python_test(test) }}
-{% when Code::Else %} else:
-{% when Code::While(test) %} while {{ python_test(test) }}
-{% when Code::Forever %} while True:
-{% when Code::Repeat(count) %} for _ in range({{ count }}):
-{% when Code::Break %} break
-{% when Code::Continue %} continue
-{% when Code::Return | Code::Finish %} return
-{% when Code::Exit %} raise Halt
-{% when Code::Hang %} wait_for_ever()
-{% when Code::Pass %} pass
-{% when Code::Fail(fault) %} fail({{ literal(fault.message) }}, {{ literal(fault.hint) }}{{ at }})
+{% when LineCode::Read %} tape.cell = {{ spell::read_over("tape.cell") }}
+{% when LineCode::CheckedAdd(amount) %} tape.cell = {{ spell::checked_sum("tape.cell", amount) }}
+{% when LineCode::If(test) %} if {{ python_test(test) }}
+{% when LineCode::ElseIf(test) %} elif {{ python_test(test) }}
+{% when LineCode::Else %} else:
+{% when LineCode::While(test) %} while {{ python_test(test) }}
+{% when LineCode::Forever %} while True:
+{% when LineCode::Repeat(count) %} for _ in range({{ count }}):
+{% when LineCode::Break %} break
+{% when LineCode::Continue %} continue
+{% when LineCode::Return | LineCode::Finish %} return
+{% when LineCode::Exit %} raise Halt
+{% when LineCode::Hang %} wait_for_ever()
+{% when LineCode::Pass %} pass
+{% when LineCode::Fail(fault) %} fail({{ literal(fault.message) }}, {{ literal(fault.hint) }}{{ at }})
 {% endmatch %}

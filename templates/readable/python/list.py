@@ -13,7 +13,7 @@ class Tape:
         cells, offset = (self.right, index) if index >= 0 else (self.left, -index - 1)
         cells.extend([0] * (offset + 1 - len(cells)))
         cells[offset] = value
-{%- if uses(Helper::TapeLimit) %}
+{%- if uses(TapeHelper::TapeLimit) %}
 
     def check_size(self, at: str) -> None:
         """Stop a loop that goes on and on along the tape."""

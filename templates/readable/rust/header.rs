@@ -1,10 +1,10 @@
 // The {{ language() }} program {{ quote::comment(origin.source.name()) }}, {{ manner() }}.
 //
 // Made by esox with {{ header::options(origin.options) }}. Build it with: rustc --edition 2021 -O FILE.rs
-{% if profile.parts > 0 %}
+{% if features.parts > 0 %}
 // The program keeps every step of its source, even one that has no effect.
 #![allow(dead_code, unused_variables)]
-{% else if profile.has_stores || has_plain_variables() %}
+{% else if features.has_stores || has_plain_variables() %}
 // The program keeps every step of its source, even one that has no effect.
 #![allow(unused_assignments, unused_variables)]
 {% else if has_idle_stores() %}
@@ -14,21 +14,21 @@
 {%- if has_unusual_names() %}
 #![allow(non_snake_case)]
 {% endif %}
-{% if profile.has_tape -%}
+{% if features.has_tape -%}
 use std::collections::VecDeque;
 {% endif -%}
-{% if profile.has_registers() -%}
+{% if features.has_registers() -%}
 use std::hint::black_box;
 {% endif -%}
 {% if has_wrapping_variables() -%}
 use std::num::Wrapping;
 {% endif -%}
-{% if profile.has_registers() -%}
+{% if features.has_registers() -%}
 use std::ops::{AddAssign, SubAssign};
 {% endif -%}
-{% if uses(Helper::List) -%}
+{% if uses(TapeHelper::List) -%}
 use std::ops::{Index, IndexMut};
 {% endif -%}
-{% if profile.has_tape || profile.has_registers() || has_wrapping_variables() || uses(Helper::List) %}
+{% if features.has_tape || features.has_registers() || has_wrapping_variables() || uses(TapeHelper::List) %}
 {% endif -%}
 #[rustfmt::skip]

@@ -13,7 +13,7 @@ impl Tape {
             _ => (1, (-index - 1) as usize),
         }
     }
-    {%- if uses(Helper::TapeLimit) %}
+    {%- if uses(TapeHelper::TapeLimit) %}
 
     /// Stops a loop that goes on and on along the tape.
     fn check_size(&self, at: &str) {

@@ -22,9 +22,9 @@ mod writer;
 use self::names::Names;
 use super::caption::Captions;
 use super::comments::Comments;
+use super::features::{Features, VariableUsage};
 use super::known::Known;
 use super::line::Line;
-use super::profile::{Profile, Usage};
 use super::{Backend, LIMITS, Origin};
 use crate::analysis::{Change, changes_in_place};
 use crate::back::split::split;
@@ -43,12 +43,12 @@ pub(super) fn functions(
     plain: &Program,
     backend: Backend,
     origin: Origin,
-) -> (Profile, Vec<Vec<Line<'static>>>) {
+) -> (Features, Vec<Vec<Line<'static>>>) {
     let Lifted { mut program, results } = lifted(plain.clone(), origin);
     let (known, ranges) = (Known::about(&program), wrapping::ranges(&program));
     let [used, _] = ir::places(&program.body);
     let names = Names::new(&origin.options.names, &used);
-    let mut usage = Usage {
+    let mut usage = VariableUsage {
         names: names.all(),
         cell_names: names.of_cells(&origin.options.names),
         has_pointer: program.any(&Kind::moves_pointer),
@@ -60,22 +60,26 @@ pub(super) fn functions(
     let pieces = split(&mut program, LIMITS);
     // The parts of a split program share their variables in one value, which is declared elsewhere.
     let declares = backend != Backend::Python && pieces.functions.is_empty();
-    let declarations = if declares { scopes::find(&pieces.main, &results) } else { scopes::Declarations::default() };
+    let declarations = if declares {
+        scopes::find(&pieces.main, &results)
+    } else {
+        scopes::Declarations::default()
+    };
     usage.has_idle_stores = usage.has_pointer || declarations.any_in_advance();
-    let profile = Profile::with_variables(&program, &pieces, backend, usage, may_spin);
+    let features = Features::with_variables(&program, &pieces, backend, usage, may_spin);
 
     let notation = origin.notation();
     let captions = Captions { source: origin.source, notation: &*notation, known: &known };
     let findings = writer::Findings {
         pieces: &pieces,
-        profile: &profile,
+        features: &features,
         captions,
         names: &names,
         ranges: &ranges,
         declarations: &declarations,
     };
     let functions = sources::share_out(writer::drafts(&findings, &results), &plain.body, captions);
-    (profile, functions)
+    (features, functions)
 }
 
 /// Whether this is a loop that might go round for ever without a trace. C and C++ let a compiler

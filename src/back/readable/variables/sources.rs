@@ -6,8 +6,8 @@
 use super::claims;
 use super::writer::Draft;
 use crate::back::readable::caption::{Captions, noted};
-use crate::back::readable::comments::{Anchor, Comments, LAST, Slot, anchors};
-use crate::back::readable::line::{Code, Line, MAIN_PART};
+use crate::back::readable::comments::{Anchor, Comments, END_OF_PROGRAM, Slot, anchors};
+use crate::back::readable::line::{Line, LineCode, MAIN_PART};
 use crate::ir::Statement;
 use crate::source::Span;
 
@@ -33,7 +33,7 @@ pub fn share_out(
         if let Some(opener) = draft.opener.filter(|_| draft.line.code.closes_block()) {
             annotator.end_block(&draft, &shares[opener]);
         } else if index == last {
-            annotator.own_lines(MAIN_PART, 1, [(LAST, Slot::Above)]);
+            annotator.own_lines(MAIN_PART, 1, [(END_OF_PROGRAM, Slot::Above)]);
         }
         annotator.write(draft, &shares[index]);
     }
@@ -57,8 +57,10 @@ impl Annotator<'_> {
         let (first_stretch, later) = share.split_at(first_length);
         let ends_block =
             |anchor: &&usize| line.code.opens_block() && self.anchors[**anchor].is_loop_end();
-        let commented_above = first_stretch.iter().chain(later.iter().filter(|anchor| !ends_block(anchor)));
-        let slots = commented_above.map(|anchor| self.anchors[*anchor].slot(Slot::Above, Slot::AboveEnd));
+        let commented_above =
+            first_stretch.iter().chain(later.iter().filter(|anchor| !ends_block(anchor)));
+        let slots =
+            commented_above.map(|anchor| self.anchors[*anchor].slot(Slot::Above, Slot::AboveEnd));
         self.comments_above(part, &line, slots.collect());
 
         let mut captions = self.captions(first_stretch, later).into_iter();
@@ -66,7 +68,7 @@ impl Annotator<'_> {
         self.link(&mut line, part, span, share);
         let depth = line.depth;
         self.functions[part].push(line);
-        let continued = |comment| Line { comment, ..Line::new(depth, Code::Continued) };
+        let continued = |comment| Line { comment, ..Line::new(depth, LineCode::Continued) };
         self.functions[part].extend(captions.map(continued));
     }
 
@@ -80,7 +82,7 @@ impl Annotator<'_> {
 
         // Of the lines that one loop has become, the first has claimed all its source.
         let is_sibling = std::mem::replace(&mut self.last_span, span) == span && !span.is_empty();
-        let is_code = |above: &&Line| !matches!(above.code, Code::Continued);
+        let is_code = |above: &&Line| !matches!(above.code, LineCode::Continued);
         if is_sibling
             && share.is_empty()
             && let Some(above) = self.functions[part].iter().rfind(is_code)
@@ -118,7 +120,7 @@ impl Annotator<'_> {
     fn comments_above(&mut self, part: usize, line: &Line, slots: Vec<(usize, Slot)>) {
         let lines = &mut self.functions[part];
         let only_prepares = |earlier: &&Line| {
-            let is_action = matches!(earlier.code, Code::WithVariables(_));
+            let is_action = matches!(earlier.code, LineCode::WithVariables(_));
             is_action
                 && earlier.depth == line.depth
                 && earlier.spans.is_empty()
@@ -148,7 +150,7 @@ impl Annotator<'_> {
         for (statement, slot) in slots {
             for span in self.comments.take(statement, slot) {
                 let comment = self.captions.source.text()[span.range()].into();
-                self.functions[part].push(Line { comment, ..Line::new(depth, Code::Nothing) });
+                self.functions[part].push(Line { comment, ..Line::new(depth, LineCode::Nothing) });
             }
         }
     }

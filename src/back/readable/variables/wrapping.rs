@@ -29,7 +29,8 @@ pub fn ranges(program: &Program) -> Vec<Option<Ranges>> {
         && program.input_encoding == Encoding::Byte
         && program.end_of_input == EndOfInput::Zero;
     let survey = |doubts_ifs| {
-        let mut survey = RangeSurvey { by_address: FxHashMap::default(), reads_only_bytes, doubts_ifs };
+        let mut survey =
+            RangeSurvey { by_address: FxHashMap::default(), reads_only_bytes, doubts_ifs };
         Walker::run(program, FUEL, &mut survey);
         survey.by_address
     };

@@ -2,15 +2,15 @@
 
 use std::collections::BTreeSet;
 
-use super::action::{Action, Declaration, Quantity, Target, Test};
+use super::action::{Action, Assignee, CompoundTest, Declaration, Quantity};
 use super::formula::Formulas;
 use super::names::Names;
 use super::scopes::Declarations;
 use super::wrapping::Ranges;
 use crate::back::Backend;
 use crate::back::readable::caption::Captions;
-use crate::back::readable::line::{Code, Line, MAIN_PART};
-use crate::back::readable::profile::Profile;
+use crate::back::readable::features::Features;
+use crate::back::readable::line::{Line, LineCode, MAIN_PART};
 use crate::back::split::Pieces;
 use crate::ir::{Atom, Condition, Encoding, Expr, If, Kind, Loop, Operator, Place, Statement};
 use crate::lift::DISCARDED;
@@ -19,7 +19,7 @@ use crate::source::Span;
 /// What the earlier stages have found out about the program.
 pub struct Findings<'a> {
     pub pieces: &'a Pieces,
-    pub profile: &'a Profile,
+    pub features: &'a Features,
     pub captions: Captions<'a>,
     pub names: &'a Names,
     pub ranges: &'a [Option<Ranges>],
@@ -48,15 +48,16 @@ pub fn drafts(findings: &Findings, results: &BTreeSet<Place>) -> Vec<Draft> {
         tape: TapeUse::default(),
     };
     writer.function(MAIN_PART, |writer| {
-        if findings.profile.has_state() {
-            writer.push(Code::DeclareState, Span::NOWHERE);
+        if findings.features.has_state() {
+            writer.push(LineCode::DeclareState, Span::NOWHERE);
         }
         writer.block(&findings.pieces.main);
         if !results.is_empty() {
             let results = results.iter().map(|place| writer.formulas().place(*place)).collect();
-            writer.act(Action::NameResults(results), Span::NOWHERE).comment = "never printed".into();
+            writer.act(Action::NameResults(results), Span::NOWHERE).comment =
+                "never printed".into();
         } else if findings.pieces.main.is_empty() {
-            writer.push(Code::Pass, Span::new(0, findings.captions.source.text().len()));
+            writer.push(LineCode::Pass, Span::new(0, findings.captions.source.text().len()));
         }
     });
     writer.drafts
@@ -95,13 +96,12 @@ struct TapeUse {
 
 impl<'a> DraftWriter<'a> {
     fn function(&mut self, part: usize, write_body: impl FnOnce(&mut Self)) {
-        let caller =
-            std::mem::replace(&mut self.cursor, Cursor { part, depth: 0, opener: None });
-        self.push(Code::head_of(part), Span::NOWHERE);
+        let caller = std::mem::replace(&mut self.cursor, Cursor { part, depth: 0, opener: None });
+        self.push(LineCode::head_of(part), Span::NOWHERE);
         self.cursor.depth = 1;
         write_body(self);
         self.cursor.depth = 0;
-        self.push(Code::End, Span::NOWHERE);
+        self.push(LineCode::End, Span::NOWHERE);
         self.cursor = caller;
     }
 
@@ -110,7 +110,7 @@ impl<'a> DraftWriter<'a> {
             block = rest;
             if let Kind::Call(function) = first.kind {
                 self.parts += 1;
-                self.push(Code::Call(self.parts), Span::NOWHERE);
+                self.push(LineCode::Call(self.parts), Span::NOWHERE);
                 let body = &self.findings.pieces.functions[function];
                 self.function(self.parts, |writer| writer.block(body));
                 continue;
@@ -139,7 +139,7 @@ impl<'a> DraftWriter<'a> {
     fn prepare_for(&mut self, statement: &Statement) {
         for place in self.findings.declarations.needed_before(self.number) {
             let value = self.formulas().place(*place);
-            let target = Target { value, declaration: Some(Declaration { is_mutable: true }) };
+            let target = Assignee { value, declaration: Some(Declaration { is_mutable: true }) };
             let zero = self.formulas().sum(&Expr::default(), None, None);
             self.act(Action::Assign(target, zero), Span::NOWHERE);
         }
@@ -158,7 +158,7 @@ impl<'a> DraftWriter<'a> {
     fn simple(&mut self, statement: &Statement, number: usize) {
         let (formulas, ranges) = (self.formulas(), self.findings.ranges[number]);
         let declaration = self.findings.declarations.made_by(number);
-        let target = |place| Target { value: formulas.place(place), declaration };
+        let target = |place| Assignee { value: formulas.place(place), declaration };
         let mut note = None;
         let action = match (&statement.kind, statement.kind.single_store()) {
             (_, Some((place, value))) => {
@@ -188,12 +188,12 @@ impl<'a> DraftWriter<'a> {
             }
             (other, _) => unreachable!("lifting does not give {other:?}"),
         };
-        let (profile, known) = (self.findings.profile, self.findings.captions.known);
+        let (features, known) = (self.findings.features, self.findings.captions.known);
         let can_fail = match statement.kind {
             Kind::Print(encoding, _) => {
-                encoding.can_fail_to_print(profile.arithmetic) && known.has_unknown_print
+                encoding.can_fail_to_print(features.arithmetic) && known.has_unknown_print
             }
-            Kind::Read(_) => profile.input_encoding == Encoding::Decimal,
+            Kind::Read(_) => features.input_encoding == Encoding::Decimal,
             _ => matches!(action, Action::CheckedAdd(..)),
         };
         let line = self.act(action, statement.span);
@@ -217,7 +217,7 @@ impl<'a> DraftWriter<'a> {
         let term = formulas.sum(&left_over, None, self.findings.ranges[number]).terms.pop()?;
         let Quantity::Divided(division) = term.quantity else { return None };
         let [quotient, remainder] = [quotient, remainder].map(|place| formulas.place(place));
-        let has_divmod = self.findings.profile.backend == Backend::Python;
+        let has_divmod = self.findings.features.backend == Backend::Python;
         (is_pair && has_divmod).then_some(Action::Divide { quotient, remainder, division })
     }
 
@@ -225,10 +225,10 @@ impl<'a> DraftWriter<'a> {
         if repeated.condition != Condition::Always {
             self.act(Action::While(self.formulas().test(&repeated.condition, true)), span);
         } else if repeated.body.is_empty() {
-            self.push(Code::Hang, span);
+            self.push(LineCode::Hang, span);
             return;
         } else {
-            self.push(Code::Forever, span);
+            self.push(LineCode::Forever, span);
         }
         self.tape.is_on_used_cell = repeated.condition == Condition::non_zero(Place::Cell(0));
         let before = self.tape;
@@ -240,14 +240,14 @@ impl<'a> DraftWriter<'a> {
             if may_run_away && writer.findings.captions.known.tape_may_overflow {
                 writer.act(Action::CheckTape, Span::NOWHERE).fault_at = Some(span);
             } else if repeated.body.is_empty() {
-                writer.push(Code::Hang, Span::NOWHERE);
+                writer.push(LineCode::Hang, Span::NOWHERE);
             }
         });
         self.tape.is_on_used_cell = false;
-        self.close(opener, Code::End, Span::NOWHERE);
+        self.close(opener, LineCode::End, Span::NOWHERE);
     }
 
-    fn branch(&mut self, branch: &If, span: Span, keyword: fn(Test) -> Action) {
+    fn branch(&mut self, branch: &If, span: Span, keyword: fn(CompoundTest) -> Action) {
         // The IR has no "or". It says `a or b` as "not a and not b", with an empty first arm.
         let is_turned = branch.then.is_empty();
         let (then, otherwise) = if is_turned {
@@ -269,14 +269,14 @@ impl<'a> DraftWriter<'a> {
                 return;
             }
             _ => {
-                let line = self.close(opener, Code::Else, Span { end: span.start, ..span });
+                let line = self.close(opener, LineCode::Else, Span { end: span.start, ..span });
                 if branch.is_guess {
                     line.comment = "here the loop is no division, and takes its own steps".into();
                 }
                 opener = self.arm(otherwise);
             }
         }
-        self.close(opener, Code::End, Span::NOWHERE);
+        self.close(opener, LineCode::End, Span::NOWHERE);
     }
 
     /// An arm that ends the program may have a tape of its own.
@@ -297,7 +297,7 @@ impl<'a> DraftWriter<'a> {
     }
 
     /// Writes the line that ends the block which the line at `opener` has opened.
-    fn close(&mut self, opener: usize, code: Code<'static>, span: Span) -> &mut Line<'static> {
+    fn close(&mut self, opener: usize, code: LineCode<'static>, span: Span) -> &mut Line<'static> {
         let index = self.drafts.len();
         self.push(code, span);
         self.drafts[index].opener = Some(opener);
@@ -305,15 +305,15 @@ impl<'a> DraftWriter<'a> {
     }
 
     fn formulas(&self) -> Formulas<'a> {
-        let (arithmetic, names) = (self.findings.profile.arithmetic, self.findings.names);
+        let (arithmetic, names) = (self.findings.features.arithmetic, self.findings.names);
         Formulas { arithmetic, names, has_pointer: self.tape.has_pointer }
     }
 
     fn act(&mut self, action: Action, span: Span) -> &mut Line<'static> {
-        self.push(Code::WithVariables(Box::new(action)), span)
+        self.push(LineCode::WithVariables(Box::new(action)), span)
     }
 
-    fn push(&mut self, code: Code<'static>, span: Span) -> &mut Line<'static> {
+    fn push(&mut self, code: LineCode<'static>, span: Span) -> &mut Line<'static> {
         let (Cursor { part, depth, opener }, index) = (self.cursor, self.drafts.len());
         self.drafts.push(Draft { line: Line::new(depth, code), part, span, opener });
         &mut self.drafts[index].line

@@ -3,7 +3,7 @@
 use super::Writer;
 use crate::back::readable::caption::noted;
 use crate::back::readable::comments::Slot;
-use crate::back::readable::line::{Code, Line};
+use crate::back::readable::line::{Line, LineCode};
 use crate::ir::Statement;
 use crate::source::Span;
 
@@ -13,7 +13,7 @@ impl<'a> Writer<'a> {
     }
 
     /// The line for one statement.
-    pub(super) fn line_for(&mut self, code: Code<'a>, statement: &Statement) -> &mut Line<'a> {
+    pub(super) fn line_for(&mut self, code: LineCode<'a>, statement: &Statement) -> &mut Line<'a> {
         let has_no_source = statement.span.is_empty() && statement.kind.diverts();
         let span = if has_no_source { self.innermost_test } else { statement.span };
         let spans = vec![self.captions.notation.widen(span)];
@@ -24,7 +24,7 @@ impl<'a> Writer<'a> {
     /// The line for the next `count` statements, with the author's comments on them.
     pub(super) fn line(
         &mut self,
-        code: Code<'a>,
+        code: LineCode<'a>,
         spans: Vec<Span>,
         count: usize,
         mut comment: String,
@@ -45,7 +45,7 @@ impl<'a> Writer<'a> {
     /// The comments in a slot, each on a line of its own.
     pub(super) fn own_lines(&mut self, statement: usize, slot: Slot) {
         for span in self.comments.take(statement, slot) {
-            self.push(Code::Nothing).comment = self.captions.source.text()[span.range()].into();
+            self.push(LineCode::Nothing).comment = self.captions.source.text()[span.range()].into();
         }
     }
 
@@ -54,7 +54,8 @@ impl<'a> Writer<'a> {
         let line = self.lines.len() - 1;
         for span in self.comments.take(statement, Slot::BesideEnd) {
             let comment = &mut self.lines[line].comment;
-            *comment = noted(std::mem::take(comment), Some(&self.captions.source.text()[span.range()]));
+            *comment =
+                noted(std::mem::take(comment), Some(&self.captions.source.text()[span.range()]));
         }
     }
 }

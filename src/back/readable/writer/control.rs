@@ -5,20 +5,24 @@ use crate::back::escape::is_signal;
 use crate::back::readable::caption::noted;
 use crate::back::readable::comments::{Slot, ends_of_loop};
 use crate::back::readable::idiom::Idiom;
-use crate::back::readable::line::{Code, Operand, Test};
+use crate::back::readable::line::{LineCode, Operand, SimpleTest};
 use crate::ir::{If, Kind, Loop, Statement};
 
 impl<'a> Writer<'a> {
     /// A line for each cell that the loop adds to, and one that clears the cell that it counts.
     pub(super) fn idiom(&mut self, statement: &Statement, repeated: &Loop, idiom: Idiom) {
         let number = self.number;
-        let rest = idiom.destinations.last().map_or(0, |last| last.statements.end)..repeated.body.len();
+        let rest =
+            idiom.destinations.last().map_or(0, |last| last.statements.end)..repeated.body.len();
         let additions = idiom.destinations.into_iter().map(|destination| {
-            (Code::AddAt { offset: destination.offset, factor: destination.factor }, destination.statements)
+            (
+                LineCode::AddAt { offset: destination.offset, factor: destination.factor },
+                destination.statements,
+            )
         });
-        let clearing = (Code::Set(Operand::Cell, 0), rest);
+        let clearing = (LineCode::Set(Operand::Cell, 0), rest);
         for (code, share) in additions.chain([clearing]) {
-            let (is_first, is_last) = (self.number == number, matches!(code, Code::Set(..)));
+            let (is_first, is_last) = (self.number == number, matches!(code, LineCode::Set(..)));
             let statements = &repeated.body[share];
             // The first line also stands for the loop's `[`, and the last for its `]`.
             let mut spans = Vec::from_iter(is_first.then_some(statement.span));
@@ -47,44 +51,53 @@ impl<'a> Writer<'a> {
             }
             None => self.captions.both_ends(start, end),
         };
-        let code = self.profile.test(&repeated.condition).map_or(Code::Forever, Code::While);
+        let code =
+            self.features.test(&repeated.condition).map_or(LineCode::Forever, LineCode::While);
         self.line(code, vec![start, end], 1, caption);
         self.comment_on_loop(number);
         self.inner_block(&repeated.body);
         self.depth += 1;
         self.own_lines(number, Slot::AboveEnd);
         if repeated.body.is_empty() {
-            self.push(Code::Hang);
+            self.push(LineCode::Hang);
         }
         self.depth -= 1;
-        self.push(Code::End);
+        self.push(LineCode::End);
     }
 
     /// `keyword` makes the first line, which is an `if` or an `else if`.
-    pub(super) fn branch(&mut self, statement: &Statement, branch: &'a If, keyword: fn(Test) -> Code<'a>) {
-        self.line_for(self.profile.test(&branch.condition).map_or(Code::Nothing, keyword), statement);
+    pub(super) fn branch(
+        &mut self,
+        statement: &Statement,
+        branch: &'a If,
+        keyword: fn(SimpleTest) -> LineCode<'a>,
+    ) {
+        self.line_for(
+            self.features.test(&branch.condition).map_or(LineCode::Nothing, keyword),
+            statement,
+        );
         let outer = std::mem::replace(&mut self.innermost_test, statement.span);
         self.inner_block(&branch.then);
         self.innermost_test = outer;
         match &branch.otherwise[..] {
             [] => {}
             [only @ Statement { kind: Kind::If(inner), .. }] if !is_signal(&only.kind) => {
-                return self.branch(only, inner, Code::ElseIf);
+                return self.branch(only, inner, LineCode::ElseIf);
             }
             otherwise => {
-                self.push(Code::Else);
+                self.push(LineCode::Else);
                 self.inner_block(otherwise);
             }
         }
-        self.push(Code::End);
+        self.push(LineCode::End);
     }
 
     /// The `if` that passes on a jump from a part. It has no number and no source.
     pub(super) fn relay(&mut self, relay: &'a If) {
-        self.push(self.profile.test(&relay.condition).map_or(Code::Nothing, Code::If));
+        self.push(self.features.test(&relay.condition).map_or(LineCode::Nothing, LineCode::If));
         self.depth += 1;
         relay.then.iter().for_each(|statement| _ = self.push(self.code(statement)));
         self.depth -= 1;
-        self.push(Code::End);
+        self.push(LineCode::End);
     }
 }

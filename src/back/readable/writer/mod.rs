@@ -15,10 +15,10 @@ mod simple;
 use std::collections::VecDeque;
 
 use super::caption::Captions;
-use super::comments::{Comments, LAST, Slot};
+use super::comments::{Comments, END_OF_PROGRAM, Slot};
+use super::features::{Features, is_initial_load};
 use super::idiom::Idioms;
-use super::line::{Code, Line, MAIN_PART};
-use super::profile::{Profile, is_initial_load};
+use super::line::{Line, LineCode, MAIN_PART};
 use crate::back::escape::is_signal;
 use crate::back::split::Pieces;
 use crate::ir::{Kind, Statement};
@@ -27,7 +27,7 @@ use crate::source::Span;
 
 pub struct Writer<'a> {
     pieces: &'a Pieces,
-    profile: &'a Profile,
+    features: &'a Features,
     captions: Captions<'a>,
     comments: Comments,
     idioms: Idioms<'a>,
@@ -62,7 +62,7 @@ fn size_before_splitting(block: &[Statement], sizes: &[usize]) -> usize {
 impl<'a> Writer<'a> {
     pub fn new(
         pieces: &'a Pieces,
-        profile: &'a Profile,
+        features: &'a Features,
         captions: Captions<'a>,
         comments: Comments,
     ) -> Self {
@@ -70,18 +70,18 @@ impl<'a> Writer<'a> {
         for function in &pieces.functions {
             sizes.push(size_before_splitting(function, &sizes));
         }
-        let tape_shape = match profile.tape_shape {
+        let tape_shape = match features.tape_shape {
             TapeShape::Right if !captions.known.tape_may_overflow => TapeShape::Both,
             shape => shape,
         };
         Self {
             pieces,
-            profile,
+            features,
             captions,
             comments,
             idioms: Idioms {
                 text: captions.source.text(),
-                arithmetic: profile.arithmetic,
+                arithmetic: features.arithmetic,
                 tape_shape,
             },
             sizes,
@@ -97,45 +97,47 @@ impl<'a> Writer<'a> {
     pub fn next_function(&mut self) -> Option<Vec<Line<'a>>> {
         let WaitingFunction { mut body, first_number } = self.waiting.pop_front()?;
         self.number = first_number;
-        self.push(Code::head_of(self.part));
+        self.push(LineCode::head_of(self.part));
         self.depth = 1;
         if self.part == MAIN_PART {
             body = self.declarations(body);
         }
         self.block(body);
         if self.part == MAIN_PART {
-            self.own_lines(LAST, Slot::Above);
+            self.own_lines(END_OF_PROGRAM, Slot::Above);
         }
-        if self.lines[1..].iter().all(|line| matches!(line.code, Code::Nothing)) {
-            self.push(Code::Pass);
+        if self.lines[1..].iter().all(|line| matches!(line.code, LineCode::Nothing)) {
+            self.push(LineCode::Pass);
         }
         self.depth = 0;
-        self.push(Code::End);
+        self.push(LineCode::End);
         self.part += 1;
         Some(std::mem::take(&mut self.lines))
     }
 
     /// Gives every variable its first value, and returns the statements that are left.
     fn declarations(&mut self, mut body: &'a [Statement]) -> &'a [Statement] {
-        let mut undeclared = self.profile.operands();
-        if self.profile.has_tape || self.profile.has_state() {
-            self.push(Code::DeclareState);
+        let mut undeclared = self.features.operands();
+        if self.features.has_tape || self.features.has_state() {
+            self.push(LineCode::DeclareState);
             undeclared.clear();
         }
         while let Some(first) = body.first().filter(|first| is_initial_load(first)) {
             match first.kind {
-                Kind::Set { place, value } if undeclared.contains(&self.profile.operand(place)) => {
-                    self.line_for(Code::Declare(self.profile.operand(place), value), first);
+                Kind::Set { place, value }
+                    if undeclared.contains(&self.features.operand(place)) =>
+                {
+                    self.line_for(LineCode::Declare(self.features.operand(place), value), first);
                 }
                 _ => self.simple(first),
             }
             first.kind.each_write(&mut |place| {
-                undeclared.retain(|operand| *operand != self.profile.operand(place))
+                undeclared.retain(|operand| *operand != self.features.operand(place))
             });
             body = &body[1..];
         }
-        undeclared.into_iter().for_each(|operand| _ = self.push(Code::Declare(operand, 0)));
-        self.push(Code::Nothing);
+        undeclared.into_iter().for_each(|operand| _ = self.push(LineCode::Declare(operand, 0)));
+        self.push(LineCode::Nothing);
         body
     }
 
@@ -164,7 +166,7 @@ impl<'a> Writer<'a> {
     fn statement(&mut self, statement: &'a Statement) {
         match &statement.kind {
             Kind::If(relay) if is_signal(&statement.kind) => self.relay(relay),
-            Kind::If(branch) => self.branch(statement, branch, Code::If),
+            Kind::If(branch) => self.branch(statement, branch, LineCode::If),
             Kind::Loop(repeated) => match self.idioms.counting_loop(repeated) {
                 Some(idiom) => self.idiom(statement, repeated, idiom),
                 None => self.repeat(statement, repeated),
@@ -179,7 +181,7 @@ impl<'a> Writer<'a> {
         self.depth -= 1;
     }
 
-    fn push(&mut self, code: Code<'a>) -> &mut Line<'a> {
+    fn push(&mut self, code: LineCode<'a>) -> &mut Line<'a> {
         let index = self.lines.len();
         self.lines.push(Line::new(self.depth, code));
         &mut self.lines[index]

@@ -3,26 +3,26 @@
 use super::{WaitingFunction, Writer};
 use crate::back::readable::caption::noted;
 use crate::back::readable::idiom::Repetition;
-use crate::back::readable::line::{Code, MAIN_PART, Operand};
+use crate::back::readable::line::{LineCode, MAIN_PART, Operand};
 use crate::ir::{Atom, Encoding, Flag, Kind, Place, Statement};
 use crate::source::Span;
 
 impl<'a> Writer<'a> {
     pub(super) fn simple(&mut self, statement: &'a Statement) {
-        let profile = self.profile;
+        let features = self.features;
         match &statement.kind {
             Kind::Call(function) => {
                 let body = &self.pieces.functions[*function];
                 self.waiting.push_back(WaitingFunction { body, first_number: self.number });
                 self.number += self.sizes[*function];
-                self.push(Code::Call(self.part + self.waiting.len()));
+                self.push(LineCode::Call(self.part + self.waiting.len()));
             }
             // Splitting has added this, so it has no number and no caption.
             Kind::SetFlag(Flag::Signal, _) => _ = self.push(self.code(statement)),
-            Kind::Set { place, .. } if !profile.uses(*place) => self.number += 1,
+            Kind::Set { place, .. } if !features.uses(*place) => self.number += 1,
             Kind::Print(encoding, _) => {
                 let (number, captions) = (self.number, self.captions);
-                let can_fail = encoding.can_fail_to_print(profile.arithmetic)
+                let can_fail = encoding.can_fail_to_print(features.arithmetic)
                     && captions.known.has_unknown_print;
                 let span = captions.notation.widen(statement.span);
                 let caption = captions.print(statement.span, span);
@@ -33,7 +33,7 @@ impl<'a> Writer<'a> {
             kind => {
                 let line = self.line_for(self.code(statement), statement);
                 let reads_number =
-                    matches!(kind, Kind::Read(_)) && profile.input_encoding == Encoding::Decimal;
+                    matches!(kind, Kind::Read(_)) && features.input_encoding == Encoding::Decimal;
                 line.fault_at =
                     (matches!(kind, Kind::Fail(_)) || reads_number).then_some(statement.span);
             }
@@ -41,12 +41,14 @@ impl<'a> Writer<'a> {
     }
 
     /// The code for a statement that has no blocks.
-    pub(super) fn code(&self, statement: &'a Statement) -> Code<'a> {
-        let operand = |place: &Place| self.profile.operand(*place);
+    pub(super) fn code(&self, statement: &'a Statement) -> LineCode<'a> {
+        let operand = |place: &Place| self.features.operand(*place);
         match &statement.kind {
-            Kind::Add { place, amount } => Code::Add(operand(place), *amount),
-            Kind::Set { place, value } => Code::Set(operand(place), *value),
-            Kind::SetFlag(flag, value) => Code::Set(Operand::Flag(flag.name()), (*value).into()),
+            Kind::Add { place, amount } => LineCode::Add(operand(place), *amount),
+            Kind::Set { place, value } => LineCode::Set(operand(place), *value),
+            Kind::SetFlag(flag, value) => {
+                LineCode::Set(Operand::Flag(flag.name()), (*value).into())
+            }
             Kind::Print(encoding, value) => {
                 // Plain IR prints one place, or in `;#` its remainder by a constant.
                 let mut printed = Operand::Cell;
@@ -55,18 +57,18 @@ impl<'a> Writer<'a> {
                     Atom::Apply(_, operands) => operands[1].as_constant(),
                     Atom::Place(_) => None,
                 });
-                Code::Print(*encoding, printed, modulus)
+                LineCode::Print(*encoding, printed, modulus)
             }
-            Kind::Read(_) => Code::Read,
-            Kind::ReadCharacters(places) => Code::ReadCharacters(
-                places.map(|place| self.profile.uses(place).then(|| operand(&place))),
+            Kind::Read(_) => LineCode::Read,
+            Kind::ReadCharacters(places) => LineCode::ReadCharacters(
+                places.map(|place| self.features.uses(place).then(|| operand(&place))),
             ),
-            Kind::Break => Code::Break,
-            Kind::Continue => Code::Continue,
-            Kind::Halt if self.part != MAIN_PART => Code::Exit,
-            Kind::Halt => Code::Finish,
-            Kind::Return => Code::Return,
-            Kind::Fail(fault) => Code::Fail(fault),
+            Kind::Break => LineCode::Break,
+            Kind::Continue => LineCode::Continue,
+            Kind::Halt if self.part != MAIN_PART => LineCode::Exit,
+            Kind::Halt => LineCode::Finish,
+            Kind::Return => LineCode::Return,
+            Kind::Fail(fault) => LineCode::Fail(fault),
             other => unreachable!("{other:?} is not plain IR"),
         }
     }
@@ -74,9 +76,9 @@ impl<'a> Writer<'a> {
     /// One line for a run of additions or moves, which come to `total`.
     pub(super) fn run(&mut self, statements: &[Statement], total: i64) {
         let (code, can_fail) = match statements[0].kind {
-            Kind::Add { place, .. } => (Code::Add(self.profile.operand(place), total), false),
-            Kind::CheckedAdd { .. } => (Code::CheckedAdd(total), true),
-            _ => (Code::Move(total), self.captions.known.tape_may_overflow),
+            Kind::Add { place, .. } => (LineCode::Add(self.features.operand(place), total), false),
+            Kind::CheckedAdd { .. } => (LineCode::CheckedAdd(total), true),
+            _ => (LineCode::Move(total), self.captions.known.tape_may_overflow),
         };
         let spans = self.spans(statements);
         let caption = self.captions.piece(&spans);
@@ -91,8 +93,8 @@ impl<'a> Writer<'a> {
         joins: impl Fn(usize) -> bool,
     ) -> Option<Repetition> {
         let can_fail = match block[0].kind {
-            Kind::Print(encoding, _) => encoding.can_fail_to_print(self.profile.arithmetic),
-            _ => self.profile.input_encoding == Encoding::Decimal,
+            Kind::Print(encoding, _) => encoding.can_fail_to_print(self.features.arithmetic),
+            _ => self.features.input_encoding == Encoding::Decimal,
         };
         if can_fail { None } else { self.idioms.repetition(block, joins) }
     }
@@ -102,7 +104,7 @@ impl<'a> Writer<'a> {
         let numbers = self.number..self.number + statements.len();
         let commands: Vec<Span> = statements.iter().step_by(size).map(|first| first.span).collect();
         let caption = self.captions.piece(&commands);
-        let head = Code::Repeat(commands.len());
+        let head = LineCode::Repeat(commands.len());
         // The head takes the comments on the statements, but the lines inside stand for them.
         self.line(head, commands.clone(), statements.len(), caption).statements.clear();
         self.depth += 1;
@@ -117,6 +119,6 @@ impl<'a> Writer<'a> {
             (line.comment, line.spans, line.statements) = (comment, commands.clone(), numbers);
         }
         self.depth -= 1;
-        self.push(Code::End);
+        self.push(LineCode::End);
     }
 }

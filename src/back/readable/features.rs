@@ -2,14 +2,14 @@
 
 use std::collections::BTreeSet;
 
-use super::line::{Operand, Test};
+use super::line::{Operand, SimpleTest};
 use crate::back::Backend;
 use crate::back::split::Pieces;
 use crate::ir::{Arithmetic, Condition, Encoding, Kind, Place, Program, Statement, visit};
 use crate::options::{EndOfInput, TapeShape};
 use crate::source::Span;
 
-pub struct Profile {
+pub struct Features {
     pub backend: Backend,
     pub arithmetic: Arithmetic,
     pub has_tape: bool,
@@ -26,11 +26,11 @@ pub struct Profile {
     variables: Vec<Variable>,
     pub changes_tape: bool,
     /// Only for `--variables`, which has no `Tape` with a pointer in it, and no registers or flags.
-    pub usage: Option<Usage>,
+    pub usage: Option<VariableUsage>,
 }
 
 /// What a program that has been lifted to variables uses.
-pub struct Usage {
+pub struct VariableUsage {
     pub names: Vec<String>,
     /// Those for cells 0, 1, 2 and so on, with an empty one for a cell that has no variable.
     pub cell_names: Vec<String>,
@@ -60,12 +60,12 @@ pub fn is_initial_load(statement: &Statement) -> bool {
     }
 }
 
-impl Profile {
+impl Features {
     pub fn with_variables(
         program: &Program,
         pieces: &Pieces,
         backend: Backend,
-        usage: Usage,
+        usage: VariableUsage,
         has_loops: bool,
     ) -> Self {
         Self { has_loops, usage: Some(usage), ..Self::blank(program, pieces, backend) }
@@ -92,11 +92,11 @@ impl Profile {
 
     pub fn new(program: &Program, pieces: &Pieces, backend: Backend) -> Self {
         let has_tape = program.tape.is_some() && !pieces.main.is_empty();
-        let mut profile = Self { has_tape, ..Self::blank(program, pieces, backend) };
+        let mut features = Self { has_tape, ..Self::blank(program, pieces, backend) };
         for function in pieces.functions.iter().chain([&pieces.main]) {
-            visit(function, &mut |statement| profile.note(statement));
+            visit(function, &mut |statement| features.note(statement));
         }
-        profile
+        features
     }
 
     fn note(&mut self, statement: &Statement) {
@@ -134,7 +134,7 @@ impl Profile {
     }
 
     /// `None` for a condition that always holds.
-    pub fn test(&self, condition: &Condition) -> Option<Test> {
+    pub fn test(&self, condition: &Condition) -> Option<SimpleTest> {
         let (operand, value) = match condition {
             Condition::Zero(value) | Condition::NonZero(value) => {
                 (self.operand(value.as_place()?), 0)
@@ -145,7 +145,7 @@ impl Profile {
             Condition::Always | Condition::Less(..) | Condition::All(_) => return None,
         };
         let is_equality = matches!(condition, Condition::Zero(_) | Condition::FlagIs(..));
-        Some(Test { operand, operator: if is_equality { "==" } else { "!=" }, value })
+        Some(SimpleTest { operand, operator: if is_equality { "==" } else { "!=" }, value })
     }
 
     /// False only for a variable that the program never looks at.

@@ -1,5 +1,5 @@
 //! How a target puts names, literals and expressions together. Each piece is spelled by its template
-//! `phrases`, and statements by the others.
+//! `phrases`, and whole statements by its template `statements`.
 
 use std::borrow::Borrow;
 
@@ -76,7 +76,7 @@ pub enum Holding {
 
 /// What the shared stages have to know of a target: how it spells values and tests, and how much
 /// one of its functions can hold.
-pub trait Dialect {
+pub trait Syntax {
     const BACKEND: Backend;
     const LIMITS: Limits;
     const HOLDING: Holding = Holding::InRegisters;
