@@ -132,7 +132,8 @@ pub enum LineKind {
         is_silent: bool,
     },
     Forever,
-    /// A short loop that takes this stride after each round, until the cell is zero. It is unrolled.
+    /// A short loop that takes this stride after each round, until the cell is zero. It is
+    /// unrolled.
     Walk(i32),
     EndWalk(i32),
     /// This and the next two stand in front of a walk, and do all or most of its rounds if it is

@@ -40,7 +40,8 @@ impl Holding {
     }
 }
 
-/// Rewrites each outermost loop in `block` whose cells can be held in locals, in one way or another.
+/// Rewrites each outermost loop in `block` whose cells can be held in locals, in one way or
+/// another.
 pub fn hold_cells<S: Syntax>(block: &mut Block, syntax: &S) {
     let (holding, arithmetic) = (S::HOLDING, syntax.numbers().arithmetic);
     for index in 0..block.len() {

@@ -68,7 +68,8 @@ pub fn comment(text: &str) -> String {
         } else if is_unprintable(character) {
             _ = write!(safe, "<U+{:04X}>", u32::from(character));
         } else {
-            // A space breaks up a trigraph in C, or a comment that Python or one of its tools obeys.
+            // A space breaks up a trigraph in C, or a comment that Python or one of its tools
+            // obeys.
             if ends_trigraph || ends_directive {
                 safe.push(' ');
             }

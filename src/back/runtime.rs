@@ -62,8 +62,9 @@ pub enum Setting {
 pub struct RustNumber {
     /// The width of a signed type that is wider than the cells. Otherwise it is the program's own.
     pub signed_bits: Option<u32>,
-    /// A type that it is wrapped in. `templates/runtime/runtime.rs` knows `Wrapping` by name, as the
-    /// one that takes a parameter. The other is `Register`, from `templates/readable/rust/helpers.rs`.
+    /// A type that it is wrapped in. `templates/runtime/runtime.rs` knows `Wrapping` by name, as
+    /// the one that takes a parameter. The other is `Register`, from
+    /// `templates/readable/rust/helpers.rs`.
     pub wrapper: Option<&'static str>,
 }
 

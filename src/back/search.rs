@@ -1,9 +1,9 @@
 //! The helper for each kind of scan, and how it looks at many cells at once.
 //!
-//! A *block* is as many cells as one vector register holds. Comparing it with the wanted value gives
-//! a number with a bit, a *mark*, for each cell that has that value. The cells of a block that the
-//! scan would step on are its *lanes*. It keeps the marks of those, and the nearest one left is its
-//! answer. For `[>>]`, with a block of eight cells:
+//! A *block* is as many cells as one vector register holds. Comparing it with the wanted value
+//! gives a number with a bit, a *mark*, for each cell that has that value. The cells of a block
+//! that the scan would step on are its *lanes*. It keeps the marks of those, and the nearest one
+//! left is its answer. For `[>>]`, with a block of eight cells:
 //!
 //! ```text
 //! cells    7 0 3 0 0 9 0 2

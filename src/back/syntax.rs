@@ -1,5 +1,5 @@
-//! How a target puts names, literals and expressions together. Each piece is spelled by its template
-//! `phrases`, and whole statements by its template `statements`.
+//! How a target puts names, literals and expressions together. Each piece is spelled by its
+//! template `phrases`, and whole statements by its template `statements`.
 
 use std::borrow::Borrow;
 

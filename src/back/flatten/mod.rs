@@ -1,5 +1,5 @@
-//! Flattens a function into [lines](super::lines), choosing for each statement the kind of line that
-//! writes it best.
+//! Flattens a function into [lines](super::lines), choosing for each statement the kind of line
+//! that writes it best.
 //!
 //! On the way it notes what the function has to be handed, and which helpers its lines call.
 
@@ -81,7 +81,8 @@ impl<'a, S: Syntax> Flattener<'a, S> {
         self.push(LineKind::Arrive);
     }
 
-    /// Takes back an `Arrive` that nothing has used. Of several moves in a row, only the last needs one.
+    /// Takes back an `Arrive` that nothing has used. Of several moves in a row, only the last needs
+    /// one.
     fn depart(&mut self) {
         let depth = self.depth;
         self.function
@@ -89,7 +90,8 @@ impl<'a, S: Syntax> Flattener<'a, S> {
             .pop_if(|last| matches!(last.kind, LineKind::Arrive) && last.depth == depth);
     }
 
-    /// Whether a statement that can fail, and has this span, belongs to one of the program's routines.
+    /// Whether a statement that can fail, and has this span, belongs to one of the program's
+    /// routines.
     ///
     /// A routine stands for many places in the source, so its statements have no span, and an error
     /// in it is shown at the call. A routine always moves the pointer, and is never part of `run`.

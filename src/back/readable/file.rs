@@ -117,8 +117,9 @@ impl ReadableFile<'_> {
         if self.is_for_debugger { "" } else { "static " }
     }
 
-    /// The most cells that the tape of `--variables` may have. That is a little more than the limit,
-    /// since `b += a` uses `b` even when `a` is zero, and the source would not have gone there.
+    /// The most cells that the tape of `--variables` may have. That is a little more than the
+    /// limit, since `b += a` uses `b` even when `a` is zero, and the source would not have gone
+    /// there.
     fn longest_list(&self) -> u64 {
         let reach = self.features.usage.as_ref().map_or(0, |usage| usage.reach);
         self.tape_limit().saturating_add(2 * reach as u64).min(i64::MAX as u64)

@@ -83,11 +83,8 @@ impl Sightings {
             Self { character, printed, leftmost: 0, rightmost: 0, moves_while_lost: false };
         let reads = |kind: &Kind| matches!(kind, Kind::Read(_) | Kind::ReadCharacters(_));
         let depends_on_input = program.fixed_input.is_none() && program.any(&reads);
-        Walker::run(
-            program,
-            if depends_on_input { FUEL } else { FUEL_WITH_KNOWN_INPUT },
-            &mut sightings,
-        );
+        let fuel = if depends_on_input { FUEL } else { FUEL_WITH_KNOWN_INPUT };
+        Walker::run(program, fuel, &mut sightings);
         sightings
     }
 

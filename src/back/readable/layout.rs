@@ -160,7 +160,8 @@ impl<'a> ProgramText<'a> {
             if line.is_blank() && is_at_start {
                 continue;
             }
-            // Python has no line for the end of a block, so there a blank line may follow the block.
+            // Python has no line for the end of a block, so there a blank line may follow the
+            // block.
             let is_written_end = line.code.closes_block() && (!code.is_empty() || line.depth == 0);
             if is_written_end && previous.is_some_and(Line::is_blank) {
                 lines.pop();

@@ -3,8 +3,8 @@
 //! 1. [`comments`] finds the author's prose, and the statement that each piece stands by.
 //! 2. [`known`] works out what it can without input: printed characters, and faults that cannot
 //!    happen and so need no helper. It changes comments and helpers, never the program.
-//! 3. [`writer`] turns statements into [`mod@line`]s. On the way, [`idiom`] folds runs and names loops,
-//!    and [`caption`] words the comment at the end of each line.
+//! 3. [`writer`] turns statements into [`mod@line`]s. On the way, [`idiom`] folds runs and names
+//!    loops, and [`caption`] words the comment at the end of each line.
 //! 4. [`layout`] has the templates spell each line to suit the program's [`features`], and lines
 //!    the comments up.
 //! 5. [`mod@file`] puts the header above the program, and below it the [`helpers`] that it calls.

@@ -27,7 +27,8 @@ fn long_scans_stop_at_the_first_zero_on_their_way() {
         let mut text = String::new();
         for stride in [1, 2, 3, 4, 5, 9] {
             let (right, left) = (">".repeat(stride), "<".repeat(stride));
-            // Lays a trail as long as the input says, with a cell whose low byte is zero, and scans it both ways.
+            // Lays a trail as long as the input says, with a cell whose low byte is zero, and scans
+            // it both ways.
             let mark = if cell_bits == CellBits::Eight { "+".into() } else { "+".repeat(256) };
             text += &format!(
                 ",[[[-{right}+{left}]{mark}{right}-]{left}[{left}]{right}[{right}]++{left}.[[-]{left}]{right}[{right}]{left}.,]{}",
@@ -47,7 +48,8 @@ fn a_search_stops_at_the_first_marker_on_its_way() {
         let mut text = String::new();
         for stride in [1, 2, 3, 9] {
             let (right, left) = (">".repeat(stride), "<".repeat(stride));
-            // Puts a marker, a decoy beside its lane, and a count; ferries that away, and searches back.
+            // Puts a marker, a decoy beside its lane, and a count; ferries that away, and searches
+            // back.
             let decoy = if stride > 1 { ">-<" } else { "" };
             let search = format!(
                 "-{right}{decoy},[-[-{right}+{left}]{right}]+[-{left}+]{right}+++{left}.{right}.{}",

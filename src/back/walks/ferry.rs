@@ -1,19 +1,20 @@
 //! Takes a counted walk to its end in one step, where the cells on its way are blank.
 //!
 //! brainfuck indexes an array with a *ferry*: a walk that carries a count, and perhaps a *load* of
-//! other values, and takes one from the count at each stride. Each round adds the cells at its front
-//! to what it carries. Their author keeps those at zero, or *blank*, and one look along the way
-//! shows whether they are. What each round leaves behind at its back makes a *trail*.
+//! other values, and takes one from the count at each stride. Each round adds the cells at its
+//! front to what it carries. Their author keeps those at zero, or *blank*, and one look along the
+//! way shows whether they are. What each round leaves behind at its back makes a *trail*.
 //!
-//! `[-[->+<]+>]` takes the cells `3 0 0 0` to `1 1 1 0`. The count says that there are three rounds,
-//! so the trail of ones can be filled in, and the pointer moved, without running them. The loop
-//! itself stays behind that shortcut, for when the way is not blank.
+//! `[-[->+<]+>]` takes the cells `3 0 0 0` to `1 1 1 0`. The count says that there are three
+//! rounds, so the trail of ones can be filled in, and the pointer moved, without running them. The
+//! loop itself stays behind that shortcut, for when the way is not blank.
 
 use super::{RoundCells, Walk};
 use crate::back::syntax::Syntax;
 use crate::ir::{Expr, Place};
 
-/// The templates take the shortcut only for this many rounds or more. [`Ferry::cleared`] relies on it.
+/// The templates take the shortcut only for this many rounds or more. [`Ferry::cleared`] relies on
+/// it.
 pub const FEWEST_FERRY_ROUNDS: i32 = 3;
 
 /// Where the formulas below find the number of rounds.

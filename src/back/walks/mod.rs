@@ -102,7 +102,8 @@ impl<'a> Walk<'a> {
         (self.is_unchecked() && !written.iter().any(is_used_later)).then_some(stores)
     }
 
-    /// The offsets of the cells whose value, at the start of a round, the round before has given them.
+    /// The offsets of the cells whose value, at the start of a round, the round before has given
+    /// them.
     fn carried(&self) -> Vec<i32> {
         let RoundCells { mut used, written } = self.cells();
         // From the front of the walk to its back, since a value can be handed on more than once.

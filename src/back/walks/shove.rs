@@ -1,9 +1,9 @@
 //! Shifts an array on the way out along it, and so saves the way back.
 //!
 //! To move each item of an array one place on, brainfuck has to scan to the far end and work its
-//! way back, since it has nowhere to keep an item. With a local to carry one, a single pass does it:
-//! each round swaps the local with the item that it passes. The items `a b c` become `0 a b`, and
-//! the `c` that is left in the local is added to the place after them.
+//! way back, since it has nowhere to keep an item. With a local to carry one, a single pass does
+//! it: each round swaps the local with the item that it passes. The items `a b c` become `0 a b`,
+//! and the `c` that is left in the local is added to the place after them.
 
 use super::Walk;
 use crate::back::search::Search;

@@ -1,15 +1,17 @@
 //! Finds the line that each command of the source stands by.
 //!
-//! Lifting drops moves and spare cells, and folds many commands into one line. Yet all of the source
-//! is to be shown, so its [anchors](crate::back::readable::comments) are handed out in three turns:
+//! Lifting drops moves and spare cells, and folds many commands into one line. Yet all of the
+//! source is to be shown, so its [anchors](crate::back::readable::comments) are handed out in three
+//! turns:
 //!
 //! 1. Each line *claims* the commands that its statement came from, and so becomes their *owner*.
 //! 2. The brackets of a loop that has become an arm go to the line that opens that arm.
-//! 3. What is left lies in *gaps* between claims, and goes to a neighbour. Moves lead up to the next
-//!    line, and a loop that *tidies* up, by clearing a cell or putting one back, follows the last.
+//! 3. What is left lies in *gaps* between claims, and goes to a neighbour. Moves lead up to the
+//!    next line, and a loop that *tidies* up, by clearing a cell or putting one back, follows the
+//!    last.
 //!
-//! In `,>,` each read claims its `,`. The `>` is a gap, and goes to the second read. All that a line
-//! gets is its *share*.
+//! In `,>,` each read claims its `,`. The `>` is a gap, and goes to the second read. All that a
+//! line gets is its *share*.
 
 use std::ops::Range;
 
@@ -120,7 +122,8 @@ impl<'a> Claims<'a> {
             let cut = match (last_line, next_line) {
                 (None, _) => start,
                 (_, None) => after,
-                // The `]` of a loop belongs to its head, which is no neighbour of the gap before it.
+                // The `]` of a loop belongs to its head, which is no neighbour of the gap before
+                // it.
                 (_, Some(next)) if opens_block(next) && self.anchors[after].is_loop_end() => after,
                 (Some(last), _) if opens_block(last) && self.anchors[start - 1].is_loop_start() => {
                     start

@@ -41,7 +41,8 @@ impl Formulas<'_> {
         let mut terms: Vec<Summand> =
             ordered.into_iter().map(|term| self.term(term, ranges)).collect();
 
-        // The IR keeps the constant that is nearest to zero, which may not be the one that was meant.
+        // The IR keeps the constant that is nearest to zero, which may not be the one that was
+        // meant.
         let nearest = i128::from(value.constant_part());
         let fitting = ranges.and_then(|ranges| self.constant_that_fits(nearest, ranges.all_terms));
         let constant = fitting.unwrap_or(nearest);

@@ -87,7 +87,8 @@ pub(super) fn functions(
 fn may_spin(kind: &Kind, arithmetic: Arithmetic) -> bool {
     let Kind::Loop(repeated) = kind else { return false };
     let leaves_trace = repeated.body.iter().any(|statement| statement.kind.is_input_or_output());
-    // A counter with an odd step takes every value in turn, so it reaches the one that ends the loop.
+    // A counter with an odd step takes every value in turn, so it reaches the one that ends the
+    // loop.
     let counts_to_its_end = || {
         let (counter, ..) = repeated.condition.comparison(arithmetic)?;
         let changes = changes_in_place(&repeated.body, arithmetic)?;

@@ -98,7 +98,8 @@ impl Names {
     /// `given` are the user's names for cells 0, 1, 2 and so on.
     pub fn new(given: &[String], used: &BTreeSet<Place>) -> Self {
         let mut taken: BTreeSet<String> = given.iter().cloned().collect();
-        // Takes the first of `choices` that is free, or else `last_resort` with enough `_` after it.
+        // Takes the first of `choices` that is free, or else `last_resort` with enough `_` after
+        // it.
         let mut first_free = |choices: &mut dyn Iterator<Item = String>, last_resort: String| {
             let lengthened =
                 std::iter::successors(Some(last_resort), |name| Some(format!("{name}_")));

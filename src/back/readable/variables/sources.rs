@@ -1,7 +1,8 @@
 //! Writes the source and its comments beside the lines that [`claims`] gives them to.
 //!
 //! A line's share of the source need not be in one piece. It is made of *stretches*, which are
-//! anchors that follow each other in the text. The head of the loop `[.-]` has two, and shows `[ … ]`.
+//! anchors that follow each other in the text. The head of the loop `[.-]` has two, and shows
+//! `[ … ]`.
 
 use super::claims;
 use super::writer::Draft;

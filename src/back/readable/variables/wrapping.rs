@@ -1,7 +1,7 @@
 //! Finds how large each sum can be, so that only those that can wrap say `% 256`.
 //!
-//! After `a = 3` the sum `a + 1` is at most 4, and is written as it is. After a read, `a` may be 255,
-//! and Python has to say `(a + 1) % 256`.
+//! After `a = 3` the sum `a + 1` is at most 4, and is written as it is. After a read, `a` may be
+//! 255, and Python has to say `(a + 1) % 256`.
 
 use std::ptr::from_ref as address;
 

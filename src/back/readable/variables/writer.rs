@@ -176,7 +176,8 @@ impl<'a> DraftWriter<'a> {
                     .map(|constant| Expr::constant(constant & 0xFF));
                 Action::Print(*encoding, formulas.sum(byte.as_ref().unwrap_or(value), None, ranges))
             }
-            // Lifting keeps the pointer on cell 0 until a walk needs it, so this is a cell's number.
+            // Lifting keeps the pointer on cell 0 until a walk needs it, so this is a cell's
+            // number.
             (Kind::Slide(cell), _) => {
                 self.tape.has_pointer = true;
                 Action::PlacePointer(*cell)

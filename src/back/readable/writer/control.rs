@@ -4,7 +4,7 @@ use super::Writer;
 use crate::back::escape::is_signal;
 use crate::back::readable::caption::noted;
 use crate::back::readable::comments::{Slot, ends_of_loop};
-use crate::back::readable::idiom::Idiom;
+use crate::back::readable::idiom::{Destination, Idiom};
 use crate::back::readable::line::{LineCode, Operand, SimpleTest};
 use crate::ir::{If, Kind, Loop, Statement};
 
@@ -12,14 +12,12 @@ impl<'a> Writer<'a> {
     /// A line for each cell that the loop adds to, and one that clears the cell that it counts.
     pub(super) fn idiom(&mut self, statement: &Statement, repeated: &Loop, idiom: Idiom) {
         let number = self.number;
-        let rest =
-            idiom.destinations.last().map_or(0, |last| last.statements.end)..repeated.body.len();
-        let additions = idiom.destinations.into_iter().map(|destination| {
-            (
-                LineCode::AddAt { offset: destination.offset, factor: destination.factor },
-                destination.statements,
-            )
-        });
+        let after_last_addition = idiom.destinations.last().map_or(0, |last| last.statements.end);
+        let rest = after_last_addition..repeated.body.len();
+        let addition = |Destination { offset, factor, statements }| {
+            (LineCode::AddAt { offset, factor }, statements)
+        };
+        let additions = idiom.destinations.into_iter().map(addition);
         let clearing = (LineCode::Set(Operand::Cell, 0), rest);
         for (code, share) in additions.chain([clearing]) {
             let (is_first, is_last) = (self.number == number, matches!(code, LineCode::Set(..)));
@@ -72,10 +70,8 @@ impl<'a> Writer<'a> {
         branch: &'a If,
         keyword: fn(SimpleTest) -> LineCode<'a>,
     ) {
-        self.line_for(
-            self.features.test(&branch.condition).map_or(LineCode::Nothing, keyword),
-            statement,
-        );
+        let head = self.features.test(&branch.condition).map_or(LineCode::Nothing, keyword);
+        self.line_for(head, statement);
         let outer = std::mem::replace(&mut self.innermost_test, statement.span);
         self.inner_block(&branch.then);
         self.innermost_test = outer;

@@ -5,8 +5,9 @@
 //! as it goes. A call counts for all the statements that it stands for, and what
 //! [splitting added](crate::back::escape) counts for none.
 //!
-//! This file goes through functions and blocks. [`simple`] writes the statements that have no blocks,
-//! [`control`] writes loops and ifs, and [`commenting`] puts the author's comments by the lines.
+//! This file goes through functions and blocks. [`simple`] writes the statements that have no
+//! blocks, [`control`] writes loops and ifs, and [`commenting`] puts the author's comments by the
+//! lines.
 
 mod commenting;
 mod control;
