@@ -2,9 +2,9 @@
 
 use askama::Template;
 
-use super::helpers::{Helper, Helpers};
-use super::layout::Body;
-use super::profile::Profile;
+use super::features::Features;
+use super::helpers::{Helpers, TapeHelper};
+use super::layout::ProgramText;
 use super::{Listing, Purpose};
 use crate::back::runtime::{Runtime, RustNumber, Service, Setting};
 use crate::back::{Backend, Origin, header, quote};
@@ -14,88 +14,102 @@ use crate::options::TapeShape;
 
 #[derive(Template)]
 #[template(path = "readable/file.txt")]
-struct File<'a> {
-    /// Which of the two halves to render: the one above the program, or the one below it.
-    is_header: bool,
+struct ReadableFile<'a> {
+    half: Half,
     program: &'a Program,
-    profile: &'a Profile,
+    features: &'a Features,
     helpers: &'a Helpers,
     origin: Origin<'a>,
     is_for_debugger: bool,
 }
 
-impl File<'_> {
-    fn uses(&self, helper: Helper) -> bool {
+/// Which half of the file to render: the one above the program, or the one below it.
+#[derive(Clone, Copy)]
+enum Half {
+    Header,
+    Helpers,
+}
+
+/// The errors for a sum that does not fit a cell. They have the same hint.
+struct OverflowFaults {
+    too_low: Fault,
+    too_high: Fault,
+}
+
+impl ReadableFile<'_> {
+    fn uses(&self, helper: TapeHelper) -> bool {
         self.helpers.contains(helper)
     }
 
-    fn runtime(&self) -> Runtime<'_> {
-        let profile = self.profile;
-        let rust_number = match profile.arithmetic.is_wrapping() {
+    /// `number` in `templates/readable/rust/helpers.rs` must spell the same type.
+    fn rust_number(&self) -> RustNumber {
+        let features = self.features;
+        if features.has_tape {
             // What a `Tape` gives must have room for a sum that has not wrapped yet.
-            _ if profile.has_tape => RustNumber {
-                signed_bits: Some(if profile.bits() == 64 { 128 } else { 64 }),
-                wrapper: None,
-            },
-            _ if profile.has_registers() => {
-                RustNumber { signed_bits: Some(128), wrapper: Some("Register") }
-            }
-            true if !profile.has_cells() => {
-                RustNumber { signed_bits: None, wrapper: Some("Wrapping") }
-            }
-            _ => RustNumber::default(),
-        };
+            let signed_bits = if features.bits() == 64 { 128 } else { 64 };
+            RustNumber { signed_bits: Some(signed_bits), wrapper: None }
+        } else if features.has_registers() {
+            RustNumber { signed_bits: Some(128), wrapper: Some("Register") }
+        } else if features.arithmetic.is_wrapping() && !features.has_cells() {
+            RustNumber { signed_bits: None, wrapper: Some("Wrapping") }
+        } else {
+            RustNumber::default()
+        }
+    }
+
+    fn runtime(&self) -> Runtime<'_> {
         Runtime {
-            backend: profile.backend,
+            backend: self.features.backend,
             setting: if self.is_for_debugger { Setting::Debugger } else { Setting::Readable },
             services: &self.helpers.services,
             program: self.program,
             source_name: self.origin.source.name(),
-            rust_number,
+            rust_number: self.rust_number(),
         }
     }
 
     fn ends_on_the_left(&self) -> bool {
-        self.profile.tape_shape == TapeShape::Right
+        self.features.tape_shape == TapeShape::Right
     }
 
-    /// The error for a sum that is too low, and that for one which is too high.
-    fn overflow_faults(&self) -> [Fault; 2] {
-        [-1, 1].map(|amount| Fault::overflow(amount, self.profile.arithmetic))
+    fn overflow_faults(&self) -> OverflowFaults {
+        let adding = |amount| Fault::overflow(amount, self.features.arithmetic);
+        OverflowFaults { too_low: adding(-1), too_high: adding(1) }
     }
 
     fn manner(&self) -> &'static str {
-        if self.profile.usage.is_some() { "with variables" } else { "step by step" }
+        if self.features.usage.is_some() { "with variables" } else { "step by step" }
     }
 
     fn has_idle_stores(&self) -> bool {
-        self.profile.usage.as_ref().is_some_and(|usage| usage.has_idle_stores)
+        self.features.usage.as_ref().is_some_and(|usage| usage.has_idle_stores)
     }
 
     /// Whether Rust would warn of a name that the user has chosen.
     fn has_unusual_names(&self) -> bool {
         let is_unusual = |name: &String| name.contains(char::is_uppercase) || name.contains("__");
-        self.profile.usage.as_ref().is_some_and(|usage| usage.names.iter().any(is_unusual))
+        self.features.usage.as_ref().is_some_and(|usage| usage.names.iter().any(is_unusual))
     }
 
+    /// Whether Rust has a bare integer that changes, and so may warn of a value that is never read.
     fn has_plain_variables(&self) -> bool {
-        let is_plain = !self.profile.arithmetic.is_wrapping() && !self.profile.has_registers();
-        is_plain && self.profile.operands().iter().any(|it| self.profile.is_changed(it))
+        let is_plain = !self.features.arithmetic.is_wrapping() && !self.features.has_registers();
+        is_plain && self.features.operands().iter().any(|operand| self.features.is_changed(operand))
     }
 
     fn has_wrapping_variables(&self) -> bool {
-        self.profile.arithmetic.is_wrapping() && !self.profile.variables().is_empty()
+        self.features.arithmetic.is_wrapping() && !self.features.variables().is_empty()
     }
 
     /// In C they are global, and `read_two_characters` loads them whether they are used or not.
     fn c_variables(&self) -> Vec<&'static str> {
         let reads = self.helpers.services.contains(&Service::ReadTwoCharacters);
-        if reads { self.program.variables.clone() } else { self.profile.variables() }
+        if reads { self.program.variables.clone() } else { self.features.variables() }
     }
 
     fn c_register_type(&self) -> String {
-        let sign = if self.profile.arithmetic.is_wrapping() { "u" } else { "" };
-        format!("{sign}int{}_t", self.profile.bits())
+        let sign = if self.features.arithmetic.is_wrapping() { "u" } else { "" };
+        format!("{sign}int{}_t", self.features.bits())
     }
 
     /// For a debugger, the program and its helpers are compiled apart, and must see each other.
@@ -103,9 +117,11 @@ impl File<'_> {
         if self.is_for_debugger { "" } else { "static " }
     }
 
-    /// `b += a` uses `b` even when `a` is zero, and the source would not have gone there.
+    /// The most cells that the tape of `--variables` may have. That is a little more than the
+    /// limit, since `b += a` uses `b` even when `a` is zero, and the source would not have gone
+    /// there.
     fn longest_list(&self) -> u64 {
-        let reach = self.profile.usage.as_ref().map_or(0, |usage| usage.reach);
+        let reach = self.features.usage.as_ref().map_or(0, |usage| usage.reach);
         self.tape_limit().saturating_add(2 * reach as u64).min(i64::MAX as u64)
     }
 
@@ -122,28 +138,34 @@ impl File<'_> {
     }
 
     fn literal(&self, text: &str) -> String {
-        quote::text_literal(self.profile.backend, text)
+        quote::text_literal(self.features.backend, text)
     }
 }
 
 pub fn assemble(
     program: Program,
-    profile: &Profile,
-    body: Body,
+    features: &Features,
+    body: ProgramText,
     origin: Origin,
 ) -> askama::Result<Listing> {
     let (helpers, is_for_debugger) = (&body.helpers, body.purpose == Purpose::Debugger);
-    let mut file =
-        File { is_header: true, program: &program, profile, helpers, origin, is_for_debugger };
+    let mut file = ReadableFile {
+        half: Half::Header,
+        program: &program,
+        features,
+        helpers,
+        origin,
+        is_for_debugger,
+    };
     let header = file.render()?.trim_end().to_owned() + "\n";
     let start = header.lines().count();
-    file.is_header = false;
+    file.half = Half::Helpers;
     let mut text = body.text;
     text.insert_str(0, &header);
     text += file.render()?.trim_end();
     text.push('\n');
     let mut links = body.links;
     links.iter_mut().for_each(|link| link.line += start);
-    let cell_names = profile.usage.iter().flat_map(|usage| usage.cell_names.clone()).collect();
+    let cell_names = features.usage.iter().flat_map(|usage| usage.cell_names.clone()).collect();
     Ok(Listing { text, program, program_lines: start..start + body.line_count, links, cell_names })
 }

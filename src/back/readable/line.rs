@@ -4,11 +4,15 @@ use super::variables::action::Action;
 use crate::ir::{Encoding, Fault};
 use crate::source::Span;
 
+/// Each function of a split program is a *part*, with a number. This one runs the whole program.
+pub const MAIN_PART: usize = 0;
+
 pub struct Line<'a> {
     pub depth: usize,
-    pub code: Code<'a>,
-    /// At the end of the line, or alone on it for [`Code::Nothing`]. Not yet quoted.
+    pub code: LineCode<'a>,
+    /// At the end of the line, or alone on it for [`LineCode::Nothing`]. Not yet quoted.
     pub comment: String,
+    /// The source that it stands for, and the numbers of the statements.
     pub spans: Vec<Span>,
     pub statements: Vec<usize>,
     /// The loop that this line helps to replace.
@@ -17,15 +21,17 @@ pub struct Line<'a> {
     pub fault_at: Option<Span>,
 }
 
-pub enum Code<'a> {
+pub enum LineCode<'a> {
     /// A blank line or a comment.
     Nothing,
     /// No code, but more of the caption of the line above.
     Continued,
     /// What only `--variables` writes.
     WithVariables(Box<Action>),
-    /// The head of a function. Part 0 is the program itself.
-    Function(usize),
+    /// The head of the function that runs the whole program.
+    MainHead,
+    /// The head of another part.
+    PartHead(usize),
     /// The end of a function or a block.
     End,
     Call(usize),
@@ -48,11 +54,12 @@ pub enum Code<'a> {
     /// Prints the operand, or what is left of it after dividing by a modulus.
     Print(Encoding, Operand, Option<i64>),
     Read,
-    If(Test),
-    ElseIf(Test),
+    If(SimpleTest),
+    ElseIf(SimpleTest),
     Else,
-    While(Test),
+    While(SimpleTest),
     Forever,
+    /// The head of a loop of so many rounds.
     Repeat(usize),
     Break,
     Continue,
@@ -76,8 +83,9 @@ pub enum Operand {
     Flag(&'static str),
 }
 
+/// A test of plain IR, which compares one operand with a constant.
 #[derive(Clone, Copy)]
-pub struct Test {
+pub struct SimpleTest {
     pub operand: Operand,
     /// `==` or `!=`, which all targets share.
     pub operator: &'static str,
@@ -85,7 +93,7 @@ pub struct Test {
 }
 
 impl<'a> Line<'a> {
-    pub fn new(depth: usize, code: Code<'a>) -> Self {
+    pub fn new(depth: usize, code: LineCode<'a>) -> Self {
         Self {
             depth,
             code,
@@ -98,26 +106,29 @@ impl<'a> Line<'a> {
     }
 
     /// The first piece of source that it stands for.
-    pub fn origin(&self) -> Option<Span> {
+    pub fn first_span(&self) -> Option<Span> {
         self.spans.iter().copied().find(|span| *span != Span::NOWHERE)
     }
 
     pub fn is_blank(&self) -> bool {
-        matches!(self.code, Code::Nothing) && self.comment.is_empty()
+        matches!(self.code, LineCode::Nothing) && self.comment.is_empty()
     }
 }
 
-impl Code<'_> {
+impl LineCode<'_> {
+    pub fn head_of(part: usize) -> Self {
+        if part == MAIN_PART { Self::MainHead } else { Self::PartHead(part) }
+    }
+
     pub fn opens_block(&self) -> bool {
-        use Code::*;
         match self {
-            WithVariables(action) => {
+            Self::WithVariables(action) => {
                 matches!(**action, Action::If(_) | Action::ElseIf(_) | Action::While(_))
             }
-            _ => matches!(
-                self,
-                Function(_) | If(_) | ElseIf(_) | Else | While(_) | Forever | Repeat(_)
-            ),
+            Self::MainHead | Self::PartHead(_) => true,
+            Self::If(_) | Self::ElseIf(_) | Self::Else => true,
+            Self::While(_) | Self::Forever | Self::Repeat(_) => true,
+            _ => false,
         }
     }
 

@@ -11,6 +11,7 @@ use crate::testing::{Case, Ending, effort, evaluate, targets};
 
 const WIDTHS: [CellBits; 3] = [CellBits::Eight, CellBits::Sixteen, CellBits::ThirtyTwo];
 
+/// The same program with left and right exchanged.
 fn mirrored(text: &str) -> String {
     text.replace('<', "(").replace('>', "<").replace('(', ">")
 }
@@ -26,7 +27,8 @@ fn long_scans_stop_at_the_first_zero_on_their_way() {
         let mut text = String::new();
         for stride in [1, 2, 3, 4, 5, 9] {
             let (right, left) = (">".repeat(stride), "<".repeat(stride));
-            // Lays a trail as long as the input says, with a cell whose low byte is zero, and scans it both ways.
+            // Lays a trail as long as the input says, with a cell whose low byte is zero, and scans
+            // it both ways.
             let mark = if cell_bits == CellBits::Eight { "+".into() } else { "+".repeat(256) };
             text += &format!(
                 ",[[[-{right}+{left}]{mark}{right}-]{left}[{left}]{right}[{right}]++{left}.[[-]{left}]{right}[{right}]{left}.,]{}",
@@ -46,7 +48,8 @@ fn a_search_stops_at_the_first_marker_on_its_way() {
         let mut text = String::new();
         for stride in [1, 2, 3, 9] {
             let (right, left) = (">".repeat(stride), "<".repeat(stride));
-            // Puts a marker, a decoy beside its lane, and a count; ferries that away, and searches back.
+            // Puts a marker, a decoy beside its lane, and a count; ferries that away, and searches
+            // back.
             let decoy = if stride > 1 { ">-<" } else { "" };
             let search = format!(
                 "-{right}{decoy},[-[-{right}+{left}]{right}]+[-{left}+]{right}+++{left}.{right}.{}",
@@ -200,7 +203,7 @@ fn an_array_is_shifted_on_the_way_out() {
 fn a_ferry_with_a_known_count_draws_no_warning() {
     let (left, right) = ("<".repeat(30), ">".repeat(30));
     let wide = format!(",<-[[-{left}+{right}]+{left}-]>.");
-    assert!(check(&Case::new(Language::Brainfuck, &wide, b"a"), BACKENDS[0]));
+    assert!(check(&Case::new(Language::Brainfuck, &wide, b"a"), Backend::C));
 }
 
 #[test]

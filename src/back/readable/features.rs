@@ -2,13 +2,14 @@
 
 use std::collections::BTreeSet;
 
-use super::line::{Operand, Test};
+use super::line::{Operand, SimpleTest};
 use crate::back::Backend;
 use crate::back::split::Pieces;
-use crate::ir::{Arithmetic, Condition, Encoding, Kind, Place, Program, visit};
+use crate::ir::{Arithmetic, Condition, Encoding, Kind, Place, Program, Statement, visit};
 use crate::options::{EndOfInput, TapeShape};
+use crate::source::Span;
 
-pub struct Profile {
+pub struct Features {
     pub backend: Backend,
     pub arithmetic: Arithmetic,
     pub has_tape: bool,
@@ -25,11 +26,11 @@ pub struct Profile {
     variables: Vec<Variable>,
     pub changes_tape: bool,
     /// Only for `--variables`, which has no `Tape` with a pointer in it, and no registers or flags.
-    pub usage: Option<Usage>,
+    pub usage: Option<VariableUsage>,
 }
 
 /// What a program that has been lifted to variables uses.
-pub struct Usage {
+pub struct VariableUsage {
     pub names: Vec<String>,
     /// Those for cells 0, 1, 2 and so on, with an empty one for a cell that has no variable.
     pub cell_names: Vec<String>,
@@ -47,12 +48,24 @@ struct Variable {
     is_changed: bool,
 }
 
-impl Profile {
+/// Whether this gives variables their first values, which readable code writes as a declaration.
+///
+/// `$+-?` loads its two registers before its first command. It reads them, or sets them if the
+/// input is fixed. Such a `Set` differs from any other in that no command stands for it.
+pub fn is_initial_load(statement: &Statement) -> bool {
+    match statement.kind {
+        Kind::ReadCharacters(_) => true,
+        Kind::Set { .. } => statement.span == Span::NOWHERE,
+        _ => false,
+    }
+}
+
+impl Features {
     pub fn with_variables(
         program: &Program,
         pieces: &Pieces,
         backend: Backend,
-        usage: Usage,
+        usage: VariableUsage,
         has_loops: bool,
     ) -> Self {
         Self { has_loops, usage: Some(usage), ..Self::blank(program, pieces, backend) }
@@ -79,16 +92,15 @@ impl Profile {
 
     pub fn new(program: &Program, pieces: &Pieces, backend: Backend) -> Self {
         let has_tape = program.tape.is_some() && !pieces.main.is_empty();
-        let mut profile = Self { has_tape, ..Self::blank(program, pieces, backend) };
+        let mut features = Self { has_tape, ..Self::blank(program, pieces, backend) };
         for function in pieces.functions.iter().chain([&pieces.main]) {
-            visit(function, &mut |statement| {
-                profile.note(&statement.kind, statement.span.is_empty())
-            });
+            visit(function, &mut |statement| features.note(statement));
         }
-        profile
+        features
     }
 
-    fn note(&mut self, kind: &Kind, is_declaration: bool) {
+    fn note(&mut self, statement: &Statement) {
+        let (kind, is_declaration) = (&statement.kind, is_initial_load(statement));
         self.has_loops |= matches!(kind, Kind::Loop(_));
         self.has_stores |= matches!(kind, Kind::SetFlag(..))
             || (matches!(kind, Kind::Set { .. }) && !is_declaration);
@@ -122,7 +134,7 @@ impl Profile {
     }
 
     /// `None` for a condition that always holds.
-    pub fn test(&self, condition: &Condition) -> Option<Test> {
+    pub fn test(&self, condition: &Condition) -> Option<SimpleTest> {
         let (operand, value) = match condition {
             Condition::Zero(value) | Condition::NonZero(value) => {
                 (self.operand(value.as_place()?), 0)
@@ -133,16 +145,21 @@ impl Profile {
             Condition::Always | Condition::Less(..) | Condition::All(_) => return None,
         };
         let is_equality = matches!(condition, Condition::Zero(_) | Condition::FlagIs(..));
-        Some(Test { operand, operator: if is_equality { "==" } else { "!=" }, value })
+        Some(SimpleTest { operand, operator: if is_equality { "==" } else { "!=" }, value })
     }
 
+    /// False only for a variable that the program never looks at.
     pub fn uses(&self, place: Place) -> bool {
-        !matches!(place, Place::Variable(index) if !self.variables[index as usize].is_used)
+        match place {
+            Place::Variable(index) => self.variables[index as usize].is_used,
+            _ => true,
+        }
     }
 
     /// The names of the variables that the program looks at.
     pub fn variables(&self) -> Vec<&'static str> {
-        self.variables.iter().filter(|it| it.is_used).map(|it| it.name).collect()
+        let used = self.variables.iter().filter(|variable| variable.is_used);
+        used.map(|variable| variable.name).collect()
     }
 
     pub fn operands(&self) -> Vec<Operand> {
@@ -151,7 +168,8 @@ impl Profile {
     }
 
     pub fn is_changed(&self, operand: &Operand) -> bool {
-        self.variables.iter().any(|it| Operand::Variable(it.name) == *operand && it.is_changed)
+        let Operand::Variable(name) = operand else { return false };
+        self.variables.iter().any(|variable| variable.name == *name && variable.is_changed)
     }
 
     /// Whether its numbers are a tape's cells, on that tape or off it.
@@ -164,7 +182,7 @@ impl Profile {
         self.parts > 0 && !self.has_tape
     }
 
-    /// Whether Rust keeps the variables in a type that the optimiser cannot see through.
+    /// Whether Rust keeps the variables in `Register`, a type that its compiler cannot see through.
     pub fn has_registers(&self) -> bool {
         self.has_loops && !self.arithmetic.is_wrapping() && !self.variables().is_empty()
     }
