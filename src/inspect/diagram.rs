@@ -5,7 +5,7 @@ use std::fmt::Write;
 use askama::Template;
 
 use super::{MOST_BLOCKS, Notation, quote};
-use crate::graph::{Exit, Graph};
+use crate::graph::{Exit, Graph, Node};
 use crate::ir::{self, Block, Condition, Kind, Program};
 use crate::source::{Source, Span};
 
@@ -32,28 +32,34 @@ struct Dot(Diagram);
 #[template(path = "inspect/graph.mmd", escape = "none")]
 struct Mermaid(Diagram);
 
+/// The box of a block. Box 0 is the start, which holds what runs before the first block.
+fn box_of(block: Node) -> usize {
+    block + 1
+}
+
 pub(super) fn draw(graph: Graph, source: &Source, notation: Notation) -> askama::Result<String> {
     let Graph { start: mut program, blocks } = graph;
     let start = std::mem::take(&mut program.body);
     program.fixed_input = None;
-    let mut describe = |statements: Block| lines(statements, &mut program, source, notation);
+    let mut describe = |statements: Block| label_lines(statements, &mut program, source, notation);
     let mut boxes = vec![[vec!["start".into()], describe(start)].concat()];
-    let mut arrows = vec![Arrow { from: 0, to: 1, label: String::new() }];
+    let mut arrows = vec![Arrow { from: 0, to: box_of(0), label: String::new() }];
     let is_cut = blocks.len() > MOST_BLOCKS;
-    let end = blocks.len().min(MOST_BLOCKS) + 1;
-    for (from, block) in (1..end).zip(blocks) {
+    // The last box also stands for all the blocks that are left out.
+    let end = box_of(blocks.len().min(MOST_BLOCKS));
+    for (from, block) in (box_of(0)..end).zip(blocks) {
         let mut statements = block.statements;
         let mut arrow = |to: usize, label: &str| {
             arrows.push(Arrow { from, to: to.min(end), label: escape(label, notation) });
         };
         match block.exit {
             Exit::Halt => arrow(end, ""),
-            Exit::Goto(edge) => arrow(edge.target + 1, &quote(source, edge.span)),
+            Exit::Goto(edge) => arrow(box_of(edge.target), &quote(source, edge.span)),
             Exit::Branch { place, span, zero, non_zero } => {
                 let test = Kind::branch(Condition::zero(place), Block::new(), Block::new());
                 statements.push(test.at(span));
-                arrow(zero.target + 1, "yes");
-                arrow(non_zero.target + 1, "no");
+                arrow(box_of(zero.target), "yes");
+                arrow(box_of(non_zero.target), "no");
             }
         }
         boxes.push(describe(statements));
@@ -66,13 +72,15 @@ pub(super) fn draw(graph: Graph, source: &Source, notation: Notation) -> askama:
     }
 }
 
-/// Each statement as the IR prints it, and its source. `program` lends the names of its variables.
-fn lines(
+/// The label of a box: each statement as the IR prints it, and its source. The printer takes a
+/// whole program, for the names of its variables, so `block` becomes the body of `program`.
+fn label_lines(
     mut block: Block,
     program: &mut Program,
     source: &Source,
     notation: Notation,
 ) -> Vec<String> {
+    // To leave out one line would save nothing, since a line must say so.
     let left_out = block.len().checked_sub(MOST_LINES).filter(|count| *count > 1);
     if let Some(count) = left_out {
         block.drain(MOST_LINES / 2..MOST_LINES / 2 + count);

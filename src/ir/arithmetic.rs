@@ -22,9 +22,11 @@ impl Arithmetic {
         }
     }
 
-    /// The equal constant that is nearest to zero: with 8 bits, 255 is -1. The IR holds only these.
+    /// The equal constant that is nearest to zero: with 8 bits, 255 is -1. The IR holds constants
+    /// in this *reduced* form, so that equal values compare equal.
     pub fn reduce(self, value: i64) -> i64 {
-        let spare = 64 - self.bits();
+        // The shift to the right copies the sign bit into the spare bits.
+        let spare = i64::BITS - self.bits();
         (value << spare) >> spare
     }
 
@@ -49,14 +51,18 @@ impl Arithmetic {
         }
     }
 
-    /// The number that gives 1 when multiplied by `value`. Only odd wrapping numbers have one.
+    /// The number that gives 1 when multiplied by `value`. Only odd wrapping numbers have one. With
+    /// 8 bits, that of 3 is 171, because 3 * 171 = 2 * 256 + 1.
     pub fn inverse(self, value: i64) -> Option<i64> {
         if !self.is_wrapping() || value % 2 == 0 {
             return None;
         }
-        // An odd number is its own inverse in three bits, and each Newton step doubles the bits.
-        let refine =
-            |guess: i64, _| guess.wrapping_mul(2i64.wrapping_sub(value.wrapping_mul(guess)));
-        Some(self.reduce((0..5).fold(value, refine)))
+        // An odd number is its own inverse in the lowest three bits. Each step of Newton's method
+        // doubles the number of bits that are right, so five steps give 96, which is enough.
+        let mut guess = value;
+        for _ in 0..5 {
+            guess = guess.wrapping_mul(2i64.wrapping_sub(value.wrapping_mul(guess)));
+        }
+        Some(self.reduce(guess))
     }
 }

@@ -9,8 +9,9 @@ pub enum Condition {
     Always,
     Zero(Expr),
     NonZero(Expr),
+    /// Wrapping numbers are compared as unsigned.
     Less(Expr, Expr),
-    /// Every one of some `Zero` and `NonZero` tests, tried in order. It guards a shortcut.
+    /// Holds if all of its `Zero` and `NonZero` tests do. They are tried in order.
     All(Box<[Condition]>),
     FlagIs(Flag, u32),
     FlagIsNot(Flag, u32),
@@ -66,7 +67,8 @@ impl Condition {
         }
     }
 
-    /// The place, the constant and whether they are to be equal, if this compares one with the other.
+    /// For a test of one place against a constant: the place, the constant, and whether the test
+    /// holds when they are equal. `a - 4 != 0` gives `a`, 4 and `false`.
     pub fn comparison(&self, arithmetic: Arithmetic) -> Option<(Place, i64, bool)> {
         let (Self::Zero(value) | Self::NonZero(value)) = self else { return None };
         let constant = arithmetic.product(value.constant_part(), -1)?;
@@ -126,8 +128,9 @@ impl Condition {
             Self::Less(left, right) if left == right => Some(false),
             Self::Less(left, right) if arithmetic.is_wrapping() => {
                 let [left, right] = [left, right].map(Expr::as_constant);
-                let at_an_end = left == Some(-1) || right == Some(0);
-                Some(!at_an_end && arithmetic.unsigned(left?) < arithmetic.unsigned(right?))
+                // The greatest number, which is held as -1, is below nothing. Nothing is below 0.
+                let is_impossible = left == Some(-1) || right == Some(0);
+                Some(!is_impossible && arithmetic.unsigned(left?) < arithmetic.unsigned(right?))
             }
             Self::Less(left, right) => Some(left.as_constant()? < right.as_constant()?),
             Self::All(_) | Self::FlagIs(..) | Self::FlagIsNot(..) => None,

@@ -1,4 +1,12 @@
 //! Expressions, kept as polynomials in one normal form so that equal values compare equal.
+//!
+//! An expression is a constant plus a sum of *terms*. A term is a constant, its *coefficient*,
+//! times one or more *atoms*. An atom is a place, or an operation such as a quotient that cannot be
+//! multiplied out.
+//!
+//! In the *normal form*, products are multiplied out, terms with the same atoms are added up, and
+//! everything is sorted. So `(a + 1) * b - b` and `b * a` are the same [`Expr`], and a pass can ask
+//! whether two values differ by a constant simply by subtracting them.
 
 use std::sync::Arc;
 
@@ -167,7 +175,8 @@ impl Expr {
         found
     }
 
-    /// Roughly the number of operations that it takes to work out.
+    /// Roughly the number of operations that it takes to work out. A division or a minimum counts
+    /// as two.
     pub fn cost(&self) -> usize {
         let cost = |atom: &Atom| match atom {
             Atom::Place(_) => 1,
@@ -176,6 +185,7 @@ impl Expr {
         self.atoms().map(cost).sum()
     }
 
+    /// Brings a sum of any terms into the normal form. The factors of each must be sorted already.
     fn normalised(mut terms: Terms, constant: i64, arithmetic: Arithmetic) -> Self {
         terms.sort_by(|left, right| left.factors.cmp(&right.factors));
         terms.dedup_by(|later, earlier| {
@@ -229,6 +239,8 @@ impl Arithmetic {
     }
 
     pub fn multiply(self, left: &Expr, right: &Expr) -> Expr {
+        // The product has four parts: each side's terms times the other's constant, every term
+        // times every term, and the two constants.
         let mut terms: Terms =
             left.scaled_terms(right.constant).chain(right.scaled_terms(left.constant)).collect();
         for first in &left.terms {
@@ -259,6 +271,8 @@ impl Arithmetic {
         self.reduce(operator.apply(self.unsigned(left), self.unsigned(right)) as i64)
     }
 
+    /// `operator` on two expressions, worked out at once where a constant operand settles the
+    /// result.
     pub fn apply(self, operator: Operator, left: Expr, right: Expr) -> Expr {
         match (operator, left.as_constant(), right.as_constant()) {
             (_, Some(left), Some(right)) => {

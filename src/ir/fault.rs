@@ -2,6 +2,10 @@
 
 use super::Arithmetic;
 
+/// Only `$+-?` can print a value that is unbounded, so this hint speaks of its line ends.
+const PRINTABLE_REGISTERS: &str =
+    "only 0 to 1114111 are characters; every line end prints, and so does the end of the file";
+
 /// Why a program stopped early.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Fault {
@@ -29,12 +33,12 @@ impl Fault {
     }
 
     pub fn negative_character() -> Self {
-        Self::new("cannot print a negative value", Self::PRINTABLE)
+        Self::new("cannot print a negative value", PRINTABLE_REGISTERS)
     }
 
     pub fn beyond_unicode(arithmetic: Arithmetic) -> Self {
         let hint = match arithmetic {
-            Arithmetic::Unbounded => Self::PRINTABLE,
+            Arithmetic::Unbounded => PRINTABLE_REGISTERS,
             Arithmetic::Wrapping(_) => "only 0 to 1114111 are characters",
         };
         Self::new("cannot print a value above U+10FFFF", hint)
@@ -64,7 +68,4 @@ impl Fault {
     pub fn is_lack_of_tape(&self, limit: u64) -> bool {
         [Self::tape_limit(limit), Self::tape_memory()].contains(self)
     }
-
-    const PRINTABLE: &str =
-        "only 0 to 1114111 are characters; every line end prints, and so does the end of the file";
 }

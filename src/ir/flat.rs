@@ -55,15 +55,16 @@ pub struct Origin {
 impl<'a> Flat<'a> {
     /// Flattens a program's body. What the caller `keeps_whole`, such as `[-]`, is a single `Do`.
     pub fn new(body: &'a [Statement], keeps_whole: impl Fn(&Kind) -> bool) -> Self {
-        // No statement has more than two operations. Room that stays unused costs nothing, and
-        // to move a long list as it grows costs much.
+        // No statement has more than two operations, so the lists never have to grow. Growing
+        // would copy them, while room that stays unused is never touched.
         let most = 2 * size(body) + 1;
         let flat = Self { operations: Vec::with_capacity(most), origins: Vec::with_capacity(most) };
-        let mut builder = Builder { flat, keeps_whole, statements: 0, head: 0, exits: Vec::new() };
-        builder.block(body);
-        let end = Origin { span: Span::NOWHERE, statement: Some(builder.statements) };
-        builder.push(Operation::Halt, end);
-        builder.flat
+        let mut flattener =
+            Flattener { flat, keeps_whole, statements: 0, head: 0, exits: Vec::new() };
+        flattener.block(body);
+        let end = Origin { span: Span::NOWHERE, statement: Some(flattener.statements) };
+        flattener.push(Operation::Halt, end);
+        flattener.flat
     }
 
     /// Whether a jump leads to each operation, when every `Repeat` tests its condition itself.
@@ -82,20 +83,21 @@ impl<'a> Flat<'a> {
     }
 }
 
-/// Where a jump forward leads until [`Builder::land`] is called.
+/// Where a jump forward leads until [`Flattener::land`] is called.
 const NOT_YET_KNOWN: usize = usize::MAX;
 
-struct Builder<'a, KeepsWhole> {
+struct Flattener<'a, KeepsWhole> {
     flat: Flat<'a>,
     keeps_whole: KeepsWhole,
     /// How many statements have been seen.
     statements: u32,
-    /// The test of the innermost loop, and the jumps that leave that loop.
+    /// The test of the innermost loop, where a `continue` goes.
     head: usize,
+    /// The `break`s of that loop, which wait to be told where it ends.
     exits: Vec<usize>,
 }
 
-impl<'a, KeepsWhole: Fn(&Kind) -> bool> Builder<'a, KeepsWhole> {
+impl<'a, KeepsWhole: Fn(&Kind) -> bool> Flattener<'a, KeepsWhole> {
     fn push(&mut self, operation: Operation<'a>, origin: Origin) -> usize {
         self.flat.operations.push(operation);
         self.flat.origins.push(origin);

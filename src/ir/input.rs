@@ -1,11 +1,11 @@
-//! What reads make of their input.
+//! Turns the bytes of the input into the values that a program reads.
 
 use super::{Encoding, Fault};
 
-/// What a terminal is asked for `Kind::ReadCharacters`.
+/// What `Kind::ReadCharacters` shows before it waits for someone at a terminal.
 pub const PROMPT: &str = "Type up to two characters, then Enter: ";
 
-/// Two characters of four bytes each: no later byte can change them.
+/// A character takes at most four bytes, so no byte after this many can change the first two.
 pub const ENOUGH_FOR_TWO_CHARACTERS: usize = 8;
 
 /// The first two characters of the first line: U+FFFD for bad UTF-8, and 0 for a missing one.
@@ -58,7 +58,8 @@ impl Decoder {
     }
 
     fn take_for_character(&mut self, byte: Option<u8>) -> Decoded {
-        let (invalid, has_begun) = (u64::from(char::REPLACEMENT_CHARACTER), !self.bytes.is_empty());
+        let invalid = u64::from(char::REPLACEMENT_CHARACTER);
+        let has_begun = !self.bytes.is_empty();
         let Some(byte) = byte else {
             return if has_begun { Decoded::Value(invalid) } else { Decoded::EndOfInput };
         };
@@ -73,18 +74,19 @@ impl Decoder {
 
     fn take_for_number(&mut self, byte: Option<u8>) -> Result<Decoded, Fault> {
         let is_gap = matches!(byte, None | Some(b' ' | b'\t'..=b'\r'));
-        match (byte, self.magnitude, self.is_negative) {
-            (Some(digit @ b'0'..=b'9'), so_far, _) => {
+        let has_begun = self.magnitude.is_some() || self.is_negative;
+        match (byte, self.magnitude) {
+            (Some(digit @ b'0'..=b'9'), so_far) => {
                 let tens = so_far.unwrap_or(0).wrapping_mul(10);
                 self.magnitude = Some(tens.wrapping_add((digit - b'0').into()));
             }
-            (_, Some(magnitude), false) if is_gap => return Ok(Decoded::Value(magnitude)),
-            (_, Some(magnitude), true) if is_gap => {
-                return Ok(Decoded::Value(magnitude.wrapping_neg()));
+            (_, Some(magnitude)) if is_gap => {
+                let value = if self.is_negative { magnitude.wrapping_neg() } else { magnitude };
+                return Ok(Decoded::Value(value));
             }
-            (None, None, false) => return Ok(Decoded::EndOfInput),
-            (Some(b'-'), None, false) => self.is_negative = true,
-            (_, None, false) if is_gap => {}
+            (None, _) if !has_begun => return Ok(Decoded::EndOfInput),
+            (Some(b'-'), _) if !has_begun => self.is_negative = true,
+            _ if is_gap && !has_begun => {}
             _ => return Err(Fault::not_a_number()),
         }
         Ok(Decoded::NeedsMore)

@@ -1,4 +1,17 @@
-//! The one representation that every language is lowered to.
+//! The *intermediate representation*, or IR: the one form that every language is translated to.
+//!
+//! To translate into a simpler form is to *lower*. brainfuck's `++[->+<]` is lowered to the program
+//! on the left. A *pass* rewrites IR as other IR, and the optimiser's passes turn a loop like this
+//! one into the statement on the right, which makes two stores at once.
+//!
+//! ```text
+//! cell[0] += 2
+//! while cell[0] != 0      cell[1] = cell[0] + cell[1] | cell[0] = 0
+//!   cell[0] -= 1
+//!   move 1
+//!   cell[0] += 1
+//!   move -1
+//! ```
 //!
 //! # The contract
 //!
@@ -48,6 +61,10 @@ use crate::options::{EndOfInput, TapeShape};
 use crate::source::Span;
 
 /// How far unchecked moves may take the pointer past the cells that it has reached.
+///
+/// A cell is *reached* once a checked move, such as [`Kind::Move`], has come to it or gone past it.
+/// Checks take time, so a [margin](Program::margin) of spare cells lies beyond the reached ones,
+/// and the optimiser leaves out the check of a move that must end within it.
 pub const SLACK: i32 = 256;
 
 /// A whole program, with what it needs in order to run.
@@ -63,11 +80,13 @@ pub struct Program {
     /// When present, `Kind::Read` takes these bytes in place of standard input.
     pub fixed_input: Option<Vec<u8>>,
     pub body: Block,
-    /// What each `Kind::Call` runs. One calls only earlier ones, and no jump leaves it. Its
-    /// statements have no source of their own: an error in it is shown at the call in `body`.
+    /// What each `Kind::Call` runs. A routine calls only earlier ones, and no `break` or `continue`
+    /// leaves it. It stands for code in many places, so its statements have no source of their own:
+    /// an error in it is shown at the call in `body`.
     pub routines: Vec<Block>,
 }
 
+/// The tape as it is when the program starts, and how it may grow.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Tape {
     /// What a checked move does beyond the cells reached: it grows the tape, or fails on the left
@@ -106,7 +125,8 @@ impl Program {
         if let TapeShape::Circular(cells) = self.tape_shape() { Some(cells) } else { None }
     }
 
-    /// Whether a tape program is one of the default dialect, but for its cell width and end of input.
+    /// Whether a program on a tape is in brainfuck's default dialect: the tape grows both ways,
+    /// cells wrap, and input and output are bytes. Its cell width and its end of input may be any.
     pub fn follows_usual_rules(&self) -> bool {
         let is_unusual = |kind: &Kind| match kind {
             Kind::Print(encoding, _) => *encoding != Encoding::Byte,

@@ -8,7 +8,7 @@ const DEEPEST_INDENT: usize = 40;
 
 /// One line a statement, each with the source that it came from.
 pub fn print(program: &Program) -> Vec<(String, Option<Span>)> {
-    let mut printer = Printer { program, lines: Vec::new(), has_source: true };
+    let mut printer = IrPrinter { program, lines: Vec::new(), has_source: true };
     if let Some(tape) = program.tape.as_ref().filter(|tape| tape.cells != [0]) {
         printer.line(0, format!("tape {:?}, pointer at {}", tape.cells, tape.pointer), None);
     }
@@ -21,13 +21,14 @@ pub fn print(program: &Program) -> Vec<(String, Option<Span>)> {
     printer.lines
 }
 
-struct Printer<'a> {
+struct IrPrinter<'a> {
     program: &'a Program,
     lines: Vec<(String, Option<Span>)>,
+    /// False in routines, whose statements stand for code in many places.
     has_source: bool,
 }
 
-impl Printer<'_> {
+impl IrPrinter<'_> {
     fn line(&mut self, depth: usize, text: String, span: Option<Span>) {
         self.lines.push(("  ".repeat(depth.min(DEEPEST_INDENT)) + &text, span));
     }
@@ -48,6 +49,7 @@ impl Printer<'_> {
         }
     }
 
+    /// The statement's own line, without the blocks in it.
     fn head(&self, kind: &Kind) -> String {
         match kind {
             Kind::Add { place, amount } if *amount < 0 => {
@@ -83,9 +85,9 @@ impl Printer<'_> {
             Kind::ReadCharacters([first, second]) => {
                 format!("read characters {}, {}", self.place(*first), self.place(*second))
             }
-            Kind::If(it) => format!("if {}", self.condition(&it.condition)),
+            Kind::If(branch) => format!("if {}", self.condition(&branch.condition)),
             Kind::Loop(_) if kind.is_hang() => "hang".into(),
-            Kind::Loop(it) => format!("while {}", self.condition(&it.condition)),
+            Kind::Loop(repeated) => format!("while {}", self.condition(&repeated.condition)),
             Kind::Break => "break".into(),
             Kind::Continue => "continue".into(),
             Kind::SetFlag(flag, value) => format!("{} = {value}", flag.name()),
@@ -139,30 +141,29 @@ impl Expr {
         self.spell_terms(coefficient, &number, atom)
     }
 
-    /// The same, with a say in what stands in front of each term's factors.
+    /// Like [`Self::spell`], but `coefficient` gives the factor that stands in front of each term's
+    /// atoms, without its sign, or `None` for no factor.
     pub fn spell_terms(
         &self,
         coefficient: impl Fn(&Term) -> Option<String>,
         number: impl Fn(&u64) -> String,
         atom: impl Fn(&Atom) -> String,
     ) -> String {
-        let mut parts: Vec<(bool, String)> = Vec::new();
+        let (mut added, mut subtracted) = (Vec::new(), Vec::new());
         for term in self.terms() {
             let factors = coefficient(term).into_iter().chain(term.factors.iter().map(&atom));
-            parts.push((term.coefficient < 0, factors.collect::<Vec<_>>().join(" * ")));
+            let parts = if term.coefficient < 0 { &mut subtracted } else { &mut added };
+            parts.push(factors.collect::<Vec<_>>().join(" * "));
         }
-        if self.constant_part() != 0 {
-            parts.push((self.constant_part() < 0, number(&self.constant_part().unsigned_abs())));
+        let constant = self.constant_part();
+        if constant != 0 {
+            let parts = if constant < 0 { &mut subtracted } else { &mut added };
+            parts.push(number(&constant.unsigned_abs()));
         }
-        parts.sort_by_key(|(negative, _)| *negative);
-        if parts.first().is_none_or(|(negative, _)| *negative) {
-            parts.insert(0, (false, number(&0)));
-        }
-        let mut text = String::new();
-        for (index, (negative, part)) in parts.iter().enumerate() {
-            if index > 0 {
-                text += if *negative { " - " } else { " + " };
-            }
+        // Not every target can negate an unsigned number, so `-a` is written as `0 - a`.
+        let mut text = if added.is_empty() { number(&0) } else { added.join(" + ") };
+        for part in &subtracted {
+            text += " - ";
             text += part;
         }
         text

@@ -1,4 +1,8 @@
 //! Turns a simultaneous assignment into stores that run one after another.
+//!
+//! In `a, b = 0, a`, the store to `b` must come first, because it reads the old `a`. A store is
+//! *free* to go next if no other store that is still waiting reads its place. In the swap
+//! `a, b = b, a` neither is free, so one old value is saved first: `t0 = a; a = b; b = t0`.
 
 use super::{Arithmetic, Atom, Expr, Place};
 
@@ -14,7 +18,9 @@ pub fn schedule(
     let mut waiting = stores.to_vec();
     let mut ordered = Vec::with_capacity(stores.len());
     let mut next_temporary = first_temporary;
-    let mut hold = |atom: Atom, waiting: &mut Vec<(Place, Expr)>| {
+    // Makes the waiting stores read a new temporary in place of `atom`, and returns the store to
+    // it.
+    let mut save_in_temporary = |atom: Atom, waiting: &mut Vec<(Place, Expr)>| {
         let temporary = Place::Temporary(next_temporary);
         next_temporary += 1;
         for (_, value) in waiting {
@@ -23,7 +29,7 @@ pub fn schedule(
         (temporary, Expr::from(atom))
     };
     while let Some(atom) = repeated_operation(&waiting) {
-        ordered.push(hold(atom, &mut waiting));
+        ordered.push(save_in_temporary(atom, &mut waiting));
     }
     while let Some((first, _)) = waiting.first() {
         let is_free = |(place, _): &(Place, Expr)| {
@@ -32,9 +38,10 @@ pub fn schedule(
         match waiting.iter().position(is_free) {
             Some(index) => ordered.push(waiting.remove(index)),
             None => {
-                // The first store may be the end of a chain; saving its place frees it all the same.
+                // Some stores wait for each other in a cycle. The first need not be one of them,
+                // but saving its place frees it all the same, so the list always gets shorter.
                 let atom = Atom::Place(*first);
-                ordered.push(hold(atom, &mut waiting));
+                ordered.push(save_in_temporary(atom, &mut waiting));
             }
         }
     }

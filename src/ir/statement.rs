@@ -21,14 +21,18 @@ pub enum Place {
     Cell(i32),
     /// An index into the program's variables.
     Variable(u32),
-    /// A value held for a short while, as [`schedule`](super::schedule) and back ends need.
+    /// A value held for a short while, as [`schedule`](super::schedule) and back ends need. In
+    /// [lifted](mod@crate::lift) code, the variable for a cell whose number is not known.
     Temporary(u32),
-    /// The cell at this offset, while a back end holds it in a local variable.
+    /// The cell at this offset, while a back end holds it in a local variable. In
+    /// [lifted](mod@crate::lift) code, the variable for the cell with this number.
     Local(i32),
-    /// The same for a cell that is only added to. It is cut to its width when it is stored back.
+    /// Like `Local`, for a cell that is only added to. The variable may grow past the cell's width,
+    /// and is cut to that width once, when it is stored back.
     Sum(i32),
 }
 
+/// What a statement does.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum Kind {
     // Plain IR, as front ends write it.
@@ -37,7 +41,7 @@ pub enum Kind {
         place: Place,
         amount: i64,
     },
-    /// The same where a cell may not wrap: it fails if the sum does not fit. The amount is not
+    /// An `Add` where a cell may not wrap: it fails if the sum does not fit. The amount is not
     /// reduced, so 255 is not -1.
     CheckedAdd {
         place: Place,
@@ -89,6 +93,7 @@ pub enum Kind {
     Call(usize),
 
     // What splitting into functions adds.
+    /// Leaves the function that it is in.
     Return,
 }
 
@@ -97,14 +102,17 @@ pub struct If {
     pub condition: Condition,
     pub then: Block,
     pub otherwise: Block,
-    /// Whether `then` is a faster copy of `otherwise`, for a condition that nearly always holds.
+    /// Whether this is a *guess*: `then` is a faster or simpler form of `otherwise`, which is right
+    /// only under a condition that nearly always holds.
     pub is_guess: bool,
 }
 
 /// A search along the tape. If no cell has the value, the program fails at the tape's limit.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Scan {
+    /// How far each step goes; below 0 it is to the left.
     pub stride: i32,
+    /// The value that it stops on.
     pub until: i64,
 }
 
@@ -149,7 +157,7 @@ impl Place {
         if let Self::Cell(offset) = self { Some(offset) } else { None }
     }
 
-    /// Its name as a local variable in generated code.
+    /// Its name as a local variable in generated code: `t0`, `cell2`, or `cell_2` for offset -2.
     pub fn local_name(self) -> String {
         match self {
             Self::Temporary(number) | Self::Variable(number) => format!("t{number}"),
@@ -166,7 +174,8 @@ impl Side {
 }
 
 impl Encoding {
-    /// Whether some value of a program cannot be printed.
+    /// Whether a cell or a variable can hold a value that cannot be printed. Every number of 16
+    /// bits lies within Unicode.
     pub fn can_fail_to_print(self, arithmetic: Arithmetic) -> bool {
         self == Self::Character && arithmetic.bits() > 16
     }
@@ -225,7 +234,7 @@ impl Kind {
     }
 
     pub fn is_hang(&self) -> bool {
-        matches!(self, Self::Loop(it) if it.condition == Condition::Always && it.body.is_empty())
+        matches!(self, Self::Loop(repeated) if repeated.condition == Condition::Always && repeated.body.is_empty())
     }
 
     /// What a loop or a scan tests before each round.

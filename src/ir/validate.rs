@@ -1,12 +1,13 @@
 //! Checks the rules of the IR that its types do not.
 
-use super::{Condition, Flag, Kind, Place, Program, SLACK, Statement, any, free_jump};
+use super::{Condition, Expr, Flag, Kind, Place, Program, SLACK, Statement, any, free_jump};
 
 /// Names the first rule that `program` breaks. A failure is a bug in esox, never in the source.
 pub fn validate(program: &Program) -> Result<(), String> {
     if program.blocks().any(|block| jumps_out(block)) {
         return Err("a break or continue is outside every loop".into());
     }
+    // The body counts as coming after the last routine, so it may call any of them.
     let callers = program.routines.iter().chain([&program.body]);
     for (number, block) in callers.enumerate() {
         if any(block, &|kind| matches!(kind, Kind::Call(called) if *called >= number)) {
@@ -56,10 +57,7 @@ fn broken_rule(program: &Program, kind: &Kind) -> Option<&'static str> {
         {
             Some("a constant is not reduced")
         }
-        Kind::Assign(stores)
-            if (1..stores.len())
-                .any(|at| stores[..at].iter().any(|(place, _)| *place == stores[at].0)) =>
-        {
+        Kind::Assign(stores) if stores_twice(stores) => {
             Some("an assignment stores to one place twice")
         }
         Kind::Scan(scan) if scan.stride == 0 || scan.stride.abs() > SLACK => {
@@ -69,6 +67,11 @@ fn broken_rule(program: &Program, kind: &Kind) -> Option<&'static str> {
         Kind::Return => Some("only back ends return early"),
         _ => None,
     }
+}
+
+fn stores_twice(stores: &[(Place, Expr)]) -> bool {
+    let mut numbered = stores.iter().enumerate();
+    numbered.any(|(at, (place, _))| stores[..at].iter().any(|(earlier, _)| earlier == place))
 }
 
 fn broken_plain_rule(kind: &Kind) -> Option<&'static str> {

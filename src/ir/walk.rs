@@ -9,8 +9,8 @@ impl Kind {
     /// The blocks directly inside this statement.
     pub fn blocks(&self) -> impl Iterator<Item = &Block> {
         let [first, second] = match self {
-            Self::If(it) => [Some(&it.then), Some(&it.otherwise)],
-            Self::Loop(it) => [Some(&it.body), None],
+            Self::If(branch) => [Some(&branch.then), Some(&branch.otherwise)],
+            Self::Loop(repeated) => [Some(&repeated.body), None],
             Self::Detour(body) => [Some(&**body), None],
             _ => [None, None],
         };
@@ -19,8 +19,8 @@ impl Kind {
 
     pub fn blocks_mut(&mut self) -> impl Iterator<Item = &mut Block> {
         let [first, second] = match self {
-            Self::If(it) => [Some(&mut it.then), Some(&mut it.otherwise)],
-            Self::Loop(it) => [Some(&mut it.body), None],
+            Self::If(branch) => [Some(&mut branch.then), Some(&mut branch.otherwise)],
+            Self::Loop(repeated) => [Some(&mut repeated.body), None],
             Self::Detour(body) => [Some(&mut **body), None],
             _ => [None, None],
         };
@@ -29,8 +29,8 @@ impl Kind {
 
     pub fn condition(&self) -> Option<&Condition> {
         match self {
-            Self::If(it) => Some(&it.condition),
-            Self::Loop(it) => Some(&it.condition),
+            Self::If(branch) => Some(&branch.condition),
+            Self::Loop(repeated) => Some(&repeated.condition),
             _ => None,
         }
     }
@@ -46,11 +46,11 @@ impl Kind {
             Self::Assign(stores) => stores.iter().for_each(|(_, value)| value.each_place(report)),
             Self::Print(_, value) => value.each_place(report),
             Self::Scan(_) => report(Place::Cell(0)),
-            _ => self
-                .condition()
-                .into_iter()
-                .flat_map(Condition::operands)
-                .for_each(|value| value.each_place(report)),
+            _ => {
+                if let Some(condition) = self.condition() {
+                    condition.operands().for_each(|value| value.each_place(report));
+                }
+            }
         }
     }
 
@@ -139,13 +139,14 @@ pub fn size(block: &[Statement]) -> usize {
 
 /// Whether there are at most `most` statements at any depth. It looks at no more than that.
 pub fn fits(block: &[Statement], most: usize) -> bool {
-    fn room_after(block: &[Statement], room: usize) -> Option<usize> {
-        block.iter().try_fold(room, |room, statement| {
-            statement
-                .kind
-                .blocks()
-                .try_fold(room.checked_sub(1)?, |room, inner| room_after(inner, room))
-        })
+    fn room_after(block: &[Statement], mut room: usize) -> Option<usize> {
+        for statement in block {
+            room = room.checked_sub(1)?;
+            for inner in statement.kind.blocks() {
+                room = room_after(inner, room)?;
+            }
+        }
+        Some(room)
     }
     room_after(block, most).is_some()
 }
