@@ -1,21 +1,36 @@
 //! Decides where in the structured program each block goes.
 //!
-//! A block that only one branch leads to becomes an arm of that branch. Any other goes at the end of
-//! the innermost scope that holds all the jumps to it, and so directly after its dominator, as in
-//! Norman Ramsey's "Beyond Relooper" (2022). What follows a loop is lifted out of that loop.
+//! A *scope* is a list of blocks and loops that are written one after another: the whole program,
+//! the body of a loop, or an arm of an `if`. A block that only one edge of a branch leads to opens
+//! an arm of that branch. Any other block goes at the end of the innermost scope that holds all the
+//! jumps to it, as in Norman Ramsey's "Beyond Relooper" (2022).
+//!
+//! ```text
+//! A branches to B or C      A; if … { B } else { C }
+//! B and C both go to D      D
+//! ```
+//!
+//! A block that comes after a loop is moved out of that loop's body. Of these blocks, the one that
+//! a plain `break` leads to is the loop's *follow*. Any other way out is a *side exit*, which may
+//! stay in the body, as the arm in `if … { print; break }` does.
 
-use super::loops::{Forest, Item, LoopId};
+use super::loops::{Forest, GraphLoop, Item, LoopId};
 use super::{BasicBlock, Exit, Node};
 
-/// An index into [`Layout::scopes`]; the whole program is 0.
+/// An index into [`Layout::scopes`].
 pub type ScopeId = usize;
 
-/// Ifs nest no deeper than this within one loop, and in all. Further arms go under a flag instead.
+/// The outermost scope, which is its own parent.
+pub const WHOLE_PROGRAM: ScopeId = 0;
+
+/// Ifs nest no deeper than this within one loop. A further arm is written after them, under a test
+/// of the flag.
 const DEEPEST_IFS: usize = 64;
+/// The same limit for loops and ifs together, counted from the outermost scope.
 const DEEPEST_SCOPE: usize = 5_000;
 
 pub struct Layout {
-    pub scopes: Vec<Scope>,
+    pub scopes: Vec<LexicalScope>,
     /// The scope that holds each block.
     pub scope_of: Vec<ScopeId>,
     /// Whether each block opens an arm of the branch that leads to it.
@@ -26,14 +41,15 @@ pub struct Layout {
     pub follow: Vec<Option<Node>>,
 }
 
-pub struct Scope {
+pub struct LexicalScope {
     pub items: Vec<Item>,
     pub parent: ScopeId,
     /// The innermost loop statement around the scope.
-    pub inside: Option<LoopId>,
-    /// The loop that its blocks belong to. It differs from `inside` in an arm that leaves a loop.
+    pub enclosing_loop: Option<LoopId>,
+    /// The loop of the graph that its blocks are members of. In a side exit this differs from
+    /// `enclosing_loop`: the blocks are written in a loop that they can never go round.
     owner: Option<LoopId>,
-    /// The outermost scope around it with the same `inside` and `owner`.
+    /// The outermost scope around it with the same `enclosing_loop` and `owner`.
     base: ScopeId,
     depth: usize,
 }
@@ -41,15 +57,15 @@ pub struct Scope {
 impl Layout {
     pub fn new(blocks: &[BasicBlock<Node>], forest: &Forest) -> Self {
         let mut layout = Self {
-            scopes: vec![Scope {
+            scopes: vec![LexicalScope {
                 items: Vec::new(),
-                parent: 0,
-                inside: None,
+                parent: WHOLE_PROGRAM,
+                enclosing_loop: None,
                 owner: None,
-                base: 0,
+                base: WHOLE_PROGRAM,
                 depth: 0,
             }],
-            scope_of: vec![0; blocks.len()],
+            scope_of: vec![WHOLE_PROGRAM; blocks.len()],
             opens_arm: vec![false; blocks.len()],
             bodies: Vec::new(),
             follow: vec![None; forest.loops.len()],
@@ -57,39 +73,40 @@ impl Layout {
         layout.choose_follows(blocks, forest);
         for &item in &forest.order {
             match item {
-                Item::Loop(id) => {
-                    let it = &forest.loops[id];
-                    let scope = match it.entries[..] {
-                        [entry] => {
-                            layout.scope_for(blocks, entry, &it.entered_from, it.parent, true)
-                        }
-                        _ => layout.lift(layout.scope_around(&it.entered_from), it.parent),
-                    };
-                    layout.scopes[scope].items.push(item);
-                    let body = layout.open(scope, Some(id), Some(id));
-                    layout.bodies.push(body);
-                }
-                Item::Block(node) => {
-                    let scope = match forest.entry_of(node) {
-                        Some(id) => layout.bodies[id],
-                        None => layout.scope_for(
-                            blocks,
-                            node,
-                            &forest.predecessors[node],
-                            forest.loop_of[node],
-                            false,
-                        ),
-                    };
-                    layout.scopes[scope].items.push(item);
-                    layout.scope_of[node] = scope;
-                }
+                Item::Loop(id) => layout.place_loop(blocks, forest, id),
+                Item::Block(node) => layout.place_block(blocks, forest, node),
             }
         }
         layout
     }
 
-    /// A loop's first way out is the one that can go into its header. But if that only leads on
-    /// to where another way out goes, both can be a plain `break` to the place where they meet.
+    fn place_loop(&mut self, blocks: &[BasicBlock<Node>], forest: &Forest, id: LoopId) {
+        let GraphLoop { entries, entered_from, parent } = &forest.loops[id];
+        let scope = if entries.len() == 1 {
+            self.scope_for(blocks, Item::Loop(id), entries[0], entered_from, *parent)
+        } else {
+            self.leave_loops(self.scope_around(entered_from), *parent)
+        };
+        self.scopes[scope].items.push(Item::Loop(id));
+        let body = self.open(scope, Some(id), Some(id));
+        self.bodies.push(body);
+    }
+
+    fn place_block(&mut self, blocks: &[BasicBlock<Node>], forest: &Forest, node: Node) {
+        let item = Item::Block(node);
+        let scope = match forest.entry_of(node) {
+            Some(id) => self.bodies[id],
+            None => {
+                self.scope_for(blocks, item, node, &forest.predecessors[node], forest.loop_of[node])
+            }
+        };
+        self.scopes[scope].items.push(item);
+        self.scope_of[node] = scope;
+    }
+
+    /// Takes each loop's first way out for its follow, since that is the test that can go into the
+    /// loop's header. But if that block only leads on to where another way out goes, the place
+    /// where they meet is the follow, and both can be a plain `break`.
     fn choose_follows(&mut self, blocks: &[BasicBlock<Node>], forest: &Forest) {
         let onward = |exit: Node| match blocks[exit].exit {
             Exit::Goto(edge) if forest.predecessors[exit].len() == 1 => edge.target,
@@ -114,58 +131,74 @@ impl Layout {
         }
     }
 
-    /// The scope for what starts at `node`, is jumped to from `sources`, and belongs to `owner`.
+    /// The scope for `item`, which starts at `node`, is jumped to from `sources`, and is a member
+    /// of the loop `owner`.
     fn scope_for(
         &mut self,
         blocks: &[BasicBlock<Node>],
+        item: Item,
         node: Node,
         sources: &[Node],
         owner: Option<LoopId>,
-        is_loop: bool,
     ) -> ScopeId {
         let mut scope = self.scope_around(sources);
-        let Scope { inside, base, depth, owner: source_owner, .. } = self.scopes[scope];
+        let LexicalScope { enclosing_loop, base, depth, owner: source_owner, .. } =
+            self.scopes[scope];
         if let [source] = *sources
             && let Exit::Branch { .. } = blocks[source].exit
         {
-            // A side exit can stay in its loop, as long as that does not make a `continue` distant.
-            let is_straight = !is_loop && !matches!(blocks[node].exit, Exit::Branch { .. });
+            // A side exit that leads back into an outer loop stays here only if it is one block
+            // without a test. More could need a `continue` of that outer loop, which takes a flag.
+            let is_straight =
+                matches!(item, Item::Block(_)) && !matches!(blocks[node].exit, Exit::Branch { .. });
             let is_side_exit =
                 |id: LoopId| self.follow[id] != Some(node) && (owner.is_none() || is_straight);
             if source_owner == owner || source_owner.is_some_and(is_side_exit) {
                 if depth - self.scopes[base].depth < DEEPEST_IFS && depth < DEEPEST_SCOPE {
                     self.opens_arm[node] = true;
-                    return self.open(scope, inside, owner);
+                    return self.open(scope, enclosing_loop, owner);
                 }
                 scope = base;
             }
         }
-        self.lift(scope, owner)
+        self.leave_loops(scope, owner)
     }
 
+    /// The innermost scope that holds all of `nodes`.
     fn scope_around(&self, nodes: &[Node]) -> ScopeId {
         nodes
             .iter()
             .map(|node| self.scope_of[*node])
             .reduce(|left, right| self.common_scope(left, right))
-            .unwrap_or(0)
+            .unwrap_or(WHOLE_PROGRAM)
     }
 
-    /// Leaves the loops around `scope` until it is directly in `owner`.
-    fn lift(&self, mut scope: ScopeId, owner: Option<LoopId>) -> ScopeId {
+    /// Goes outward from `scope`, one loop at a time, to a scope whose blocks are members of
+    /// `owner`.
+    fn leave_loops(&self, mut scope: ScopeId, owner: Option<LoopId>) -> ScopeId {
         while let Some(id) = self.scopes[scope].owner.filter(|id| Some(*id) != owner) {
             scope = self.scopes[self.bodies[id]].parent;
         }
         scope
     }
 
-    fn open(&mut self, parent: ScopeId, inside: Option<LoopId>, owner: Option<LoopId>) -> ScopeId {
+    /// Adds an empty scope inside `parent`.
+    fn open(
+        &mut self,
+        parent: ScopeId,
+        enclosing_loop: Option<LoopId>,
+        owner: Option<LoopId>,
+    ) -> ScopeId {
         let (id, outer) = (self.scopes.len(), &self.scopes[parent]);
-        let base = if (outer.inside, outer.owner) == (inside, owner) { outer.base } else { id };
-        self.scopes.push(Scope {
+        let base = if (outer.enclosing_loop, outer.owner) == (enclosing_loop, owner) {
+            outer.base
+        } else {
+            id
+        };
+        self.scopes.push(LexicalScope {
             items: Vec::new(),
             parent,
-            inside,
+            enclosing_loop,
             owner,
             base,
             depth: outer.depth + 1,
@@ -183,7 +216,8 @@ impl Layout {
         left
     }
 
-    /// The scope in which a jump to `node` from before arrives: for an entry, that of its loop.
+    /// The scope in which a forward jump to `node` arrives. For the entry of a loop, that is the
+    /// scope around the loop.
     pub fn arrival_scope(&self, forest: &Forest, node: Node) -> ScopeId {
         match forest.entry_of(node) {
             Some(id) => self.scopes[self.bodies[id]].parent,

@@ -1,10 +1,21 @@
 //! Jumps as basic blocks, and their way back to loops and ifs.
 //!
+//! A *basic block* is a row of statements that control enters only at the top and leaves only at
+//! the bottom, by its *exit*. An *edge* leads from an exit to the block that may run next. The
+//! `$+-?` program `A?b-aB` has three blocks, shown on the left. The IR has no `goto`, so this
+//! module turns them into the code on the right.
+//!
+//! ```text
+//! 0: if first == 0 goto 1, else goto 2      while first != 0
+//! 1: print first; halt                        first -= 1
+//! 2: first -= 1; goto 0                     print first
+//! ```
+//!
 //! 1. A front end describes one block at a time, and [`Graph::explore`] finds all that can run.
 //! 2. [`simplify`] skips empty blocks and joins those that always follow each other.
 //! 3. [`loops`] finds the nest of loops, and an order in which all other jumps go forward.
-//! 4. [`layout`] gives each block a place in a tree of scopes, under the blocks that dominate it.
-//! 5. [`emit`] writes the tree as IR. A jump becomes nothing, `break` or `continue` where it can,
+//! 4. [`layout`] decides which arm of an `if`, or which loop body, each block is written in.
+//! 5. [`emit`] writes the result as IR. A jump becomes nothing, `break` or `continue` where it can,
 //!    and otherwise sets a flag that the code on its way tests.
 //! 6. [`flags`] drops the stores to that flag that no test can see.
 //! 7. [`tidy`] moves tests into loop headers and drops needless jumps.
@@ -27,6 +38,9 @@ use crate::source::Span;
 /// An index into [`Graph::blocks`].
 pub type Node = usize;
 
+/// Where control enters a graph.
+const FIRST_BLOCK: Node = 0;
+
 pub struct Graph {
     /// The program's declarations, and the statements that run before the first block.
     pub start: Program,
@@ -34,11 +48,13 @@ pub struct Graph {
     pub blocks: Vec<BasicBlock<Node>>,
 }
 
+/// `Target` is what names a block: a front end's own position at first, and later a [`Node`].
 pub struct BasicBlock<Target> {
     pub statements: Block,
     pub exit: Exit<Target>,
 }
 
+/// Where control goes after the last statement of a block.
 #[derive(Clone, Copy)]
 pub enum Exit<Target> {
     Halt,
@@ -75,15 +91,20 @@ impl<Target: Copy> Exit<Target> {
 }
 
 impl Graph {
-    /// Builds the graph of the states that can be reached from `first`.
-    pub fn explore<State: Copy + Eq + Hash>(
+    /// Builds the graph of all that can be reached from the position `first`.
+    ///
+    /// A *position* is whatever a front end must know in order to read on: a place in the text, and
+    /// any hidden state, such as a heading. `block_from` gives the block that starts there. One
+    /// place that is reached with two headings is two blocks, so the heading needs no variable.
+    pub fn explore<Position: Copy + Eq + Hash>(
         start: Program,
-        first: State,
-        block_from: impl FnMut(State) -> BasicBlock<State>,
+        first: Position,
+        block_from: impl FnMut(Position) -> BasicBlock<Position>,
     ) -> Self {
         Self { start, blocks: simplify::simplify(reachable(first, block_from)) }
     }
 
+    /// The same program with loops and ifs in place of its jumps.
     pub fn into_program(self) -> Program {
         let forest = loops::Forest::new(&self.blocks);
         let layout = layout::Layout::new(&self.blocks, &forest);
@@ -95,19 +116,21 @@ impl Graph {
     }
 }
 
-/// Numbers the states in the order in which they are found.
-fn reachable<State: Copy + Eq + Hash>(
-    first: State,
-    mut block_from: impl FnMut(State) -> BasicBlock<State>,
+/// The blocks that can be reached from `first`, numbered in the order in which they are found.
+fn reachable<Position: Copy + Eq + Hash>(
+    first: Position,
+    mut block_from: impl FnMut(Position) -> BasicBlock<Position>,
 ) -> Vec<BasicBlock<Node>> {
-    let (mut states, mut nodes, mut blocks) =
-        (vec![first], HashMap::from([(first, 0)]), Vec::new());
-    while let Some(state) = states.get(blocks.len()) {
-        let BasicBlock { statements, exit } = block_from(*state);
+    let mut positions = vec![first];
+    let mut nodes = HashMap::from([(first, FIRST_BLOCK)]);
+    let mut blocks = Vec::new();
+    // The positions that have no block yet are the queue of a breadth-first search.
+    while let Some(position) = positions.get(blocks.len()) {
+        let BasicBlock { statements, exit } = block_from(*position);
         let exit = exit.map(|Edge { target, span }| {
             let node = nodes.entry(target).or_insert_with(|| {
-                states.push(target);
-                states.len() - 1
+                positions.push(target);
+                positions.len() - 1
             });
             Edge { target: *node, span }
         });

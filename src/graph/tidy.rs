@@ -1,4 +1,8 @@
 //! Rewrites structured code the way a person would have written it.
+//!
+//! [`emit`](super::emit) writes every loop as `while true`, and spells out every jump. So `while
+//! true { if a == 0 { break } else { a -= 1; continue } }` arrives here, and leaves as
+//! `while a != 0 { a -= 1 }`.
 
 use crate::ir::{Block, Condition, If, Kind, Statement};
 
@@ -7,7 +11,8 @@ pub fn tidy(mut body: Block) -> Block {
     tidy_block(body)
 }
 
-/// Drops `jump` wherever it is the last thing that `block` does, and so goes where control would.
+/// Drops `jump` wherever it is the last thing that `block` does. The caller knows that control goes
+/// to the same place without it.
 fn drop_final(block: &mut Block, jump: &Kind) {
     match block.last_mut().map(|last| &mut last.kind) {
         Some(last) if last == jump => drop(block.pop()),
@@ -20,24 +25,29 @@ fn tidy_block(block: Block) -> Block {
     let mut output = Block::with_capacity(block.len());
     for Statement { kind, mut span } in block {
         match kind {
-            Kind::If(it) => {
-                let (it, after) = flatten(If {
-                    then: tidy_block(it.then),
-                    otherwise: tidy_block(it.otherwise),
-                    ..*it
-                });
-                if !it.then.is_empty() {
-                    output.push(Kind::If(Box::new(it)).at(span));
+            Kind::If(mut branch) => {
+                branch.then = tidy_block(std::mem::take(&mut branch.then));
+                branch.otherwise = tidy_block(std::mem::take(&mut branch.otherwise));
+                order_arms(&mut branch);
+                // `if a { break } else { b }` is `if a { break }` and then `b`.
+                let after = if diverts(&branch.then) {
+                    std::mem::take(&mut branch.otherwise)
+                } else {
+                    Block::new()
+                };
+                if !branch.then.is_empty() {
+                    output.push(Kind::If(branch).at(span));
                 }
                 output.extend(after);
             }
-            Kind::Loop(mut it) => {
-                drop_final(&mut it.body, &Kind::Continue);
-                it.body = tidy_block(std::mem::take(&mut it.body));
-                if let Some(condition) = it.body.first().and_then(condition_to_stay) {
-                    (it.condition, span) = (condition, it.body.remove(0).span);
+            Kind::Loop(mut repeated) => {
+                drop_final(&mut repeated.body, &Kind::Continue);
+                repeated.body = tidy_block(std::mem::take(&mut repeated.body));
+                if let Some(condition) = repeated.body.first().and_then(condition_to_stay) {
+                    repeated.condition = condition;
+                    span = repeated.body.remove(0).span;
                 }
-                output.push(Kind::Loop(it).at(span));
+                output.push(Kind::Loop(repeated).at(span));
             }
             kind => output.push(kind.at(span)),
         }
@@ -45,25 +55,30 @@ fn tidy_block(block: Block) -> Block {
     output
 }
 
-/// `if a { break } else { b }` is `if a { break }` and then `b`. An empty arm goes second.
-fn flatten(mut it: If) -> (If, Block) {
-    let diverts = |arm: &Block| arm.last().is_some_and(|last| last.kind.diverts());
-    let prefers_otherwise = match (diverts(&it.then), diverts(&it.otherwise)) {
-        (true, true) => it.otherwise.len() < it.then.len(),
-        (then, otherwise) => !then && (otherwise || it.then.is_empty()),
+/// Whether control never runs off the end of `arm`.
+fn diverts(arm: &Block) -> bool {
+    arm.last().is_some_and(|last| last.kind.diverts())
+}
+
+/// Puts first the arm that jumps away, or the shorter if both do. An empty arm goes second.
+fn order_arms(branch: &mut If) {
+    let prefers_otherwise = match (diverts(&branch.then), diverts(&branch.otherwise)) {
+        (true, true) => branch.otherwise.len() < branch.then.len(),
+        (true, false) => false,
+        (false, true) => true,
+        (false, false) => branch.then.is_empty(),
     };
-    if let (true, Some(negated)) = (prefers_otherwise, it.condition.negated()) {
-        it = If { condition: negated, then: it.otherwise, otherwise: it.then, ..it };
+    if prefers_otherwise && let Some(negated) = branch.condition.negated() {
+        branch.condition = negated;
+        std::mem::swap(&mut branch.then, &mut branch.otherwise);
     }
-    let after = if diverts(&it.then) { std::mem::take(&mut it.otherwise) } else { Block::new() };
-    (it, after)
 }
 
 /// For `if a { break }`, the opposite of `a`.
 fn condition_to_stay(statement: &Statement) -> Option<Condition> {
     match &statement.kind {
-        Kind::If(it) if matches!(it.then[..], [Statement { kind: Kind::Break, .. }]) => {
-            it.condition.negated()
+        Kind::If(branch) if matches!(branch.then[..], [Statement { kind: Kind::Break, .. }]) => {
+            branch.condition.negated()
         }
         _ => None,
     }
