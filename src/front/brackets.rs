@@ -5,7 +5,7 @@ use crate::diagnostic::Diagnostic;
 use crate::source::Span;
 
 /// Every later stage recurses on nested loops, so their depth is limited here.
-pub const MOST_NESTED_LOOPS: usize = 10_000;
+const MOST_NESTED_LOOPS: usize = 10_000;
 /// Unmatched brackets past this many are only counted.
 const MOST_REPORTED: usize = 3;
 
@@ -14,8 +14,11 @@ pub(super) struct Bracket {
     pub span: Span,
 }
 
-/// `open` and `close` are how the brackets are spelled. Given the first that is left open,
-/// `by_indentation` may know better which loops have no end.
+/// Reports the brackets that have no partner, or else a nest that is too deep.
+///
+/// `open` and `close` are how the brackets are spelled. Counting often blames the wrong loop for a
+/// missing end. So `by_indentation` is given the first bracket that is left open, and may know
+/// better.
 pub(super) fn check(
     brackets: impl Iterator<Item = Bracket>,
     [open, close]: [&str; 2],
@@ -25,15 +28,19 @@ pub(super) fn check(
     for Bracket { opens, span } in brackets {
         if opens {
             unclosed.push(span);
-            too_deep = too_deep.or((unclosed.len() > MOST_NESTED_LOOPS).then_some(span));
+            if unclosed.len() > MOST_NESTED_LOOPS {
+                too_deep.get_or_insert(span);
+            }
         } else if unclosed.pop().is_none() {
             unopened.push(span);
         }
     }
     let unmatched = unopened.len() + unclosed.len();
     let unopened = unopened.iter().map(|span| without_partner(*span, close, open));
-    let by_indentation =
-        unclosed.first().copied().filter(|_| too_deep.is_none()).and_then(by_indentation);
+    let by_indentation = match unclosed.first() {
+        Some(first) if too_deep.is_none() => by_indentation(*first),
+        _ => None,
+    };
     let by_count = |bracket: &Span| OpenLoop { bracket: *bracket, last_command: None };
     let open_loops = by_indentation
         .unwrap_or_else(|| unclosed.iter().take(MOST_REPORTED).map(by_count).collect());
@@ -42,7 +49,9 @@ pub(super) fn check(
     if unmatched > MOST_REPORTED {
         errors.push(Diagnostic::error(format!("{unmatched} brackets are unmatched in all")));
     }
-    if let (0, Some(span)) = (unmatched, too_deep) {
+    if unmatched == 0
+        && let Some(span) = too_deep
+    {
         let message = format!("loops are nested more than {MOST_NESTED_LOOPS} deep");
         errors.push(
             Diagnostic::error(message)

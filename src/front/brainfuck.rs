@@ -37,7 +37,7 @@ pub fn lower(text: &str, options: &Options) -> Result<Program, Vec<Diagnostic>> 
     let brackets = memchr::memchr2_iter(b'[', b']', text.as_bytes())
         .map(|at| Bracket { opens: text.as_bytes()[at] == b'[', span: Span::new(at, at + 1) });
     brackets::check(brackets, ["[", "]"], |first| indentation::open_loops(text, first))?;
-    let mut builder = Builder::new(options);
+    let mut builder = ProgramBuilder::new(options);
     for (command, run) in runs(text) {
         match command {
             b'+' | b'-' | b'>' | b'<' => builder.push(command, run.range().len() as i32, run),
@@ -51,16 +51,17 @@ pub fn lower(text: &str, options: &Options) -> Result<Program, Vec<Diagnostic>> 
 }
 
 /// Makes a program of commands whose brackets pair up, under the rules that the options name.
-pub(super) struct Builder<'a> {
+pub(super) struct ProgramBuilder<'a> {
     options: &'a Options,
     arithmetic: Arithmetic,
     encoding: Encoding,
+    /// The statements so far of the innermost open loop, or of the program.
     block: Block,
     /// For each open loop, the statements in front of it and its `[`.
     enclosing: Vec<(Block, Span)>,
 }
 
-impl<'a> Builder<'a> {
+impl<'a> ProgramBuilder<'a> {
     pub fn new(options: &'a Options) -> Self {
         let encoding = match options.io {
             Io::Bytes => Encoding::Byte,
@@ -71,7 +72,7 @@ impl<'a> Builder<'a> {
         Self { options, arithmetic, encoding, block: Block::new(), enclosing: Vec::new() }
     }
 
-    /// Only additions and moves can come in runs, with a `count` above 1.
+    /// Adds `count` copies of a command. That may be more than 1 only for `+`, `-`, `>` and `<`.
     pub fn push(&mut self, command: u8, count: i32, span: Span) {
         let kind = match command {
             b'+' => self.addition(count.into()),
@@ -81,6 +82,7 @@ impl<'a> Builder<'a> {
             b'.' => Kind::print(self.encoding, CELL),
             b',' => Kind::Read(CELL),
             b'[' => return self.enclosing.push((std::mem::take(&mut self.block), span)),
+            // Only `]` is left.
             _ => return self.close_loop(span),
         };
         self.block.push(kind.at(span));

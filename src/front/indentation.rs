@@ -23,19 +23,21 @@ pub struct OpenLoop {
 }
 
 /// A loop whose end has not been seen yet.
-struct Pending {
+struct PendingLoop {
     bracket: Span,
-    /// That of the line with the bracket.
+    /// The indentation of the line with the bracket.
     indentation: usize,
     /// The last command on that line, or on the deeper ones that follow it.
     last_command: Span,
-    body: Body,
+    body: BodyLayout,
 }
 
+/// How the lines of a loop's body stand, judged by the first of them.
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Body {
+enum BodyLayout {
     /// No line has followed the bracket's own.
     Unseen,
+    /// It is deeper than the bracket's line, so a line that comes back to that depth ends it.
     Indented,
     /// It goes on at the bracket's own depth, so a line at that depth does not end it.
     Flush,
@@ -45,17 +47,17 @@ enum Body {
 ///
 /// `None` if the indentation ends so many loops that a `]` is left over: it then means nothing.
 pub fn open_loops(text: &str, first: Span) -> Option<Vec<OpenLoop>> {
-    let mut reader = Reader::default();
+    let mut reader = IndentationReader::default();
     let mut line_start = 0;
     for line in text.split_inclusive('\n') {
-        let counts = |(at, byte): &(usize, u8)| {
+        let is_command = |(at, byte): &(usize, u8)| {
             *at >= first.range().start && COMMANDS.as_bytes().contains(byte)
         };
-        reader.read_line((line_start..).zip(line.bytes()).filter(counts), indentation(line))?;
+        reader.read_line((line_start..).zip(line.bytes()).filter(is_command), indentation(line))?;
         line_start += line.len();
     }
     while let Some(innermost) = reader.pending.last() {
-        reader.give_up_innermost(innermost.body == Body::Indented);
+        reader.give_up_innermost(innermost.body == BodyLayout::Indented);
     }
     reader.found.sort_by_key(|open| open.bracket);
     Some(reader.found)
@@ -67,13 +69,15 @@ fn indentation(line: &str) -> usize {
 }
 
 #[derive(Default)]
-struct Reader {
-    pending: Vec<Pending>,
+struct IndentationReader {
+    /// The loops around the current line, the innermost last.
+    pending: Vec<PendingLoop>,
     found: Vec<OpenLoop>,
 }
 
-impl Reader {
-    /// `commands` are those of the line, each with its offset. Prose has none, and so no say.
+impl IndentationReader {
+    /// `commands` are those of the line, each with its offset. A line of prose has none, and its
+    /// indentation is ignored. `None` if the line has a `]` for which no loop is left.
     fn read_line(
         &mut self,
         commands: impl Iterator<Item = (usize, u8)> + Clone,
@@ -83,35 +87,41 @@ impl Reader {
         let last_command = Span::new(last, last + 1);
         let closes_a_loop = closes_a_loop(commands.clone().map(|(_, command)| command));
         while let Some(innermost) = self.pending.last() {
-            let is_back = indentation == innermost.indentation && innermost.body == Body::Indented;
+            let is_back =
+                indentation == innermost.indentation && innermost.body == BodyLayout::Indented;
             if indentation < innermost.indentation || (is_back && !closes_a_loop) {
                 self.give_up_innermost(true);
             } else {
                 break;
             }
         }
-        if let Some(innermost @ Pending { body: Body::Unseen, .. }) = self.pending.last_mut() {
+        if let Some(innermost @ PendingLoop { body: BodyLayout::Unseen, .. }) =
+            self.pending.last_mut()
+        {
             let is_deeper = indentation > innermost.indentation;
-            innermost.body = if is_deeper { Body::Indented } else { Body::Flush };
+            innermost.body = if is_deeper { BodyLayout::Indented } else { BodyLayout::Flush };
         }
         for (at, command) in commands {
             match command {
                 b'[' => {
-                    let (bracket, body) = (Span::new(at, at + 1), Body::Unseen);
-                    self.pending.push(Pending { bracket, indentation, last_command, body });
+                    let (bracket, body) = (Span::new(at, at + 1), BodyLayout::Unseen);
+                    self.pending.push(PendingLoop { bracket, indentation, last_command, body });
                 }
                 b']' => _ = self.pending.pop()?,
                 _ => {}
             }
         }
-        if let Some(innermost @ Pending { body: Body::Indented, .. }) = self.pending.last_mut() {
+        if let Some(innermost @ PendingLoop { body: BodyLayout::Indented, .. }) =
+            self.pending.last_mut()
+        {
             innermost.last_command = last_command;
         }
         Some(())
     }
 
+    /// Takes the innermost pending loop for one whose `]` is missing.
     fn give_up_innermost(&mut self, has_known_end: bool) {
-        let Some(Pending { bracket, last_command, .. }) = self.pending.pop() else { return };
+        let Some(PendingLoop { bracket, last_command, .. }) = self.pending.pop() else { return };
         self.found.push(OpenLoop { bracket, last_command: has_known_end.then_some(last_command) });
         // All that lies in the inner loop lies in the outer one too.
         if let Some(outer) = self.pending.last_mut() {

@@ -1,4 +1,11 @@
-//! Front ends: one file a language, each lowering source text to plain IR.
+//! Front ends: one module a language, each lowering source text to plain IR.
+//!
+//! A language is a type that implements [`Rules`], and a row in [`LANGUAGES`]. [`semihash`] is the
+//! smallest, and [`brainfuck`] the simplest that has loops. [`dollar`] and [`plusorminus2`] have
+//! jumps, so they describe a [`Graph`], which is then turned into loops and ifs.
+//!
+//! The other modules serve the languages. [`brackets`] and [`indentation`] report loops without an
+//! end, [`notation`] tells comments from code, and [`travel`] follows the commands that only steer.
 
 mod brackets;
 pub mod brainfuck;
@@ -136,7 +143,11 @@ pub fn jump_graph(source: &Source, language: Language, options: &Options) -> Opt
     describe(language).rules.jump_graph(source.text(), options)
 }
 
-/// Appends a step of one, as part of the previous statement if the two stand side by side.
+/// Appends an addition of `step`, which is 1 or -1.
+///
+/// It joins the previous statement if that is a run of the same command right beside it, on either
+/// side, since a grid can be read leftwards. So `++` is one statement, but `+-` and `+ +` are two,
+/// and each byte of a statement's span is one of its commands.
 fn push_step(block: &mut Block, place: Place, step: i64, span: Span, arithmetic: Arithmetic) {
     if let Some(last) = block.last_mut()
         && let Kind::Add { place: earlier, amount } = &mut last.kind
@@ -151,7 +162,7 @@ fn push_step(block: &mut Block, place: Place, step: i64, span: Span, arithmetic:
     }
 }
 
-/// Each run of one repeated byte, with its place.
+/// Each run of one repeated byte, with its span: `++>` has the runs `++` and `>`.
 fn runs(text: &str) -> impl Iterator<Item = (u8, Span)> {
     let mut start = 0;
     text.as_bytes().chunk_by(|left, right| left == right).map(move |run| {
@@ -160,7 +171,7 @@ fn runs(text: &str) -> impl Iterator<Item = (u8, Span)> {
     })
 }
 
-/// The places of the single bytes in `span`.
+/// The span of each single byte in `span`.
 fn singles(span: Span) -> impl Iterator<Item = Span> {
     span.range().map(|at| Span::new(at, at + 1))
 }

@@ -22,7 +22,8 @@ pub trait Notation {
         None
     }
 
-    /// Some pieces of code as one caption, if to write them one after another would not do.
+    /// Some pieces of code as one short text to show beside a statement. `None` if the pieces can
+    /// simply be written one after another.
     fn caption(&self, _pieces: &[&str]) -> Option<String> {
         None
     }
@@ -41,12 +42,13 @@ pub trait Notation {
     fn comment_in(&self, text: &str, stretch: Span) -> Option<Span> {
         let is_padding = |character| self.is_padding(character);
         let rest = text[stretch.range()].trim_start_matches(is_padding);
-        let (start, comment) =
-            (stretch.end as usize - rest.len(), rest.trim_end_matches(is_padding));
+        let start = stretch.end as usize - rest.len();
+        let comment = rest.trim_end_matches(is_padding);
         self.is_prose(comment).then(|| Span::new(start, start + comment.len()))
     }
 }
 
+/// The notation that keeps every default.
 pub struct AllElseIsComment;
 
 impl Notation for AllElseIsComment {}

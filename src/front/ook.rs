@@ -2,7 +2,7 @@
 
 use super::Language;
 use super::brackets::{self, Bracket};
-use super::brainfuck::Builder;
+use super::brainfuck::ProgramBuilder;
 use super::notation::Notation;
 use super::rules::{Respelling, Rules};
 use crate::diagnostic::Diagnostic;
@@ -37,7 +37,7 @@ impl Rules for Ook {
         let brackets = commands.iter().filter(|(command, _)| b"[]".contains(command));
         let brackets = brackets.map(|&(command, span)| Bracket { opens: command == b'[', span });
         brackets::check(brackets, ["Ook! Ook?", "Ook? Ook!"], |_| None)?;
-        let mut builder = Builder::new(options);
+        let mut builder = ProgramBuilder::new(options);
         commands.into_iter().for_each(|(command, span)| builder.push(command, 1, span));
         Ok(builder.finish())
     }
@@ -103,16 +103,17 @@ fn commands(text: &str) -> impl Iterator<Item = Result<(u8, Span), Diagnostic>> 
                 "two words make a command, so one is missing or too many, here or earlier",
             )));
         };
-        let (span, pair) =
-            (start.join(end), PAIRS.iter().find(|(_, marks)| **marks == [first, second]));
-        Some(pair.map(|(command, _)| (*command, span)).ok_or_else(|| {
-            Diagnostic::error("`Ook? Ook?` is not a command")
+        let span = start.join(end);
+        Some(match PAIRS.iter().find(|(_, marks)| **marks == [first, second]) {
+            Some((command, _)) => Ok((*command, span)),
+            None => Err(Diagnostic::error("`Ook? Ook?` is not a command")
                 .at(span)
-                .hint("if a word is missing earlier, all later ones pair up wrongly")
-        }))
+                .hint("if a word is missing earlier, all later ones pair up wrongly")),
+        })
     })
 }
 
+/// The two words for a brainfuck command.
 fn spelled(command: u8) -> String {
     let pair = PAIRS.iter().find(|(known, _)| *known == command);
     pair.map_or(String::new(), |(_, [first, second])| {

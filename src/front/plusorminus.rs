@@ -19,16 +19,12 @@ impl Rules for PlusOrMinus {
     }
 
     fn lower(&self, text: &str, _: &Options) -> Result<Program, Vec<Diagnostic>> {
-        Ok(lower(text))
+        let mut body = Block::new();
+        for at in memchr::memchr2_iter(b'+', b'-', text.as_bytes()) {
+            push_command(&mut body, text.as_bytes()[at] == b'+', Span::new(at, at + 1));
+        }
+        Ok(Program::with_variables(ARITHMETIC, VARIABLES, body))
     }
-}
-
-pub fn lower(text: &str) -> Program {
-    let mut body = Block::new();
-    for at in memchr::memchr2_iter(b'+', b'-', text.as_bytes()) {
-        push_command(&mut body, text.as_bytes()[at] == b'+', Span::new(at, at + 1));
-    }
-    Program::with_variables(ARITHMETIC, VARIABLES, body)
 }
 
 /// Appends a `+` or a `-`, which PlusOrMinus 2 has too.

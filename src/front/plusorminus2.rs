@@ -1,6 +1,8 @@
 //! PlusOrMinus 2: PlusOrMinus on a grid.
 //!
-//! A node of the graph is a cell together with a heading, so the arrows vanish.
+//! What comes after a cell depends on the way that the pointer is moving, its *heading*. A block of
+//! the graph starts at a cell together with a heading, so a cell that is crossed in two directions
+//! is read twice. The generated code then needs no heading, and an arrow is only an edge.
 
 use num_bigint::BigInt;
 use num_traits::Zero;
@@ -8,7 +10,7 @@ use num_traits::Zero;
 use super::notation::Notation;
 use super::plusorminus::{ACCUMULATOR, ARITHMETIC, VARIABLES, push_command};
 use super::rules::Rules;
-use super::travel::{Command, Guide, Passage};
+use super::travel::{Guide, NextCommand, Passage};
 use crate::diagnostic::Diagnostic;
 use crate::graph::{BasicBlock, Edge, Exit, Graph};
 use crate::ir::{Block, Fault, Kind, Program};
@@ -40,7 +42,8 @@ impl Rules for PlusOrMinus2 {
         Box::new(Self)
     }
 
-    /// A stretch of a grid's text is no way that the pointer goes.
+    /// The pointer does not follow the order of the text, so a stretch of the text is not worth
+    /// showing.
     fn without_comments(&self, _: &str) -> String {
         String::new()
     }
@@ -55,7 +58,8 @@ impl Notation for PlusOrMinus2 {
         character.is_whitespace() || "<>^|".contains(character)
     }
 
-    /// Any character fills the cells that the pointer never reaches.
+    /// Any character may fill the cells that the pointer never reaches, and dots often do. So only
+    /// letters and digits count as prose.
     fn is_prose(&self, text: &str) -> bool {
         text.chars().any(|character| character.is_alphanumeric() && character != 'V')
     }
@@ -77,6 +81,7 @@ pub enum Heading {
     Left,
 }
 
+/// A cell, counted from 0, and the way that the pointer is moving when it enters that cell.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Pointer {
     pub column: i32,
@@ -117,19 +122,24 @@ impl Pointer {
 }
 
 impl Grid {
+    /// Cuts all rows to the shortest, and then all columns. Blanks at the end of either do not
+    /// count.
     pub fn cut(text: &str) -> Self {
         let rows = || text.trim_end_matches(is_blank).split('\n');
         let width =
             rows().map(|row| row.trim_end_matches(is_blank).chars().count()).min().unwrap_or(0);
-        let (mut cells, mut heights, mut start) = (Vec::new(), vec![0; width], 0);
+        let mut cells = Vec::new();
+        // For each column, the number of rows down to its last character that is not blank.
+        let mut heights = vec![0; width];
+        let mut row_start = 0;
         for (index, row) in rows().enumerate() {
             for ((offset, character), height) in row.char_indices().zip(&mut heights) {
-                cells.push((character, (start + offset) as u32));
+                cells.push((character, (row_start + offset) as u32));
                 if !is_blank(character) {
                     *height = index + 1;
                 }
             }
-            start += row.len() + 1;
+            row_start += row.len() + 1;
         }
         let height = heights.into_iter().min().unwrap_or(0);
         cells.truncate(width * height);
@@ -139,8 +149,8 @@ impl Grid {
     /// The character under the pointer, unless the pointer has left the grid.
     pub fn at(&self, pointer: Pointer) -> Option<(char, Span)> {
         let column = usize::try_from(pointer.column).ok().filter(|column| *column < self.width)?;
-        let (character, offset) =
-            *self.cells.get(usize::try_from(pointer.row).ok()? * self.width + column)?;
+        let row = usize::try_from(pointer.row).ok()?;
+        let (character, offset) = *self.cells.get(row * self.width + column)?;
         Some((character, Span { start: offset, end: offset + character.len_utf8() as u32 }))
     }
 
@@ -172,7 +182,7 @@ impl Grid {
     }
 }
 
-pub fn not_a_command(character: char) -> Fault {
+fn not_a_command(character: char) -> Fault {
     let shown = match character {
         ' ' => "a space".into(),
         _ if character.is_ascii_graphic() || character.is_alphanumeric() => {
@@ -189,7 +199,7 @@ pub fn not_a_command(character: char) -> Fault {
     Fault::new(format!("the pointer reached {shown}, which is not a command"), hint)
 }
 
-pub fn lower(text: &str) -> Graph {
+fn lower(text: &str) -> Graph {
     let grid = Grid::cut(text);
     let start = Program::with_variables(ARITHMETIC, VARIABLES, Block::new());
     Graph::explore(start, Pointer::START, |pointer| grid.block_from(pointer))
@@ -199,15 +209,15 @@ struct GridGuide {
     grid: Grid,
     /// The cell that the pointer enters next.
     ahead: Pointer,
-    /// Where in the source the cell is that it is on.
+    /// The offset in the source of the cell that the pointer is on.
     offset: u32,
 }
 
 impl Guide for GridGuide {
-    fn ahead(&self) -> Option<Command> {
+    fn ahead(&self) -> Option<NextCommand> {
         let (character, span) = self.grid.at(self.ahead)?;
         let does_work = character != '|' && Heading::of_arrow(character).is_none();
-        Some(Command { span, does_work, bearing: self.ahead.heading as usize })
+        Some(NextCommand { span, does_work, bearing: self.ahead.heading as usize })
     }
 
     fn pass(&mut self, registers: &[BigInt]) -> Passage {

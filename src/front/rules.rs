@@ -1,4 +1,4 @@
-//! What a language's file tells the rest of esox. Only the first two answers have no default.
+//! What a language tells the rest of esox. Only the first two methods have no default.
 
 use super::Language;
 use super::notation::{AllElseIsComment, Notation};
@@ -36,7 +36,8 @@ pub trait Rules: Sync {
         self.commands().contains(character)
     }
 
-    /// How many characters of `text` look like commands, to name the language that it is likely in.
+    /// How many characters of `text` look like commands. The language with the most is a likely
+    /// guess.
     fn likeness(&self, text: &str) -> usize {
         text.chars().filter(|character| self.commands().contains(*character)).count()
     }
@@ -51,7 +52,7 @@ pub trait Rules: Sync {
         code.chars().filter(|character| self.commands().contains(*character)).collect()
     }
 
-    /// The offset of the character after which the program's input stands, with [`Options::bang`].
+    /// The offset of the character that parts the program from its input, under [`Options::bang`].
     fn input_separator(&self, _text: &str) -> Option<usize> {
         None
     }
@@ -66,7 +67,8 @@ pub trait Rules: Sync {
 #[derive(Clone, Copy)]
 pub struct Respelling {
     pub original: Language,
-    /// From a sound program to the original's commands, and from those back.
+    /// Turns a program that has no errors into the original's commands.
     pub read: fn(&str) -> String,
+    /// Turns the original's commands into a program.
     pub write: fn(&str) -> String,
 }

@@ -21,7 +21,7 @@ impl Rules for Semihash {
     }
 }
 
-pub fn lower(text: &str) -> Program {
+fn lower(text: &str) -> Program {
     let printed =
         Arithmetic::Unbounded.apply(Operator::Remainder, COUNTER.into(), Expr::constant(MODULUS));
     let mut body = Block::new();
