@@ -5,9 +5,10 @@ use crate::diagnostic::Diagnostic;
 use crate::front::brainfuck::COMMANDS;
 use crate::source::Span;
 
-/// What stands in the `idle_loops` never runs.
-pub(super) fn check(text: &str, idle_loops: Vec<Span>, found: &mut Findings) {
-    let mut skipped = idle_loops.into_iter().peekable();
+/// Warns of the first command on each line that seems to be a part of a comment. A comment in one
+/// of the `skipped_loops` never runs, and may hold anything.
+pub(super) fn check(text: &str, skipped_loops: Vec<Span>, found: &mut Findings) {
+    let mut skipped = skipped_loops.into_iter().peekable();
     let (bytes, mut reported_until) = (text.as_bytes(), 0);
     // A mark in prose follows a word or a space, so the long runs in generated code are passed over.
     let may_be_prose = |at: &usize| bytes[*at] != bytes[at - 1] && b",.+-<>".contains(&bytes[*at]);
@@ -29,7 +30,8 @@ fn command_in_prose(text: &str, mark: Span) -> Diagnostic {
     effects.dedup();
     let message =
         format!("this `{written}` is in a comment, but it still {}", effects.join(" and "));
-    // The analysis knows of more zeros, but those may be the work of this very mark, or of others.
+    // A loop is skipped where the cell is 0: at the start, or after a `]`. The analysis knows of
+    // more zeros, but those may be the work of this very mark, or of other stray ones.
     let last_command = text[..mark.range().start].chars().rfind(|last| COMMANDS.contains(*last));
     let hint = match last_command {
         None | Some(']') => {

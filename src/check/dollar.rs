@@ -2,16 +2,14 @@
 //!
 //! Only what control can reach is looked at, since jumping over a comment is how one is written.
 
-use std::collections::{HashMap, HashSet};
+use std::collections::HashSet;
 
 use super::{Findings, Mistake, fault_ahead, ranges};
 use crate::diagnostic::Diagnostic;
 use crate::front::Origin;
-use crate::front::dollar::{self, Token, missing_label, token_at};
+use crate::front::dollar::{self, Labels, Token, missing_label, token_at};
 use crate::ir::{Fault, Program};
 use crate::source::Span;
-
-type Labels<'a> = HashMap<&'a str, Span>;
 
 pub(super) fn check(program: &Program, origin: Origin, found: &mut Findings) {
     let text = origin.source.text();
@@ -22,6 +20,7 @@ pub(super) fn check(program: &Program, origin: Origin, found: &mut Findings) {
     for token in tokens().filter(|token| token.text == "?") {
         check_skip(text, token, found);
     }
+    // None of these three finds damage, so they are not run at all when only that is wanted.
     if found.wants(Mistake::CertainFault) {
         check_jumps(text, tokens().filter(Token::is_jump), &labels, found);
         check_labels(text, tokens(), &labels, found);
@@ -41,17 +40,18 @@ fn reached(text: &str, labels: &Labels) -> Vec<bool> {
         if token.text == "?" {
             pending.extend(token_at(text, token.next()).map(|skipped| skipped.next()));
         }
-        let label = token.is_jump().then(|| labels.get(token.wanted_label().as_str())).flatten();
+        let label = token.destination(labels);
         pending.push(label.map_or(token.next(), |label| label.range().start));
     }
     is_reached
 }
 
+/// An editor may add a blank line at the end, and every line prints.
 fn check_last_line(text: &str, is_reached: &[bool], found: &mut Findings) {
     let body = text.strip_suffix('\n').unwrap_or(text);
     let Some((earlier, line)) = body.rsplit_once('\n') else { return };
     // An editor for DOS may end a file with Ctrl-Z.
-    let is_blank = line.chars().all(|it| it.is_whitespace() || it == '\x1a');
+    let is_blank = line.chars().all(|character| character.is_whitespace() || character == '\x1a');
     if is_blank && is_reached[body.len()] {
         found.add(Mistake::BlankLastLine, || {
             Diagnostic::warning("the last line is blank, so it prints the current register again")
@@ -61,6 +61,7 @@ fn check_last_line(text: &str, is_reached: &[bool], found: &mut Findings) {
     }
 }
 
+/// In `? +`, it is the space that is skipped.
 fn check_skip(text: &str, question: Token, found: &mut Findings) {
     let is_space = |character: char| character.is_whitespace() && character != '\n';
     let rest = &text[question.next()..];
@@ -78,6 +79,8 @@ fn check_skip(text: &str, question: Token, found: &mut Findings) {
     }
 }
 
+/// Finds jumps without a label, and words that were meant as comments. A comment gets one warning,
+/// however many letters it has.
 fn check_jumps<'a>(
     text: &str,
     jumps: impl Iterator<Item = Token<'a>>,
@@ -90,13 +93,13 @@ fn check_jumps<'a>(
         if start < comment_end {
             continue;
         }
-        let has_label = labels.contains_key(jump.wanted_label().as_str());
+        let has_label = jump.destination(labels).is_some();
         // In code, a jump follows a jump only if the first can be skipped: `?nh`.
         let is_word = !text[..start].ends_with('?')
             && token_at(text, jump.next()).is_some_and(|next| next.is_jump());
         if is_word {
             let rest = &text[start..];
-            let letters = rest.find(|it: char| !it.is_ascii_lowercase()).unwrap_or(rest.len());
+            let letters = rest.find(|next: char| !next.is_ascii_lowercase()).unwrap_or(rest.len());
             comment_end = start + rest.find(['\n', '$', '+', '?']).unwrap_or(rest.len());
             found.add(Mistake::WordThatJumps, || {
                 let (letter, label) = (&rest[..1], rest[..1].to_ascii_uppercase());
@@ -117,13 +120,15 @@ fn check_jumps<'a>(
     }
 }
 
+/// Finds a label that stands twice, since jumps reach only the first.
 fn check_labels<'a>(
     text: &str,
     reached: impl Iterator<Item = Token<'a>>,
     labels: &Labels,
     found: &mut Findings,
 ) {
-    let wanted: HashSet<_> = reached.filter(Token::is_jump).map(|it| it.wanted_label()).collect();
+    let wanted: HashSet<_> =
+        reached.filter(Token::is_jump).map(|jump| jump.wanted_label()).collect();
     // A capital that is part of a word is taken for a comment.
     let is_in_word = |span: Span| {
         let (before, after) = (&text[..span.range().start], &text[span.range().end..]);
@@ -132,6 +137,8 @@ fn check_labels<'a>(
     };
     for label in dollar::tokens(text).filter(Token::is_label) {
         let first = labels[label.text];
+        // If a jump wants this label, all is well only when the first is real and the second is in
+        // a comment. If none does, it takes two real labels to suggest a mistake.
         let matters = match wanted.contains(label.text) {
             true => !is_in_word(label.span) || is_in_word(first),
             false => !is_in_word(label.span) && !is_in_word(first),
@@ -148,6 +155,7 @@ fn check_labels<'a>(
     }
 }
 
+/// Finds the prints that must fail. With a fixed input, a trial run can find what ranges cannot.
 fn check_prints(program: &Program, origin: Origin, found: &mut Findings) {
     let text = origin.source.text();
     let mut failures = ranges::failing_prints(program);

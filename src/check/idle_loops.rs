@@ -1,4 +1,4 @@
-//! Tells which of the loops that can never run are likely to be mistakes.
+//! Tells which of the *idle* loops, those that can never run, are likely to be mistakes.
 //!
 //! Most such loops in real programs are meant. Authors clear a cell without asking what it holds,
 //! and a macro that copies a variable is also pasted where that variable is 0.
@@ -10,8 +10,8 @@ use crate::front::brainfuck::COMMANDS;
 use crate::ir::{Kind, Statement};
 use crate::source::Span;
 
-/// A program with more idle loops than this has been put together from macros.
-const MOST_SLIPS: usize = 3;
+/// A program with more suspect loops than this has been put together from macros.
+const MOST_SUSPECTS: usize = 3;
 /// A loop that is written more often than this is a macro.
 const MOST_COPIES: usize = 3;
 
@@ -20,7 +20,7 @@ pub(super) fn check(text: &str, idle: &[(Span, &[Statement])], found: &mut Findi
     let is_comment = |span: Span| text[span.range()].contains(char::is_alphanumeric);
     let suspects = idle.iter().filter(|(span, body)| !is_comment(*span) && is_work(body));
     let suspects: Vec<Span> = suspects.map(|(span, _)| *span).collect();
-    if suspects.is_empty() || suspects.len() > MOST_SLIPS {
+    if suspects.is_empty() || suspects.len() > MOST_SUSPECTS {
         return;
     }
     let code = commands_in(text);

@@ -5,7 +5,7 @@ use crate::diagnostic::Diagnostic;
 use crate::front::rules::Rules;
 use crate::source::Span;
 
-/// More look-alikes than this, with no command beside them, are a rule drawn across a comment.
+/// More look-alikes than this, with no command beside them, are a line drawn across a comment.
 const LONGEST_ALONE: usize = 2;
 
 /// What was probably typed.
@@ -44,10 +44,11 @@ pub(super) fn check(text: &str, rules: &dyn Rules, found: &mut Findings) {
     let is_command = |character: char| rules.is_code(character);
     let imitated = |character| original(character).filter(|typed| typed.contains(is_command));
     let has_commands = text.contains(is_command);
+    // A run of look-alikes gets one warning. This is where the latest run ends.
     let mut end = 0;
     for (start, character) in text.char_indices() {
         let Some(typed) = imitated(character).filter(|_| start >= end) else { continue };
-        end = text.len() - text[start..].trim_start_matches(|it| imitated(it).is_some()).len();
+        end = text.len() - text[start..].trim_start_matches(|next| imitated(next).is_some()).len();
         if !has_commands || stands_in_code(text, Span::new(start, end), is_command) {
             found.add(Mistake::LookAlike, || {
                 let code = u32::from(character);
@@ -76,8 +77,11 @@ fn stands_in_code(text: &str, span: Span, is_command: impl Fn(char) -> bool) -> 
     if touching.into_iter().any(is_word) {
         return false;
     }
+    if touching.into_iter().any(&is_command) {
+        return true;
+    }
+    // It stands between spaces or punctuation, so what lies beyond the spaces decides.
     let is_short = || text[span.range()].chars().nth(LONGEST_ALONE).is_none();
-    touching.into_iter().any(&is_command)
-        || (!nearest.into_iter().any(char::is_alphanumeric)
-            && (nearest.into_iter().any(&is_command) || is_short()))
+    !nearest.into_iter().any(char::is_alphanumeric)
+        && (nearest.into_iter().any(&is_command) || is_short())
 }

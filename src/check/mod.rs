@@ -1,9 +1,14 @@
-//! Warnings about the mistakes that each language invites, one file a language.
+//! Warnings about the mistakes that each language invites.
 //!
-//! A check stays silent when in doubt, and takes time in step with the source.
+//! [`look_alikes`] and [`pasted`] look at the text of any language, and [`loops`] at any program on
+//! a tape. The modules that are named after a language have the warnings that only it needs.
+//!
+//! A check stays silent when in doubt, since a false warning teaches people to ignore the true
+//! ones. Its time grows only in proportion to the source.
 
 mod brainfuck;
 mod dollar;
+mod end_of_input;
 mod idle_loops;
 mod look_alikes;
 mod loops;
@@ -28,7 +33,8 @@ const MOST_OF_A_KIND: usize = 3;
 /// Which warnings are wanted.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Scope {
-    /// Only the harm that an editor, a web page or another interpreter's way of saving a file can do unseen.
+    /// Only the harm that can come to a file unseen: from an editor, from a web page, or from the
+    /// way that another interpreter wants it saved.
     Damage,
     Everything,
 }
@@ -36,7 +42,7 @@ pub enum Scope {
 /// The warnings about `program`, which is the plain IR of `origin`, in the order of the source.
 pub fn warnings(program: &Program, origin: Origin, scope: Scope) -> Vec<Diagnostic> {
     let text = origin.source.text();
-    let mut found = Findings { scope, kinds: Vec::new() };
+    let mut found = Findings { scope, tallies: Vec::new() };
     look_alikes::check(text, origin.rules(), &mut found);
     pasted::check(text, origin.rules(), &mut found);
     if !origin.options.bang {
@@ -45,10 +51,10 @@ pub fn warnings(program: &Program, origin: Origin, scope: Scope) -> Vec<Diagnost
     // The analysis takes every cell of a tape for a new one, which on a ring it is not.
     let follows_loops =
         scope == Scope::Everything && program.tape.is_some() && program.ring_size().is_none();
-    let idle_loops =
+    let skipped_loops =
         if follows_loops { loops::check(text, program, &mut found) } else { Vec::new() };
     match origin.language {
-        Language::Brainfuck if follows_loops => brainfuck::check(text, idle_loops, &mut found),
+        Language::Brainfuck if follows_loops => brainfuck::check(text, skipped_loops, &mut found),
         Language::Semihash => semihash::check(text, &mut found),
         Language::PlusOrMinus2 => plusorminus2::check(text, program, &mut found),
         Language::Dollar => dollar::check(program, origin, &mut found),
@@ -95,10 +101,19 @@ impl Mistake {
     }
 }
 
+/// The warnings so far.
 struct Findings {
     scope: Scope,
-    /// Each kind, its first few warnings, and how many there are in all.
-    kinds: Vec<(Mistake, Vec<Diagnostic>, usize)>,
+    tallies: Vec<Tally>,
+}
+
+/// The warnings about one kind of mistake.
+struct Tally {
+    mistake: Mistake,
+    /// The first few.
+    shown: Vec<Diagnostic>,
+    /// How many more there are.
+    hidden: usize,
 }
 
 impl Findings {
@@ -111,20 +126,19 @@ impl Findings {
         if !self.wants(mistake) {
             return;
         }
-        match self.kinds.iter_mut().find(|(kind, ..)| *kind == mistake) {
-            None => self.kinds.push((mistake, vec![describe()], 1)),
-            Some((_, shown, count)) => {
-                shown.extend((*count < MOST_OF_A_KIND).then(describe));
-                *count += 1;
-            }
+        match self.tallies.iter_mut().find(|tally| tally.mistake == mistake) {
+            None => self.tallies.push(Tally { mistake, shown: vec![describe()], hidden: 0 }),
+            Some(tally) if tally.shown.len() < MOST_OF_A_KIND => tally.shown.push(describe()),
+            Some(tally) => tally.hidden += 1,
         }
     }
 
     fn into_warnings(self) -> Vec<Diagnostic> {
         let mut warnings = Vec::new();
-        for (_, mut shown, count) in self.kinds {
-            let hidden = count - shown.len();
-            if let (1.., Some(last)) = (hidden, shown.last_mut()) {
+        for Tally { mut shown, hidden, .. } in self.tallies {
+            if hidden > 0
+                && let Some(last) = shown.last_mut()
+            {
                 last.message += &format!(" (and {hidden} more like it)");
             }
             warnings.extend(shown);

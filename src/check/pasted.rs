@@ -18,12 +18,14 @@ const ENTITIES: [(&str, char); 7] = [
     ("&#93;", ']'),
 ];
 
+/// Finds commands that are still written as HTML writes them, such as `&gt;`.
 pub(super) fn check(text: &str, rules: &dyn Rules, found: &mut Findings) {
-    // HTML escapes every one of a character. Where some are left, an entity was typed on purpose.
-    let is_escaped = |command: char| rules.commands().contains(command) && !text.contains(command);
     if !text.contains('&') {
         return;
     }
+    // A web page escapes a character everywhere. If the text still has a plain `>`, then its `&gt;`
+    // was typed on purpose.
+    let is_escaped = |command: char| rules.commands().contains(command) && !text.contains(command);
     let escaped: Vec<_> =
         ENTITIES.into_iter().filter(|(_, command)| is_escaped(*command)).collect();
     for (at, _) in text.match_indices('&') {

@@ -22,7 +22,8 @@ pub(super) fn check(text: &str, program: &Program, found: &mut Findings) {
     }
 }
 
-struct Row<'a> {
+/// A line of the source, before it is cut to the width of the grid.
+struct TextRow<'a> {
     /// Counted from 1, as lines are.
     number: usize,
     start: usize,
@@ -30,11 +31,11 @@ struct Row<'a> {
     text: &'a str,
 }
 
-impl Row<'_> {
+impl TextRow<'_> {
     /// The row from `column` on.
-    fn from(&self, column: usize) -> Row<'_> {
+    fn starting_at(&self, column: usize) -> TextRow<'_> {
         let at = self.text.char_indices().nth(column).map_or(self.text.len(), |(at, _)| at);
-        Row { number: self.number, start: self.start + at, text: &self.text[at..] }
+        TextRow { number: self.number, start: self.start + at, text: &self.text[at..] }
     }
 
     /// From the first command to the end of the row.
@@ -44,24 +45,25 @@ impl Row<'_> {
     }
 }
 
-fn rows(text: &str) -> impl Iterator<Item = Row<'_>> {
+fn rows(text: &str) -> impl Iterator<Item = TextRow<'_>> {
     let mut next = 0;
     text.trim_end_matches(is_blank).split('\n').zip(1..).map(move |(row, number)| {
         let start = next;
         next += row.len() + 1;
-        Row { number, start, text: row.trim_end_matches(is_blank) }
+        TextRow { number, start, text: row.trim_end_matches(is_blank) }
     })
 }
 
+/// Warns of the first commands that are lost because another row is shorter than theirs.
 fn check_width(text: &str, grid: &Grid, found: &mut Findings) {
     let lost = rows(text).find_map(|row| {
-        let rest = row.from(grid.width);
+        let rest = row.starting_at(grid.width);
         // After a gap, what stands beside the grid is a comment.
         let attached = rest.text.split(is_blank).next().filter(|_| grid.width > 0);
-        Row { text: attached.unwrap_or(rest.text), ..rest }.commands()
+        TextRow { text: attached.unwrap_or(rest.text), ..rest }.commands()
     });
-    let shortest = rows(text).find(|row| row.from(grid.width).text.is_empty());
-    let (Some(lost), Some(Row { number, start, text: row })) = (lost, shortest) else { return };
+    let shortest = rows(text).find(|row| row.starting_at(grid.width).text.is_empty());
+    let (Some(lost), Some(TextRow { number, start, text: row })) = (lost, shortest) else { return };
     let (mistake, message, hint) = match grid.width {
         0 => (
             Mistake::BlankRow,
@@ -85,6 +87,7 @@ fn check_width(text: &str, grid: &Grid, found: &mut Findings) {
     });
 }
 
+/// Warns of the first commands that are lost because some column ends above them.
 fn check_height(text: &str, grid: &Grid, found: &mut Findings) {
     let below = || rows(text).skip(grid.height).filter(|_| grid.width > 0);
     let Some(lost) = below().find_map(|row| row.commands()) else { return };

@@ -1,7 +1,9 @@
 //! Tells a brainfuck command that was meant as part of a comment from one that was meant to run.
 //!
-//! Authors also write names among their commands, as in `x[y+x-]` or `read , print .`, so a mark
-//! counts only where it stands just as it would in a sentence or a formula.
+//! A *mark* is a command, or a few, that may be punctuation or a sign: the `.` of `add three.`, or
+//! the `->` of `a -> b`. Authors also write names among their commands, as in `x[y+x-]` or
+//! `read , print .`, so a mark counts only where it stands just as it would in a sentence or a
+//! formula.
 
 use crate::front::brainfuck::COMMANDS;
 use crate::source::Span;
@@ -13,6 +15,7 @@ const CONNECTIVES: [&str; 9] = ["<->", "-->", "->", "<-", "=>", "+=", "-=", "<="
 
 /// The mark of prose whose first command is at the offset `at`, if there is one.
 pub(super) fn mark_at(text: &[u8], at: usize) -> Option<Span> {
+    // The `=` of `=>` is no command, so that mark starts one byte early.
     let start = if text[..at].ends_with(b"=") && text[at] == b'>' { at - 1 } else { at };
     let connective = CONNECTIVES.iter().find(|mark| text[start..].starts_with(mark.as_bytes()));
     let end = start + connective.map_or(1, |mark| mark.len());
@@ -20,8 +23,8 @@ pub(super) fn mark_at(text: &[u8], at: usize) -> Option<Span> {
     if start == 0 || is_command(text[start - 1]) {
         return None;
     }
-    let before = Side::new(text[..start].iter().rev());
-    let after = Side::new(text[end..].iter());
+    let before = Surroundings::new(text[..start].iter().rev());
+    let after = Surroundings::new(text[end..].iter());
     let is_prose = match text[at] {
         _ if connective.is_some() => joins_operands(&before, &after),
         b',' | b'.' => ends_clause(&before, &after, &text[end..]),
@@ -32,7 +35,7 @@ pub(super) fn mark_at(text: &[u8], at: usize) -> Option<Span> {
 }
 
 /// `a byte, and` or `prints it.`
-fn ends_clause(before: &Side, after: &Side, rest: &[u8]) -> bool {
+fn ends_clause(before: &Surroundings, after: &Surroundings, rest: &[u8]) -> bool {
     let ends_line = rest.first().is_none_or(|next| *next == b'\n') || rest.starts_with(b"..");
     !before.is_spaced
         && (after.is_spaced || ends_line)
@@ -41,18 +44,18 @@ fn ends_clause(before: &Side, after: &Side, rest: &[u8]) -> bool {
 }
 
 /// `a well-known trick` or `one + two more`
-fn joins_words(before: &Side, after: &Side) -> bool {
+fn joins_words(before: &Surroundings, after: &Surroundings) -> bool {
     let (left, right) = (before.words(), after.words());
     before.is_spaced == after.is_spaced && left.min(right) >= 1 && left + right >= 3
 }
 
 /// `cell0 -> cell1` or `x += 1`
-fn joins_operands(before: &Side, after: &Side) -> bool {
+fn joins_operands(before: &Surroundings, after: &Surroundings) -> bool {
     before.is_spaced == after.is_spaced && before.has_free_operand() && after.has_free_operand()
 }
 
 /// `x = a + b`, but not `x = 1 + y = 2`, which is a command between two remarks.
-fn is_sum(before: &Side, after: &Side) -> bool {
+fn is_sum(before: &Surroundings, after: &Surroundings) -> bool {
     before.is_spaced == after.is_spaced
         && before.operand_length() > 0
         && after.operand_length() > 0
@@ -61,13 +64,13 @@ fn is_sum(before: &Side, after: &Side) -> bool {
 }
 
 /// `set it to -1` or `x = -1`
-fn is_sign(before: &Side, after: &Side) -> bool {
+fn is_sign(before: &Surroundings, after: &Surroundings) -> bool {
     let is_number = !after.is_spaced && after.text.first().is_some_and(u8::is_ascii_digit);
     is_number && (before.text.starts_with(b"=") || (before.is_spaced && before.words() >= 2))
 }
 
 /// What stands on one side of a mark, up to the next command or the end of the line.
-struct Side {
+struct Surroundings {
     /// Whether a space comes first.
     is_spaced: bool,
     /// The rest, read away from the mark.
@@ -76,7 +79,7 @@ struct Side {
     meets_code: bool,
 }
 
-impl Side {
+impl Surroundings {
     fn new<'a>(outwards: impl Iterator<Item = &'a u8>) -> Self {
         let mut bytes = outwards.copied().take(CONTEXT).peekable();
         let is_spaced = bytes.next_if_eq(&b' ').is_some();

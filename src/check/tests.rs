@@ -8,8 +8,9 @@ use crate::options::EndOfInput;
 use crate::source::Span;
 use crate::testing::{Case, for_all, seeds};
 
-/// Calls `judge` with the place of each warning that says `words`, and the places of each two
-/// steps in a row. Returns how many such warnings there were.
+/// Runs random programs made of `pieces`. For each warning that contains `words`, `judge` must
+/// accept every step of the run. It is given the warning's span, and the spans from which and to
+/// which the step goes. Returns how many such warnings there were.
 fn try_programs(
     language: Language,
     pieces: &[&str],
@@ -44,6 +45,8 @@ fn try_programs(
     count
 }
 
+/// Whether a step does not go from inside the `warned` loop to outside it. To skip the loop at its
+/// `[` is allowed.
 fn is_not_left(warned: Span, from: Span, to: Span) -> bool {
     let is_inside = |span: Span| warned.join(span) == warned && !span.is_empty();
     from.start == warned.start || !is_inside(from) || is_inside(to)
