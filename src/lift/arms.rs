@@ -1,7 +1,8 @@
 //! Gives an `if` the statements that belong in its arms.
 //!
 //! brainfuck has no `else`. It raises a flag, lowers it in the first arm, and then tests the flag.
-//! So where each arm of one `if` settles the test of the next, the two are one.
+//! So where each arm of one `if` settles the test of the next, the two are one:
+//! `f = 1; if a { X; f = 0 }; if f { Y }` becomes `f = 1; if a { X; f = 0 } else { Y }`.
 //!
 //! An `if` must also empty the cell that it tests, and may move it to a spare cell that is moved
 //! back afterwards. That store does nothing unless the arm has run, so it goes into the arm.
@@ -21,7 +22,7 @@ const MOST_STORES_BETWEEN: usize = 8;
 pub const MOST_COMPARISONS: usize = 12;
 
 pub fn run(program: &mut Program) {
-    let mut starts = Starts(FxHashMap::default());
+    let mut starts = FactsBeforeIfs(FxHashMap::default());
     Walker::run(program, 0, &mut starts);
     starts.block(&mut program.body);
     rewrite_statements(program, &mut |mut statement, output| {
@@ -33,10 +34,11 @@ pub fn run(program: &mut Program) {
     });
 }
 
-/// The facts in front of each `if`, unless it has been seen twice.
-struct Starts(FxHashMap<*const Statement, Option<Facts<Value>>>);
+/// The facts in front of each `if`, by its address. They are `None` if the walk has come there more
+/// than once, since the facts of one visit need not hold at another.
+struct FactsBeforeIfs(FxHashMap<*const Statement, Option<Facts<Value>>>);
 
-impl Observer<Value> for Starts {
+impl Observer<Value> for FactsBeforeIfs {
     fn statement(&mut self, statement: &Statement, before: &Facts<Value>) {
         if matches!(statement.kind, Kind::If(_)) {
             let entry = self.0.entry(statement);
@@ -49,8 +51,9 @@ impl Observer<Value> for Starts {
     }
 }
 
-impl Starts {
+impl FactsBeforeIfs {
     fn block(&mut self, block: &mut Block) {
+        // The facts are fetched first, because a statement's address changes when it is moved.
         let mut starts = VecDeque::with_capacity(block.len());
         for statement in block.iter_mut() {
             starts.push_back(self.0.remove(&std::ptr::from_ref(statement)).flatten());
@@ -75,6 +78,7 @@ impl Starts {
     }
 }
 
+/// What is known at the end of each arm, if both can get there and are small enough to look into.
 fn facts_at_ends(branch: &If, start: Facts<Value>) -> Option<[Facts<Value>; 2]> {
     let at_end = |arm: &Block, facts: Option<Facts<Value>>| {
         facts_after(arm, facts.filter(|_| fits(arm, LARGEST_INSPECTED) && !branch.is_guess)?)
@@ -83,7 +87,8 @@ fn facts_at_ends(branch: &If, start: Facts<Value>) -> Option<[Facts<Value>; 2]> 
     Some([at_end(&branch.then, then)?, at_end(&branch.otherwise, otherwise)?])
 }
 
-/// Says how many of the `following` statements it has taken.
+/// If the arms of `branch` settle the test of the next `if` in opposite ways, appends to each the
+/// arm that would follow it. Returns how many of the `following` statements have been taken in.
 fn take_next_if(
     branch: &mut If,
     ends: &[Facts<Value>; 2],
@@ -104,7 +109,8 @@ fn take_next_if(
     Some(between.len() + 1)
 }
 
-/// Says which of the `following` statements it has taken. It looks past prints.
+/// Takes the next store into one arm, if it goes on with that arm's work and does nothing after the
+/// other. It looks past prints. Returns the position of that store in `following`.
 fn take_next_store(
     branch: &mut If,
     ends: &[Facts<Value>; 2],
@@ -114,7 +120,11 @@ fn take_next_store(
     let (prints, rest) = following.split_at(following.iter().take_while(is_print).count());
     let store = rest.first()?;
     let (target, value) = store.kind.single_store()?;
-    if !is_variable(target) || ir::places(prints)[0].contains(&target) {
+    let is_printed = || {
+        let [printed, _] = ir::places(prints);
+        printed.contains(&target)
+    };
+    if !is_variable(target) || is_printed() {
         return None;
     }
     let does_nothing = |facts: &Facts<Value>| {
@@ -160,11 +170,13 @@ fn take_raised_flag(branch: &mut If, before: &mut Block) {
     }
 }
 
+/// The tests that must all hold for `condition` to hold.
 pub fn tests_in(condition: &Condition) -> &[Condition] {
     if let Condition::All(tests) = condition { tests } else { std::slice::from_ref(condition) }
 }
 
-/// The last touches, which other passes would undo or have only now made possible.
+/// The last touches. They come after the repeated passes, which would undo one of them, and whose
+/// last round may have made the other possible.
 pub fn finish(program: &mut Program) {
     rewrite_statements(program, &mut |mut statement, output| {
         if let Kind::If(branch) = &mut statement.kind {

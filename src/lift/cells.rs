@@ -19,7 +19,7 @@ const MOST_VARIABLES: usize = 500;
 
 pub fn to_variables(program: &mut Program) {
     let body = std::mem::take(&mut program.body);
-    program.body = Stretches { temporaries: 0 }.start(body, 0, BTreeSet::new());
+    program.body = Stretches { temporaries: 0 }.before_walk(body, 0, BTreeSet::new());
 }
 
 struct Stretches {
@@ -28,9 +28,15 @@ struct Stretches {
 }
 
 impl Stretches {
-    /// The program ends with `block`, in front of which the pointer is on the cell `position`, and
-    /// `cells` have become variables.
-    fn start(&mut self, mut block: Block, mut position: i32, mut cells: BTreeSet<i32>) -> Block {
+    /// Makes variables of the cells of `block`, with which the program ends, up to its walk. In
+    /// front of it, the pointer is on the cell `position`, and `cells` have become variables
+    /// already.
+    fn before_walk(
+        &mut self,
+        mut block: Block,
+        mut position: i32,
+        mut cells: BTreeSet<i32>,
+    ) -> Block {
         // Nothing depends on where the pointer ends.
         while block.pop_if(|last| matches!(last.kind, Kind::Move(_))).is_some() {}
         let (mut output, mut rest) = (Block::new(), block.into_iter());
@@ -54,7 +60,7 @@ impl Stretches {
                 });
                 statement.kind.rename(&as_variable);
                 for arm in statement.kind.blocks_mut() {
-                    *arm = self.start(std::mem::take(arm), position, cells.clone());
+                    *arm = self.before_walk(std::mem::take(arm), position, cells.clone());
                 }
                 output.push(statement);
             } else {
@@ -66,16 +72,19 @@ impl Stretches {
         output
     }
 
+    /// Leaves the cells on the tape up to the last statement of `block` that moves the pointer.
     fn walk(&mut self, mut block: Block) -> Block {
-        let end = block.split_off(block.iter().rposition(moves_pointer).map_or(0, |last| last + 1));
+        let rest =
+            block.split_off(block.iter().rposition(moves_pointer).map_or(0, |last| last + 1));
         put_moves_in_order(&mut block);
-        block.extend(self.end(end));
+        block.extend(self.after_walk(rest));
         block
     }
 
     /// Takes each cell off the tape in front of the first statement that uses it.
-    fn end(&mut self, block: Block) -> Block {
-        if ir::places(&block)[0].len() > MOST_VARIABLES {
+    fn after_walk(&mut self, block: Block) -> Block {
+        let [all_used, _] = ir::places(&block);
+        if all_used.len() > MOST_VARIABLES {
             return block;
         }
         let (mut output, mut variables) = (Block::new(), BTreeMap::new());
@@ -104,9 +113,13 @@ fn cells_if_still(statement: &Statement, position: i32) -> Option<BTreeSet<i32>>
     })
 }
 
+/// Appends what starts the walk: a copy of each variable to its cell, and a slide to `position`.
 fn put_on_tape(cells: &BTreeSet<i32>, position: i32, output: &mut Block) {
     // In `,[>,]` the first read belongs with the loop.
-    let prepares_walk = |statement: &&Statement| matches!(statement.kind, Kind::Read(place) | Kind::Add { place, .. } if place == Place::Local(position));
+    let prepares_walk = |statement: &&Statement| match statement.kind {
+        Kind::Read(place) | Kind::Add { place, .. } => place == Place::Local(position),
+        _ => false,
+    };
     let count = output.iter().rev().take_while(prepares_walk).count();
     let mut preparation = output.split_off(output.len() - count);
     ir::rename(&mut preparation, &|_| Place::Cell(0));
@@ -116,8 +129,8 @@ fn put_on_tape(cells: &BTreeSet<i32>, position: i32, output: &mut Block) {
     output.append(&mut preparation);
 }
 
-/// Naming cells by their offsets has put each move off, so that `>,` reads first and moves then.
-/// This takes moves back to where they are in the source.
+/// Takes moves back to where they are in the source. The pass `offsets` has put each one off, so
+/// that `>,` has become a read of the next cell and then a move, which would puzzle a reader.
 fn put_moves_in_order(block: &mut Block) {
     for index in 0..block.len() {
         block[index].kind.blocks_mut().for_each(put_moves_in_order);

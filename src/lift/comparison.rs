@@ -11,7 +11,7 @@ pub struct Comparison {
 }
 
 impl Comparison {
-    /// The comparisons that must all hold for `condition` to, if it is made of such.
+    /// The comparisons that must all hold for `condition` to hold. `None` if it has any other test.
     pub fn all_in(condition: &Condition, arithmetic: Arithmetic) -> Option<Vec<Self>> {
         match condition {
             Condition::All(tests) => tests.iter().map(|test| Self::of(test, arithmetic)).collect(),

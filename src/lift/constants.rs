@@ -20,21 +20,27 @@ type Constants = BTreeMap<Place, i64>;
 
 pub fn run(program: &mut Program) {
     let (arithmetic, by_address) = (program.arithmetic, FxHashMap::default());
-    let mut notes = Notes { arithmetic, by_address, built: Vec::new(), none: Constants::new() };
-    Walker::run(program, 0, &mut notes);
-    program.body = notes.block(&program.body);
+    let mut constants = KnownConstants {
+        arithmetic,
+        by_address,
+        built: Vec::new(),
+        nothing_known: Constants::new(),
+    };
+    Walker::run(program, 0, &mut constants);
+    program.body = constants.block(&program.body);
 }
 
-struct Notes {
+struct KnownConstants {
     arithmetic: Arithmetic,
     /// What is known in front of each statement, of the places that it uses.
     by_address: FxHashMap<*const Statement, Constants>,
     /// What the loop that is being walked leaves behind, if it builds constants.
     built: Vec<(Place, Value)>,
-    none: Constants,
+    /// The answer for a statement that the walk has not come to.
+    nothing_known: Constants,
 }
 
-impl Observer<Value> for Notes {
+impl Observer<Value> for KnownConstants {
     const LOOKS_AHEAD: bool = true;
 
     fn statement(&mut self, statement: &Statement, before: &Facts<Value>) {
@@ -51,12 +57,15 @@ impl Observer<Value> for Notes {
         agreed.retain(|place, value| known.get(place) == Some(value));
     }
 
+    /// The author's own tests stay even where constants settle them. Only a loop that multiplies is
+    /// taken at its word.
     fn doubts(&self, statement: &Statement) -> bool {
         let Kind::Loop(repeated) = &statement.kind else { return true };
         products(repeated, statement.span, self.arithmetic).is_none()
     }
 
-    /// One such loop often starts from the constant that the last has built.
+    /// Tells the walk what a multiplying loop has built, since the next often starts from that
+    /// constant.
     fn refine(&mut self, statement: &Statement, mut after: Facts<Value>) -> Option<Facts<Value>> {
         if matches!(statement.kind, Kind::Loop(_)) && !self.doubts(statement) {
             self.built.drain(..).for_each(|(place, value)| after.set(place, value));
@@ -65,9 +74,9 @@ impl Observer<Value> for Notes {
     }
 }
 
-impl Notes {
+impl KnownConstants {
     fn known(&self, statement: &Statement) -> &Constants {
-        self.by_address.get(&std::ptr::from_ref(statement)).unwrap_or(&self.none)
+        self.by_address.get(&std::ptr::from_ref(statement)).unwrap_or(&self.nothing_known)
     }
 
     /// What a loop such as `-[--->+<]` stores, if its count is known and it ends.
@@ -95,6 +104,7 @@ impl Notes {
         Some(all)
     }
 
+    /// `block` with the constants put in.
     fn block(&self, block: &[Statement]) -> Block {
         let mut output = Block::with_capacity(block.len());
         // Stores of zero to variables that are zero already. They stay only where one is wanted.
@@ -137,13 +147,17 @@ impl Notes {
             Kind::Loop(repeated) => {
                 Kind::repeat(repeated.condition.clone(), self.block(&repeated.body), repeated.end)
             }
-            Kind::Print(encoding, value) => Kind::print(*encoding, self.with(value, known, &[])),
+            Kind::Print(encoding, value) => {
+                Kind::print(*encoding, self.with_constants(value, known, &[]))
+            }
             other => other.clone(),
         }
     }
 
-    /// One statement for each store. They come from counting loops, whose counter is stored last.
+    /// One statement for each store. They can run one after another, because several come only from
+    /// a counting loop, whose counter is stored last.
     fn simplified(&self, stores: Vec<(Place, Expr)>, known: &Constants) -> Vec<Kind> {
+        // A place that is multiplied, like `a` in `b += 8 * a`, was the count of a loop.
         let terms = stores.iter().flat_map(|(_, value)| value.terms());
         let multiples = terms.filter(|term| !matches!(term.coefficient, 1 | -1));
         let counts: Vec<Place> = multiples.filter_map(|term| term.place()).collect();
@@ -153,14 +167,15 @@ impl Notes {
                 && known.get(place).is_some_and(|held| {
                     self.arithmetic.sum(*held, value.constant_part()) == Some(0)
                 });
-            let value = if clears { Expr::default() } else { self.with(value, known, &counts) };
+            let value =
+                if clears { Expr::default() } else { self.with_constants(value, known, &counts) };
             Kind::assign([(*place, value)])
         };
         stores.iter().filter_map(simplify).collect()
     }
 
     /// `value` with the zeros put in, and those of `counts` that are known.
-    fn with(&self, value: &Expr, known: &Constants, counts: &[Place]) -> Expr {
+    fn with_constants(&self, value: &Expr, known: &Constants, counts: &[Place]) -> Expr {
         self.arithmetic.substitute(value, |place| {
             let constant = known.get(&place).filter(|held| **held == 0 || counts.contains(&place));
             constant.copied().map(Expr::constant)
@@ -168,7 +183,8 @@ impl Notes {
     }
 }
 
-/// Sees to it that each variable which is zero is set so by the stores at the end of `output`.
+/// Makes sure that the stores at the end of `output` set each variable to zero that is `known` to
+/// be zero. A store that has to be added takes the source of an `idle` one, if there is any.
 fn set_zeros(known: &Constants, idle: &[Statement], output: &mut Block) {
     let zeros = known.iter().filter(|(place, value)| **value == 0 && is_variable(**place));
     for (&place, _) in zeros {
@@ -184,7 +200,8 @@ fn set_zeros(known: &Constants, idle: &[Statement], output: &mut Block) {
     }
 }
 
-/// Of `f = 0; if a { f = 0; if b { f = 1 } }`, both stores are used, but the first says it all.
+/// Drops each store of zero to a place in `zeros`, which have been set so already. In
+/// `f = 0; if a { f = 0; if b { f = 1 } }` both stores are used, but the first is enough.
 pub fn drop_repeated_zeros(block: &mut Block, mut zeros: BTreeSet<Place>) {
     block.retain_mut(|statement| {
         match &mut statement.kind {

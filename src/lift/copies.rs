@@ -1,8 +1,9 @@
 //! Sees through a copy in a spare cell.
 //!
 //! brainfuck empties a cell in reading it, so it keeps a copy and then puts that back. After
-//! `t = a`, the store `a = t` reads `a` in place of `t`, and so does nothing. A division does the
-//! same, so that it is seen to be of `a`.
+//! `t = a`, the store `a = t` is made to read `a` in place of `t`. It is then `a = a`, and goes. A
+//! division of `t` is rewritten in the same way, so that a reader sees that it is `a` that is
+//! divided.
 
 use std::collections::BTreeSet;
 
@@ -39,6 +40,7 @@ pub fn run(program: &mut Program) {
     });
 }
 
+/// Whether `value` has a quotient or a remainder. Lifted code has no other operation.
 pub fn divides(value: &Expr) -> bool {
     value.atoms().any(|atom| matches!(atom, Atom::Apply(..)))
 }

@@ -11,7 +11,7 @@ pub fn run(program: &mut Program) {
     let arithmetic = program.arithmetic;
     rewrite_statements(program, &mut |statement, output| {
         if let Kind::Loop(repeated) = &statement.kind
-            && is_plain_count(repeated, arithmetic) == Some(true)
+            && is_plain_count(repeated, arithmetic)
             && let Some(stores) = products(repeated, statement.span.join(repeated.end), arithmetic)
         {
             return output.extend(stores);
@@ -20,9 +20,11 @@ pub fn run(program: &mut Program) {
     });
 }
 
-fn is_plain_count(repeated: &Loop, arithmetic: Arithmetic) -> Option<bool> {
-    let mut additions = constant_additions(&repeated.body, arithmetic)?;
-    let step = additions.remove(&repeated.condition.non_zero_place()?)?;
+/// Whether the loop counts by one, or does nothing but clear its cell, as `[---]` does.
+fn is_plain_count(repeated: &Loop, arithmetic: Arithmetic) -> bool {
+    let Some(mut additions) = constant_additions(&repeated.body, arithmetic) else { return false };
+    let counter = repeated.condition.non_zero_place();
+    let Some(step) = counter.and_then(|counter| additions.remove(&counter)) else { return false };
     let only_clears = additions.is_empty() && step % 2 != 0;
-    Some(matches!(step, 1 | -1) || only_clears)
+    matches!(step, 1 | -1) || only_clears
 }

@@ -1,7 +1,15 @@
 //! Replaces a test of a flag with the tests that set the flag.
 //!
-//! brainfuck says "a or b" by raising a flag in each of two ifs, and "a and b" by counting. This
-//! goes through a block and keeps, for each such variable, the list of tests that it counts.
+//! brainfuck says "a or b" by raising a flag in each of two ifs, and "a and b" by counting:
+//!
+//! ```text
+//! f = 0;  if a { f += 1 };  if b { f += 1 };  if f == 2 { … }
+//! ```
+//!
+//! A [`Truth`] is a claim about the variables, such as `a != 0`. This pass goes through a block and
+//! keeps a *count* for each variable like `f`: a list of truths, where the variable holds the
+//! number of them that are true. At the last `if` the count of `f` is `[a != 0, b != 0]`. So
+//! `f == 2` means that both are true, and `f == 0` that neither is.
 
 use std::collections::BTreeMap;
 
@@ -9,7 +17,8 @@ use super::arms::{MOST_COMPARISONS, tests_in};
 use super::{Footprint, is_variable};
 use crate::ir::{Block, Condition, Expr, If, Kind, Place, Statement};
 
-/// The IR has "and" but no "or", so "a or b" is kept as "not (not a and not b)".
+/// Some tests joined by "and", or the opposite of that. The IR has no "or", so "a or b" is kept as
+/// "not (not a and not b)".
 #[derive(Clone, PartialEq)]
 struct Truth {
     tests: Vec<Condition>,
@@ -62,7 +71,7 @@ pub fn run(block: &mut Block) {
         if let Kind::If(branch) = &mut statement.kind {
             counts.rewrite_test(branch);
         }
-        counts.pass(statement);
+        counts.step_over(statement);
     }
 }
 
@@ -77,7 +86,8 @@ impl Counts {
         }
     }
 
-    /// What it means that a count is zero, or that it is full.
+    /// What `test` says of the truths, if it asks whether none of a count are true, or whether all
+    /// are.
     fn meaning(&self, test: &Condition) -> Option<Truth> {
         let (Condition::Zero(value) | Condition::NonZero(value)) = test else { return None };
         let mut count = self.0.get(&value.as_offset_place()?)?.iter().cloned();
@@ -89,7 +99,9 @@ impl Counts {
         Some(if matches!(test, Condition::Zero(_)) { is_equal } else { is_equal.not() })
     }
 
-    fn pass(&mut self, statement: &Statement) {
+    /// Brings the counts up to date after `statement`. A count is forgotten when a place that its
+    /// truths mention is changed.
+    fn step_over(&mut self, statement: &Statement) {
         let counted = match &statement.kind {
             Kind::If(branch) => self.after_if(branch),
             kind => kind.single_store().and_then(|(flag, value)| Some((flag, self.count(&value)?))),

@@ -1,8 +1,9 @@
 //! Moves a value into the one statement that reads it: `t = a - 4; if t != 0` is `if a != 4`.
 //!
-//! That is always right if nothing between them changes what the value is made of. The rest of this
-//! file is taste: a step stays if its author has commented on it or named it, and the author's
-//! numbers are not added up ahead of time.
+//! The store that gives the value is its *definition*, and the statement that uses it is its
+//! *reader*. The move is right if nothing else reads the value, and nothing between the two changes
+//! what it is made of. The rest of this file is taste: a step stays if its author has commented on
+//! it or named it, and the author's numbers are not added up ahead of time.
 
 use std::collections::BTreeSet;
 
@@ -33,11 +34,10 @@ struct Definition {
     value: Expr,
     /// Whether a comment lies between it and its reader.
     is_commented: bool,
-    /// Whether it is a constant, and its reader would put it together with another.
-    meets_constant: bool,
 }
 
-/// What the reader becomes. An `if` may be too large to copy.
+/// What the reader becomes. For an `if` that is only its new test where possible, since its arms
+/// may be too large to copy.
 enum Rewrite {
     Whole(Kind),
     Test(Condition),
@@ -52,13 +52,13 @@ impl Inliner<'_> {
         for index in 0..block.len() {
             if let Some((reader, rewrite)) = self.inlined(block, index) {
                 let (from, to) = (block[index].span, block[reader].span);
-                let are_neighbours = block[index + 1..reader].iter().all(is_gone);
+                let are_neighbours = block[index + 1..reader].iter().all(is_placeholder);
                 if to.is_empty() {
                     block[reader].span = from;
                 } else if are_neighbours && !from.is_empty() && from.start <= to.start {
                     block[reader].span = from.join(to);
                 }
-                block[index].kind = gone();
+                block[index].kind = placeholder();
                 match (rewrite, &mut block[reader].kind) {
                     (Rewrite::Test(test), Kind::If(branch)) => branch.condition = test,
                     (Rewrite::Test(_), _) => {
@@ -68,7 +68,7 @@ impl Inliner<'_> {
                 }
             }
         }
-        block.retain(|statement| !is_gone(statement));
+        block.retain(|statement| !is_placeholder(statement));
     }
 
     /// The position of the statement that reads the store at `index`, and what it becomes.
@@ -78,19 +78,18 @@ impl Inliner<'_> {
         let reader = &block[position];
         let nearby = &block[index.saturating_sub(FURTHEST_READER)..position];
         let mut meets_constant = false;
-        reader
-            .kind
-            .each_read(&mut |other| meets_constant |= other != place && is_set(other, nearby));
-        let definition = Definition {
-            is_commented: self.has_comment_between(&block[index], reader),
-            meets_constant: meets_constant && value.as_constant().is_some(),
-            place,
-            value,
-        };
+        reader.kind.each_read(&mut |other| {
+            meets_constant |= other != place && holds_constant(other, nearby)
+        });
+        // `a = 6; b = 7; print a + b` must not end as `print 13`.
+        if meets_constant && value.as_constant().is_some() {
+            return None;
+        }
+        let is_commented = self.has_comment_between(&block[index], reader);
+        let definition = Definition { place, value, is_commented };
 
         let is_last_read = self.liveness.last_reads(reader).contains(&place);
         let rewrite = match &reader.kind {
-            _ if definition.meets_constant => return None,
             Kind::If(branch) if is_last_read => {
                 Rewrite::Test(self.test(&definition, &branch.condition)?)
             }
@@ -116,7 +115,7 @@ impl Inliner<'_> {
                     return None;
                 }
                 let store = Kind::assign([(target, self.short_sum(&definition, &stored)?)]);
-                Rewrite::Whole(store.unwrap_or_else(gone))
+                Rewrite::Whole(store.unwrap_or_else(placeholder))
             }
         };
         Some((position, rewrite))
@@ -129,8 +128,9 @@ impl Inliner<'_> {
             && comments.get(next).is_some_and(|comment| comment.start < second.span.start)
     }
 
+    /// Whether `target = stored` still reads well with the value put in. A plain copy always does.
     fn suits_store(&self, definition: &Definition, target: Place, stored: &Expr) -> bool {
-        let Definition { place, value, is_commented, .. } = definition;
+        let Definition { place, value, is_commented } = definition;
         let hides_division = divides(stored) || (divides(value) && stored.as_place().is_none());
         let hides_name = self.is_named_value(definition) && target != *place;
         value.as_place().is_some() || !(*is_commented || hides_division || hides_name)
@@ -144,6 +144,7 @@ impl Inliner<'_> {
         matches!(place, Place::Local(cell) if is_named(*cell)) && !value.mentions(*place)
     }
 
+    /// `reader` with the value put in, unless that makes too long a sum.
     fn short_sum(&self, definition: &Definition, reader: &Expr) -> Option<Expr> {
         Some(self.substitute(definition, reader)).filter(|value| value.terms().len() <= MOST_TERMS)
     }
@@ -152,7 +153,8 @@ impl Inliner<'_> {
         self.arithmetic.substitute(reader, |read| (read == *place).then(|| value.clone()))
     }
 
-    /// `None` unless the test is still made of comparisons. So a constant never settles it.
+    /// `test` with the value put in. `None` unless it is still made of comparisons, so a constant
+    /// never settles one of the author's tests.
     fn test(&self, definition: &Definition, test: &Condition) -> Option<Condition> {
         let test = test.map(|value| {
             let value = self.substitute(definition, value);
@@ -164,7 +166,7 @@ impl Inliner<'_> {
     }
 
     /// The `if` with the value in its test and in those of the ifs inside it, if nothing else reads
-    /// it. That makes a chain of cases of `-[-[-[…]]]`.
+    /// it. That turns `-[-[-[…]]]` into a chain of cases.
     fn in_nested_tests(&self, definition: &Definition, reader: &Statement) -> Option<Kind> {
         let is_part =
             |place: &Place| *place == definition.place || definition.value.mentions(*place);
@@ -215,7 +217,7 @@ impl Inliner<'_> {
 }
 
 /// Whether the last of these statements that stores to `place` stores a constant.
-fn is_set(place: Place, statements: &[Statement]) -> bool {
+fn holds_constant(place: Place, statements: &[Statement]) -> bool {
     let plain =
         statements.iter().rev().take_while(|earlier| earlier.kind.blocks().next().is_none());
     let mut stores = plain.filter_map(|earlier| earlier.kind.single_store());
@@ -224,7 +226,8 @@ fn is_set(place: Place, statements: &[Statement]) -> bool {
         .is_some_and(|(_, value)| value.as_constant().is_some())
 }
 
-/// The next statement that reads `place`, if only stores that leave `value` alone lie in front of it.
+/// The next statement that reads `place`, if only stores that leave `value` alone lie in front of
+/// it.
 fn first_reader(block: &[Statement], index: usize, place: Place, value: &Expr) -> Option<usize> {
     for (position, statement) in block.iter().enumerate().skip(index + 1).take(FURTHEST_READER) {
         if reads(&statement.kind, place) {
@@ -244,11 +247,12 @@ fn reads(kind: &Kind, wanted: Place) -> bool {
     found
 }
 
-/// What holds the place of a statement that has been taken out.
-fn gone() -> Kind {
+/// An assignment of nothing. It stands where a statement has been taken out, so that the others
+/// keep their addresses.
+fn placeholder() -> Kind {
     Kind::Assign(Box::default())
 }
 
-fn is_gone(statement: &Statement) -> bool {
-    statement.kind == gone()
+fn is_placeholder(statement: &Statement) -> bool {
+    statement.kind == placeholder()
 }

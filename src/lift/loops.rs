@@ -16,7 +16,7 @@ pub fn run(program: &mut Program) {
     rewrite_statements(program, &mut |mut statement, output| {
         let mut afterwards = None;
         if let Kind::Loop(repeated) = &mut statement.kind {
-            keep_counter(repeated, output);
+            keep_original(repeated, output);
             afterwards = move_into_test(repeated, output, arithmetic);
             if has_fixed_test(repeated) {
                 let test = std::mem::replace(&mut repeated.condition, Condition::Always);
@@ -44,8 +44,8 @@ fn last_store(block: &[Statement], place: Place) -> Option<(usize, Expr)> {
     None
 }
 
-/// `t = a - 10; while t { …; t = a - 10 }` is `while a != 10 { t = a - 10; … }`, and then the `t = 0`
-/// that this returns.
+/// Turns `t = a - 10; while t { …; t = a - 10 }` into `while a != 10 { t = a - 10; … }`. The old
+/// loop left `t` at zero, so this returns the `t = 0` that must follow the new one.
 fn move_into_test(
     repeated: &mut Loop,
     before: &mut Block,
@@ -71,9 +71,10 @@ fn move_into_test(
     Some(Kind::Set { place, value: 0 }.at(Span::NOWHERE))
 }
 
-/// `t = a; a = 0; while t { a += 1; t -= 1; … }` moves `a` back as it counts. If nothing else in the
-/// loop looks at `a`, it need not have left.
-fn keep_counter(repeated: &mut Loop, before: &mut Block) -> Option<()> {
+/// `t = a; a = 0; while t { a += 1; t -= 1; … }` moves `a` back as it counts. If nothing else in
+/// the loop looks at `a`, it can be put back whole in front of the loop, and later passes see that
+/// it never left. `None` if the loop is not of this form.
+fn keep_original(repeated: &mut Loop, before: &mut Block) -> Option<()> {
     let counter = repeated.condition.non_zero_place()?;
     let is_copy = |statement: &Statement| {
         let (target, value) = statement.kind.single_store()?;
@@ -85,6 +86,7 @@ fn keep_counter(repeated: &mut Loop, before: &mut Block) -> Option<()> {
         repeated.body.iter().position(|statement| statement.kind == Kind::Add { place, amount })
     };
     let (count, restore) = (position(counter, -1)?, position(original, 1)?);
+    // A body that is large, or that moves the pointer, is left alone.
     Footprint::of(&repeated.body)?;
     for (index, statement) in repeated.body.iter().enumerate() {
         let Footprint { used, written } = Footprint::of_one(statement)?;
@@ -108,7 +110,8 @@ fn has_fixed_test(repeated: &Loop) -> bool {
         && Footprint::of(&repeated.body).is_some_and(|body| !body.written.iter().any(is_tested))
 }
 
-/// `+[…]` is how brainfuck says "for ever", so that 1 is no number of the author's.
+/// Drops the `if` around an endless loop when a constant has just settled its test. `+[…]` is how
+/// brainfuck says "for ever", so that 1 is not one of the author's numbers.
 fn without_test_if_sure(mut statement: Statement, before: &[Statement]) -> Statement {
     if let Kind::If(branch) = &mut statement.kind
         && let [Statement { kind: Kind::Loop(only), .. }] = &branch.then[..]

@@ -4,7 +4,12 @@
 //! pointer, the spare cells and the flags, and leave the author's own loops, tests and numbers.
 //! They keep what the [IR's contract](crate::ir) calls observable.
 //!
-//! First the pointer is pinned down:
+//! brainfuck can read a cell only by counting it down to zero. So to keep a value, a program copies
+//! it to a *spare cell* and moves it back afterwards. A *flag* is a cell that holds 1 or 0 to
+//! remember how a test came out; it has nothing to do with the IR's [`Flag`](ir::Flag).
+//!
+//! First the pointer is *pinned down*: loops that only seem to move it are replaced, so that it is
+//! known at as many statements as possible.
 //!
 //! | Pass | Before | After |
 //! |---|---|---|
@@ -58,12 +63,13 @@ use crate::opt::offsets;
 use crate::opt::propagate::find_ifs;
 use crate::source::Span;
 
-/// A program gets as many rounds as take this many statements in all, within these bounds. Nobody
-/// reads a large one closely, and its rounds take long.
+/// The repeated passes get this many statements to look at, over all their rounds. So a large
+/// program gets few rounds: they take long, and nobody reads such a program closely.
 const STATEMENTS_IN_ALL_ROUNDS: usize = 60_000;
 const FEWEST_ROUNDS: usize = 3;
 const MOST_ROUNDS: usize = 24;
-/// A pass looks into a statement of at most this size, which keeps its time linear in a deep nest.
+/// A pass looks inside a statement only if that holds at most this many. Otherwise each level of a
+/// deep nest would look at all below it, and the time would be quadratic.
 const LARGEST_INSPECTED: usize = 400;
 
 /// Where the author has shown that a step or a cell matters.
@@ -83,9 +89,12 @@ pub struct Lifted {
 
 /// `program` is plain IR without jumps, on a tape that grows both ways.
 pub fn lift(mut program: Program, hints: &Hints) -> Lifted {
-    // No pass may know the input, or it would compute ahead, and no limit may keep a move alive.
+    // The passes must not know the input, or they would compute ahead. Nor may they know the tape's
+    // limit, or they would keep a move only because it could pass that.
     let (input, tape) = (program.fixed_input.take(), program.tape.clone());
-    program.tape.iter_mut().for_each(|tape| tape.limit = u64::MAX);
+    if let Some(tape) = &mut program.tape {
+        tape.limit = u64::MAX;
+    }
 
     pin_pointer(&mut program);
     cells::to_variables(&mut program);
@@ -126,6 +135,7 @@ fn pin_pointer(program: &mut Program) {
     }
 }
 
+/// One round of the passes that repeat.
 fn tidy(program: &mut Program, results: &BTreeSet<Place>, hints: &Hints) {
     find_ifs(program);
     counting::run(program);

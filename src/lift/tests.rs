@@ -5,26 +5,27 @@ use std::collections::BTreeMap;
 use super::{Comparison, DISCARDED, Hints, lift};
 use crate::front::Language;
 use crate::ir::{self, Block, Condition, Kind, Place, Program};
+use crate::source::Span;
 use crate::testing::programs::random_case;
 use crate::testing::structured::structured_case;
 use crate::testing::{Case, agrees, for_all, literal, seeds};
 
 /// The same program for the interpreter, whose variables start with junk as those of C do.
 fn runnable(mut program: Program) -> Program {
-    fn check_slides(block: &mut Block) {
+    fn slides_to_moves(block: &mut Block) {
         for statement in block {
             if let Kind::Slide(distance) = statement.kind {
                 statement.kind = Kind::Move(distance);
             }
-            statement.kind.blocks_mut().for_each(check_slides);
+            statement.kind.blocks_mut().for_each(slides_to_moves);
         }
     }
-    check_slides(&mut program.body);
+    slides_to_moves(&mut program.body);
     let [used, _] = ir::places(&program.body);
     let variables = used.into_iter().filter(|place| place.offset().is_none());
     let numbers: BTreeMap<Place, Place> = variables.zip((0..).map(Place::Variable)).collect();
     ir::rename(&mut program.body, &|place| numbers.get(&place).copied().unwrap_or(place));
-    let junk = |place: &Place| Kind::Set { place: *place, value: 77 }.at(<_>::default());
+    let junk = |place: &Place| Kind::Set { place: *place, value: 77 }.at(Span::NOWHERE);
     program.body.splice(..0, numbers.values().map(junk));
     program.variables = vec!["variable"; numbers.len()];
     program

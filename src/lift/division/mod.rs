@@ -1,9 +1,14 @@
 //! Replaces the usual division loop with a quotient and a remainder.
 //!
-//! Such a loop comes back to its first cell only if its [needs](Division::needs) are met, and the
-//! analysis cannot see past one that is still a loop. So all are replaced on trust, and the result
-//! is analysed. If every need holds there, it does in the source too: the two programs agree up to
-//! the first need that fails. A need that is not shown to hold is tested at run time.
+//! `[->-[>+>>]>[+[-<+>]>+>>]<<<<<]` divides only if its *needs* are met: its spare cells are zero,
+//! and its divisor is not 1. Otherwise it may not even come back to its first cell. The analysis
+//! could check the needs, but it loses the pointer in such a loop, and so could say nothing of the
+//! next one.
+//!
+//! So all these loops are first replaced on trust, and the result is analysed. If every need holds
+//! there, it holds in the source too, because the two programs agree up to the first need that
+//! fails. A need that is not shown to hold is tested at run time, with the loop in the `else`. That
+//! changes what is known further on, so the analysis is repeated until it raises no new doubt.
 
 mod shape;
 
@@ -11,58 +16,64 @@ use std::collections::BTreeSet;
 
 use rustc_hash::FxHashMap;
 
-use self::shape::Division;
+use self::shape::DivisionLoop;
 use crate::analysis::{Domain, Facts, Observer, Value, Walker};
 use crate::ir::{Arithmetic, Block, Condition, Kind, Program, Statement, fits};
 use crate::opt::propagate::find_ifs;
 use crate::source::Span;
 
-/// After this many analyses that find new faults, the loops stay.
+/// If this many analyses all raise new doubts, every loop stays as it is.
 const MOST_ATTEMPTS: usize = 6;
 /// The end of a program is written twice only if it has at most this many statements.
 const LONGEST_COPIED_END: usize = 200;
 
 pub fn run(program: &mut Program) {
-    let mut sites = Sites { arithmetic: program.arithmetic, by_start: FxHashMap::default() };
-    program.visit(&mut |statement| sites.look_at(statement));
-    if sites.by_start.is_empty() {
+    let mut candidates =
+        Candidates { arithmetic: program.arithmetic, by_start: FxHashMap::default() };
+    program.visit(&mut |statement| candidates.look_at(statement));
+    if candidates.by_start.is_empty() {
         return;
     }
     let source = std::mem::take(&mut program.body);
     for _ in 0..MOST_ATTEMPTS {
-        program.body = sites.rebuild(&source, true, false);
+        program.body = candidates.rebuild(&source, true);
         // A loop that is really an `if` would cost the facts in front of it.
         find_ifs(program);
-        let mut audit = Audit { sites: &mut sites, has_found_fault: false };
+        let mut audit = Audit { candidates: &mut candidates, has_new_doubt: false };
         Walker::run(program, 0, &mut audit);
-        if !audit.has_found_fault {
-            program.body = sites.rebuild(&source, true, true);
+        // Every need is now shown or tested. Building once more puts in the divisors that are
+        // constants.
+        if !audit.has_new_doubt {
+            program.body = candidates.rebuild(&source, true);
             return;
         }
-        sites.by_start.retain(|_, site| !site.is_hopeless);
-        sites.by_start.values_mut().for_each(|site| site.divisor = None);
+        candidates.by_start.retain(|_, candidate| !candidate.is_hopeless);
+        // What was learnt of the divisors rested on trust that has just proved wrong.
+        candidates.by_start.values_mut().for_each(|candidate| candidate.divisor = None);
     }
     program.body = source;
 }
 
-struct Sites {
+struct Candidates {
     arithmetic: Arithmetic,
     /// By where the loop starts in the source.
-    by_start: FxHashMap<u32, Site>,
+    by_start: FxHashMap<u32, Candidate>,
 }
 
-struct Site {
-    division: Division,
+/// A loop that has the shape of a division.
+struct Candidate {
+    division: DivisionLoop,
     /// The first statement that stands for the loop, in front of which the needs must hold.
     first: Statement,
     /// The needs that are tested at run time, by their position.
     tested: BTreeSet<usize>,
     /// Whether a need is known to fail.
     is_hopeless: bool,
+    /// What the divisor may hold. It is `None` until the latest analysis has come to the loop.
     divisor: Option<Value>,
 }
 
-impl Site {
+impl Candidate {
     /// Whether all is known to be in place, but the divisor may be the one that the loop cannot take.
     fn doubts_only_divisor(&self) -> bool {
         let is_on_divisor =
@@ -71,47 +82,53 @@ impl Site {
     }
 }
 
-impl Sites {
+impl Candidates {
     fn look_at(&mut self, statement: &Statement) {
         if let Kind::Loop(repeated) = &statement.kind
-            && let Some(division) = Division::find(repeated, self.arithmetic)
+            && let Some(division) = DivisionLoop::find(repeated, self.arithmetic)
         {
             let span = statement.span.join(repeated.end);
             let first = division.stores(None, span, self.arithmetic).swap_remove(0);
             let tested = BTreeSet::new();
-            let site = Site { division, first, tested, is_hopeless: false, divisor: None };
-            self.by_start.insert(span.start, site);
+            let candidate =
+                Candidate { division, first, tested, is_hopeless: false, divisor: None };
+            self.by_start.insert(span.start, candidate);
         }
     }
 
-    /// `is_last` says that the program ends with `block`.
-    fn rebuild(&self, block: &[Statement], is_last: bool, uses_known_divisors: bool) -> Block {
+    /// `block` with each candidate replaced. `ends_program` says that nothing comes after it.
+    fn rebuild(&self, block: &[Statement], ends_program: bool) -> Block {
         let mut output = Block::with_capacity(block.len());
         for (index, statement) in block.iter().enumerate() {
             let Kind::Loop(repeated) = &statement.kind else {
                 output.push(statement.clone());
                 continue;
             };
-            let Some(site) = self.by_start.get(&statement.span.start) else {
-                let body = self.rebuild(&repeated.body, false, uses_known_divisors);
+            let Some(candidate) = self.by_start.get(&statement.span.start) else {
+                let body = self.rebuild(&repeated.body, false);
                 let test = repeated.condition.clone();
                 output.push(Kind::repeat(test, body, repeated.end).at(statement.span));
                 continue;
             };
-            let divisor = site.divisor.filter(|_| uses_known_divisors).and_then(Value::as_constant);
-            let mut stores = site.division.stores(divisor, site.first.span, self.arithmetic);
-            let tests = site.tested.iter().map(|need| site.division.needs[*need].clone());
+            let divisor = candidate.divisor.and_then(Value::as_constant);
+            let mut stores =
+                candidate.division.stores(divisor, candidate.first.span, self.arithmetic);
+            let tests = candidate.tested.iter().map(|need| candidate.division.needs[*need].clone());
             let (guard, rest) = (Condition::all(tests), &block[index + 1..]);
-            let nowhere = Span { end: statement.span.start, ..statement.span };
-            if site.tested.is_empty() {
+            let empty_span = Span { end: statement.span.start, ..statement.span };
+            if candidate.tested.is_empty() {
                 output.append(&mut stores);
-            } else if is_last && site.doubts_only_divisor() && fits(rest, LONGEST_COPIED_END) {
-                // The loop may lose the pointer. If the ways never meet again, only that one does.
-                stores.extend(self.rebuild(rest, true, uses_known_divisors));
-                output.push(Kind::guess(guard, stores, block[index..].to_vec()).at(nowhere));
+            } else if ends_program
+                && candidate.doubts_only_divisor()
+                && fits(rest, LONGEST_COPIED_END)
+            {
+                // The loop may lose the pointer, and with it all variables in the code after it.
+                // So each arm gets its own copy of that code, and only the rare one suffers.
+                stores.extend(self.rebuild(rest, true));
+                output.push(Kind::guess(guard, stores, block[index..].to_vec()).at(empty_span));
                 break;
             } else {
-                output.push(Kind::guess(guard, stores, vec![statement.clone()]).at(nowhere));
+                output.push(Kind::guess(guard, stores, vec![statement.clone()]).at(empty_span));
             }
         }
         output
@@ -120,23 +137,26 @@ impl Sites {
 
 /// Checks the needs of each division that has been replaced.
 struct Audit<'a> {
-    sites: &'a mut Sites,
-    has_found_fault: bool,
+    candidates: &'a mut Candidates,
+    has_new_doubt: bool,
 }
 
 impl Observer<Value> for Audit<'_> {
     const LOOKS_AHEAD: bool = true;
 
     fn statement(&mut self, statement: &Statement, before: &Facts<Value>) {
-        let site = self.sites.by_start.get_mut(&statement.span.start);
-        let Some(site) = site.filter(|site| site.first == *statement) else { return };
-        let divisor = before.get(site.division.divisor);
-        site.divisor = Some(site.divisor.map_or(divisor, |earlier| earlier.join(divisor)));
-        for (index, need) in site.division.needs.iter().enumerate() {
+        let candidate = self.candidates.by_start.get_mut(&statement.span.start);
+        let Some(candidate) = candidate.filter(|candidate| candidate.first == *statement) else {
+            return;
+        };
+        let divisor = before.get(candidate.division.divisor);
+        candidate.divisor =
+            Some(candidate.divisor.map_or(divisor, |earlier| earlier.join(divisor)));
+        for (index, need) in candidate.division.needs.iter().enumerate() {
             let outcome = before.decide(need);
-            if outcome != Some(true) && site.tested.insert(index) {
-                site.is_hopeless |= outcome == Some(false);
-                self.has_found_fault = true;
+            if outcome != Some(true) && candidate.tested.insert(index) {
+                candidate.is_hopeless |= outcome == Some(false);
+                self.has_new_doubt = true;
             }
         }
     }

@@ -11,7 +11,7 @@ use crate::ir::{Arithmetic, Block, Condition, Expr, Kind, Loop, Operator, Place}
 use crate::opt::algebra::{Path, State, Test, paths};
 use crate::source::Span;
 
-pub struct Division {
+pub struct DivisionLoop {
     dividend: Place,
     pub divisor: Place,
     remainder: Place,
@@ -24,7 +24,7 @@ pub struct Division {
     pub needs: Vec<Condition>,
 }
 
-impl Division {
+impl DivisionLoop {
     pub fn find(repeated: &Loop, arithmetic: Arithmetic) -> Option<Self> {
         let dividend = repeated.condition.non_zero_place()?;
         let paths = paths(&repeated.body, arithmetic);
@@ -32,72 +32,48 @@ impl Division {
         pairs.find_map(|(usual, rare)| Self::from_rounds(dividend, usual, rare))
     }
 
+    /// The division whose usual and rare rounds take these two paths, if there is one.
     fn from_rounds(dividend: Place, usual: &Path, rare: &Path) -> Option<Self> {
         let arithmetic = usual.state.arithmetic;
-        let is_open = |test: &&Test| !test.is_zero && test.value.constant_part() == -1;
-        let parting = usual.tests.iter().find(is_open)?;
+        // The two paths part at the test `divisor - 1 != 0`.
+        let is_parting = |test: &&Test| !test.is_zero && test.value.constant_part() == -1;
+        let parting = usual.tests.iter().find(is_parting)?;
         let divisor = parting.value.as_offset_place().filter(|place| *place != dividend)?;
+        let rounds = Rounds::new(usual, rare, parting)?;
 
-        // Any other test for equality is of a spare cell, which must then stay as it is.
-        let all_tests = || usual.tests.iter().chain(&rare.tests);
-        let mut spare = State::unchanged(arithmetic);
-        for test in all_tests().filter(|test| test.is_zero && test.value != parting.value) {
-            spare = spare.then(&test.solution(arithmetic)?)?;
-        }
-        let round = |path: &Path| Some(spare.then(&path.state)?.beyond(&spare));
-        let (usual_round, rare_round) = (round(usual)?, round(rare)?);
-        let changed = || usual_round.values.keys().chain(rare_round.values.keys()).copied();
-        if changed().any(|place| spare.values.contains_key(&place)) {
-            return None;
-        }
-        let holds = |test: &Test| test.after(&spare).and_then(|test| test.outcome()) == Some(true);
-        if !usual.tests.iter().all(|test| test == parting || holds(test)) {
-            return None;
-        }
-
-        let step = |round: &State, place: Place| round.difference(&place.into())?.as_constant();
-        let is_reset = |place: &Place| rare_round.get(*place).as_constant().is_some();
-        let remainder =
-            changed().filter(is_reset).find(|place| step(&usual_round, *place) == Some(1))?;
-        let remainder_base = rare_round.get(remainder).as_constant()?;
-        let counts_down = |round, place| step(round, place) == Some(-1);
-        if !(counts_down(&usual_round, dividend)
-            && counts_down(&rare_round, dividend)
-            && counts_down(&usual_round, divisor))
+        let is_reset = |place: &Place| rounds.rare.get(*place).as_constant().is_some();
+        let counts_up = |place: &Place| added_to(*place, &rounds.usual) == Some(1);
+        let remainder = rounds.changed().filter(is_reset).find(counts_up)?;
+        let remainder_base = rounds.rare.get(remainder).as_constant()?;
+        let counts_down = |round, place| added_to(place, round) == Some(-1);
+        if !(counts_down(&rounds.usual, dividend)
+            && counts_down(&rounds.rare, dividend)
+            && counts_down(&rounds.usual, divisor))
         {
             return None;
         }
 
-        // The cells at the start of a rare round, in terms of the divisor as it first was.
+        // A rare round starts with 1 in the divisor, and the rest of its first value in the
+        // remainder. It must put that first value back.
         let full = arithmetic.add_constant(&divisor.into(), remainder_base.wrapping_sub(1));
-        let mut at_rare = spare.clone();
+        let mut at_rare = rounds.spare.clone();
         at_rare.set(divisor, Expr::constant(1));
         at_rare.set(remainder, full);
-        if at_rare.evaluate(&rare_round.get(divisor))? != divisor.into() {
+        if at_rare.evaluate(&rounds.rare.get(divisor))? != divisor.into() {
             return None;
         }
-        let equalities = spare.values.iter().map(|(place, value)| (*place, value.constant_part()));
-        let mut needs: Vec<Condition> = equalities
-            .chain([(remainder, remainder_base)])
-            .map(|(place, value)| Condition::equal(place, value, arithmetic))
+        let spare_cells = rounds.spare.values.iter();
+        let mut needs: Vec<Condition> = spare_cells
+            .map(|(place, value)| Condition::equal(*place, value.constant_part(), arithmetic))
             .collect();
-        for test in &rare.tests {
-            let test = test.after(&at_rare)?;
-            match test.outcome() {
-                Some(true) => {}
-                None if test.is_zero || test.value.as_offset_place() != Some(divisor) => {
-                    return None;
-                }
-                // With a divisor of 0, the dividend runs out before the first rare round.
-                None if test.value.constant_part() == 0 => {}
-                None => needs.push(test.condition()),
-                Some(false) => return None,
-            }
-        }
+        needs.push(Condition::equal(remainder, remainder_base, arithmetic));
+        needs.extend(needs_of_divisor(divisor, rare, &at_rare)?);
 
         let (mut quotient, mut tallies) = (None, Vec::new());
-        for place in changed().filter(|place| ![dividend, divisor, remainder].contains(place)) {
-            match (step(&usual_round, place)?, step(&rare_round, place)?) {
+        for place in
+            rounds.changed().filter(|place| ![dividend, divisor, remainder].contains(place))
+        {
+            match (added_to(place, &rounds.usual)?, added_to(place, &rounds.rare)?) {
                 (0, 1) if quotient.is_none() => quotient = Some(place),
                 (usually, rarely) if usually == rarely => tallies.push((place, usually)),
                 _ => return None,
@@ -124,4 +100,62 @@ impl Division {
         stores.push((self.dividend, Expr::default()));
         stores.into_iter().filter_map(|store| Some(Kind::assign([store])?.at(span))).collect()
     }
+}
+
+/// What the two kinds of round store, given that the spare cells hold what they should.
+struct Rounds {
+    /// The constant that each spare cell must hold.
+    spare: State,
+    usual: State,
+    rare: State,
+}
+
+impl Rounds {
+    /// `None` unless the spare cells stay as they are, and `parting` alone decides whether a round
+    /// is a usual one.
+    fn new(usual: &Path, rare: &Path, parting: &Test) -> Option<Self> {
+        let arithmetic = usual.state.arithmetic;
+        // Any other test for equality is of a spare cell, and says what that must hold.
+        let all_tests = usual.tests.iter().chain(&rare.tests);
+        let mut spare = State::unchanged(arithmetic);
+        for test in all_tests.filter(|test| test.is_zero && test.value != parting.value) {
+            spare = spare.then(&test.solution(arithmetic)?)?;
+        }
+        let round = |path: &Path| Some(spare.then(&path.state)?.beyond(&spare));
+        let rounds = Self { usual: round(usual)?, rare: round(rare)?, spare };
+        if rounds.changed().any(|place| rounds.spare.values.contains_key(&place)) {
+            return None;
+        }
+        let holds =
+            |test: &Test| test.after(&rounds.spare).and_then(|test| test.outcome()) == Some(true);
+        usual.tests.iter().all(|test| test == parting || holds(test)).then_some(rounds)
+    }
+
+    /// The places that either round stores to. One that both store to comes twice.
+    fn changed(&self) -> impl Iterator<Item = Place> {
+        self.usual.values.keys().chain(self.rare.values.keys()).copied()
+    }
+}
+
+/// What `round` adds to `place`, if that is a constant.
+fn added_to(place: Place, round: &State) -> Option<i64> {
+    round.difference(&place.into())?.as_constant()
+}
+
+/// The values that the divisor must not have, if a round that starts as `at_rare` is to take the
+/// `rare` path. `None` if that path depends on anything else.
+fn needs_of_divisor(divisor: Place, rare: &Path, at_rare: &State) -> Option<Vec<Condition>> {
+    let mut needs = Vec::new();
+    for test in &rare.tests {
+        let test = test.after(at_rare)?;
+        match test.outcome() {
+            Some(true) => {}
+            Some(false) => return None,
+            None if test.is_zero || test.value.as_offset_place() != Some(divisor) => return None,
+            // With a divisor of 0, the dividend runs out before the first rare round.
+            None if test.value.constant_part() == 0 => {}
+            None => needs.push(test.condition()),
+        }
+    }
+    Some(needs)
 }
