@@ -1,4 +1,9 @@
-//! The languages, one command at a time. These share no code with the product.
+//! The languages, one command at a time, just as their descriptions have it.
+//!
+//! These interpreters are the judges of every other stage. They share no code with the product, so
+//! that one mistake cannot be made on both sides of a comparison.
+
+use std::collections::VecDeque;
 
 use super::{Case, Ending, MOST_OUTPUT, Outcome};
 use crate::front::Language;
@@ -13,6 +18,7 @@ pub fn interpret(case: &Case, steps: u64) -> Outcome {
         Language::Dollar => dollar(&case.text, input, steps),
         Language::PlusOrMinus2 => grid(&case.text, steps),
         Language::PlusOrMinus => {
+            // Without its comments, this is a grid of one row.
             grid(&case.text.replace(|character| !"+-".contains(character), ""), u64::MAX)
         }
         Language::Semihash => {
@@ -25,18 +31,24 @@ pub fn interpret(case: &Case, steps: u64) -> Outcome {
     }
 }
 
-/// Steps until there is an ending. A state that comes back, by Brent's method, shows that there is none.
-fn drive<State: Clone + PartialEq>(
-    mut state: State,
+/// Calls `step` until it gives an ending, or until `steps` or the room for output are used up.
+///
+/// A program that comes back to an earlier state never ends. Brent's method finds that with only
+/// one saved state: it is saved again after 1, 2, 4, 8, … steps, so sooner or later it lies on the
+/// cycle and is kept for a whole turn.
+fn drive<Snapshot: Clone + PartialEq>(
+    mut state: Snapshot,
     steps: u64,
-    mut step: impl FnMut(&mut State, &mut Vec<u8>) -> Option<Ending>,
+    mut step: impl FnMut(&mut Snapshot, &mut Vec<u8>) -> Option<Ending>,
 ) -> Outcome {
     let (mut output, mut earlier) = (Vec::new(), state.clone());
     for count in 1..steps {
-        let ending =
-            step(&mut state, &mut output).or((state == earlier).then_some(Ending::Endless));
-        if let Some(ending) = ending.or((output.len() >= MOST_OUTPUT).then_some(Ending::Unknown)) {
+        if let Some(ending) = step(&mut state, &mut output) {
             return Outcome { output, ending };
+        } else if state == earlier {
+            return Outcome { output, ending: Ending::Endless };
+        } else if output.len() >= MOST_OUTPUT {
+            break;
         }
         if count.is_power_of_two() {
             earlier = state.clone();
@@ -82,6 +94,15 @@ fn values(input: &[u8], io: Io) -> Vec<Option<u64>> {
     }
 }
 
+#[derive(Clone, PartialEq)]
+struct BrainfuckRun {
+    at: usize,
+    pointer: usize,
+    /// How many values of the input have been read.
+    read: usize,
+    tape: VecDeque<u64>,
+}
+
 fn brainfuck(text: &str, options: &Options, input: &[u8], steps: u64) -> Outcome {
     let code: Vec<u8> = text.bytes().filter(|byte| b"+-<>[].,".contains(byte)).collect();
     let (mut partner, mut open) = (vec![0; code.len()], Vec::new());
@@ -93,13 +114,16 @@ fn brainfuck(text: &str, options: &Options, input: &[u8], steps: u64) -> Outcome
             (partner[at], partner[start]) = (start, at);
         }
     }
-    let (most, input) = (u64::MAX >> (64 - options.cell_bits as u32), values(input, options.io));
+    let most = u64::MAX >> (64 - options.cell_bits as u32);
+    let input = values(input, options.io);
+    let is_strict = options.overflow == Overflow::Error;
     let ring =
         if let TapeShape::Circular(size) = options.tape { Some(size as usize) } else { None };
-    let start = (0, 0, 0, std::collections::VecDeque::from(vec![0; ring.unwrap_or(1)]));
-    drive(start, steps, |(at, pointer, read, tape), output| {
+    let start =
+        BrainfuckRun { at: 0, pointer: 0, read: 0, tape: vec![0; ring.unwrap_or(1)].into() };
+    drive(start, steps, |BrainfuckRun { at, pointer, read, tape }, output| {
         let Some(command) = code.get(*at) else { return Some(Ending::Finished) };
-        let (cell, is_strict): (u64, _) = (tape[*pointer], options.overflow == Overflow::Error);
+        let cell = tape[*pointer];
         match command {
             b'+' if is_strict && cell == most => return Some(Ending::Failed),
             b'-' if is_strict && cell == 0 => return Some(Ending::Failed),
@@ -132,7 +156,8 @@ fn brainfuck(text: &str, options: &Options, input: &[u8], steps: u64) -> Outcome
                 };
                 *read = input.len().min(*read + 1);
             }
-            _ if (*command == b'[') == (cell == 0) => *at = partner[*at],
+            b'[' if cell == 0 => *at = partner[*at],
+            b']' if cell != 0 => *at = partner[*at],
             _ => {}
         }
         *at += 1;
@@ -140,18 +165,29 @@ fn brainfuck(text: &str, options: &Options, input: &[u8], steps: u64) -> Outcome
     })
 }
 
+#[derive(Clone, PartialEq)]
+struct GridRun {
+    column: usize,
+    row: usize,
+    /// How far each step goes to the right, and how far down.
+    heading: (isize, isize),
+    value: u8,
+}
+
 fn grid(text: &str, steps: u64) -> Outcome {
     let rows: Vec<Vec<char>> =
         text.trim_end().split('\n').map(|row| row.trim_end().chars().collect()).collect();
     let width = rows.iter().map(Vec::len).min().unwrap();
-    let column_height =
-        |x: usize| rows.iter().rposition(|row| !row[x].is_whitespace()).map_or(0, |last| last + 1);
+    let column_height = |column: usize| {
+        rows.iter().rposition(|row| !row[column].is_whitespace()).map_or(0, |last| last + 1)
+    };
     let height = (0..width).map(column_height).min().unwrap_or(0);
-    drive(((0usize, 0usize), (1, 0), 0u8), steps, |((x, y), heading, value), output| {
-        if *x >= width || *y >= height {
+    let start = GridRun { column: 0, row: 0, heading: (1, 0), value: 0 };
+    drive(start, steps, |GridRun { column, row, heading, value }, output| {
+        if *column >= width || *row >= height {
             return Some(Ending::Finished);
         }
-        match rows[*y][*x] {
+        match rows[*row][*column] {
             '+' => *value = value.wrapping_add(1),
             '-' => {
                 print((*value).into(), output);
@@ -164,9 +200,19 @@ fn grid(text: &str, steps: u64) -> Outcome {
             '<' => *heading = (-1, 0),
             _ => return Some(Ending::Failed),
         }
-        (*x, *y) = (x.wrapping_add_signed(heading.0), y.wrapping_add_signed(heading.1));
+        // A step off the top or the left wraps to a huge number, which is outside the grid too.
+        let (right, down) = *heading;
+        *column = column.wrapping_add_signed(right);
+        *row = row.wrapping_add_signed(down);
         None
     })
+}
+
+#[derive(Clone, PartialEq)]
+struct DollarRun {
+    at: usize,
+    current: usize,
+    registers: [i64; 2],
 }
 
 fn dollar(text: &str, input: &[u8], steps: u64) -> Outcome {
@@ -188,7 +234,8 @@ fn dollar(text: &str, input: &[u8], steps: u64) -> Outcome {
     let line: Vec<char> =
         String::from_utf8_lossy(input).lines().next().unwrap_or("").chars().collect();
     let registers = [0, 1].map(|index| line.get(index).map_or(0, |character| *character as i64));
-    drive((0, 0, registers), steps, |(at, current, registers), output| {
+    let start = DollarRun { at: 0, current: 0, registers };
+    drive(start, steps, |DollarRun { at, current, registers }, output| {
         let Some(command) = code.get(*at) else { return Some(Ending::Finished) };
         let value = registers[*current];
         match command.as_bytes()[0] {

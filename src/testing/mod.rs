@@ -1,5 +1,14 @@
 //! What the property tests share: random programs, what they should do, and ways to run them.
+//!
+//! A *property test* tries one claim on many random [`Case`]s. The usual claim is that a stage
+//! keeps a program's meaning. [`programs`] or [`structured`] draws the case, and [`literal`] says
+//! what it should do. Then [`agrees`] runs the stage's IR, or [`targets`] its generated code, to
+//! compare.
+//!
+//! Many random programs never end, so each run is cut short at some point. [`Outcome::allows`] says
+//! what can still be concluded.
 
+mod idioms;
 pub mod literal;
 pub mod programs;
 mod property;
@@ -30,6 +39,7 @@ pub struct Case {
     pub input: Vec<u8>,
 }
 
+/// What a run printed, and how it ended.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Outcome {
     pub output: Vec<u8>,
@@ -81,14 +91,17 @@ pub fn evaluate(program: &Program, input: &[u8], steps: u64) -> Outcome {
     evaluate_until(program, input, steps..steps, |_| true)
 }
 
-/// Runs IR for `steps.start`, and on until it has done as much as `expected`, or to `steps.end`.
+/// Runs IR for at least `steps.start` steps, and then on until it has done as much as `expected`.
+/// It gives up after `steps.end`. IR and source count their steps differently, so no one number
+/// would do.
 pub fn catch_up(program: &Program, input: &[u8], steps: Range<u64>, expected: &Outcome) -> Outcome {
     evaluate_until(program, input, steps, |output| {
         !expected.has_ended() && output.len() >= expected.output.len()
     })
 }
 
-/// Runs IR for `steps.start` at a time, until it stops or its output `is_enough`.
+/// Runs IR for `steps.start` steps at a time, until it stops, its output `is_enough`, or it has
+/// taken `steps.end` steps.
 fn evaluate_until(
     program: &Program,
     input: &[u8],

@@ -1,114 +1,14 @@
 //! Random programs, leaning toward nested loops and real idioms.
+//!
+//! A choice that is listed twice is twice as likely. The order in which numbers are drawn is a part
+//! of what a seed means, so to change it changes the programs that every test tries.
 
 use fastrand::Rng;
 
 use super::Case;
+pub use super::idioms::*;
 use crate::front::{Language, describe};
 use crate::options::{CellBits, EndOfInput, Io, Overflow, TapeShape};
-
-pub const SCANS: &[&str] = &["[>]", "[<]", "[>>]", "[<<]", "[>>>]", "[<<<<<]", "[>>>>>>>>>]"];
-pub const MARKER_SCANS: &[&str] =
-    &["+[->+]-", "+[-<+]", "++[--<<++]--", "-[+>>>-]", "-[+<<<<<<<<<-]"];
-pub const MOVING_IFS: &[&str] = &[
-    ">+<[>-]>[>]<<",
-    ">+<[>-]>[-<+++>>]<<",
-    ">>-<<[>]>+[-<.>>+]<<",
-    "<+>[-[-]<<<]<[-<<<]>>>[-]>",
-    ">+<[>+>>]>[[-<+>]>+>>]<<<<",
-    ">++++++++++<[->-[>+>>]>[+[-<+>]>+>>]<<<<<]",
-];
-pub const SHIFTS: &[&str] = &["[[-<+>]>]", "[[->+<]<]", "[>[-<<+>>]>]", "[>[->>>++<<<]>+<<<<<]"];
-pub const FERRIES: &[&str] = &[
-    "[-[->+<]>]",
-    "[-[->>+<<]+>>]",
-    "[>[->+<]<-[->+<]>]",
-    "[>[->>>+<<<]<[->>>+<<<]>>>-]",
-    "[>>[-]<<-[->>+<<]>+>]",
-];
-pub const MULTIPLICATIONS: &[&str] =
-    &["[-]", "[+]", "[->+<]", "[->+++>--<<]", "[--->+<]", "[-->+<]", "[++++<->]"];
-pub const COPIES: &[&str] =
-    &["[->+>+<<]>>[-<<+>>]<<", "[->>+<<]>[-<+>]>[-<+>]<<", ">[-]<[->+<]>[-<++>]<"];
-pub const CONDITIONALS: &[&str] =
-    &["[>+<[-]]", ">[-]+<[>-<[-]]>[-<+>]<", "[[-]>.<]", "[>[-]+<-]", "[[->+<]>>+<<]"];
-pub const LADDERS: &[&str] = &[
-    "[->+<[->+<[->+<[->+<[->>+<<]]]]]",
-    "[+[+[+[+[[-]>+<]]]]]",
-    "[->+<[->->+<<[->+<[->->+<<[->+<[.-]]]]]]",
-];
-pub const POLYNOMIALS: &[&str] = &[
-    "[->[-]++<]",
-    "[->[->+>+<<]>>[-<<+>>]<<<]",
-    "[[->+>+<<]>>[-<<+>>]<<-]",
-    ">>>[-]<<<[->+[->+>+<<]>>[-<<+>>]<<<]",
-    ">>>>[-]<<<<[->+[->+>>+<<<]>>>[-<<<+>>>]<<[->+>+<<]>>[-<<+>>]<<<<]",
-];
-pub const DIVISIONS: &[&str] = &[
-    "[->-[>+>>]>[+[-<+>]>+>>]<<<<<]",
-    "[->>+<-[>>>]>[[<+>-]>+>>]<<<<<]",
-    ">>[-]+<<[->-[>+>>]>[[-<+>]+>+>>]<<<<<]",
-    "[->>[-]>[-]+<<[->+>[-]<<]>[-<+>]>[-<<+++++>>>+<]<<-<]",
-];
-pub const COMPARISONS: &[&str] = &[
-    ">>[-]>[-]<<<[->>+<[->-]>[-<<[-]>>>>+<]<<<]",
-    "[->>[-]>[-]+<<[->+>[-]<<]>[-<+>]>[-<<<[-]>+>>>+<]<<-<]",
-    "[->[-[->+<]]>[-<+>]<<]",
-];
-pub const WALKS: &[&str] = &[
-    "[->>]",
-    "[>+>>]<<<[<<<]",
-    "[>>]<<[<<]",
-    "[>[-<<+>>]>]<+<[<<]",
-    "[[->+<]<]",
-    "[<+<]>>[>>]",
-    "[-[->>+<<]>>]",
-    "[>]+<[<]",
-    "[.>]",
-];
-pub const ROUND_TRIPS: &[&str] = &[
-    "[>+>>]<<<[<<<]",
-    "[>]+<[<]",
-    "[>>][-]+>+<[<<]",
-    "[>>]<<-<<[<<]",
-    "[>>]<<[>+<<<]",
-    "[>[->+<]>>]<<<[>>[-<++>]<<<<<]",
-    "[[-]+>>]>.<<<[<<]",
-    "[<+<]>>[-<[-]+>>>]",
-];
-pub const TEXT: &[&str] =
-    &["[-]+++.+.>[-].<", "[-]++.>+<.", ",[-]+", "+>,<[-]", "[.-][.]", ".+.>..<--.>.<", "+ +-> <>"];
-const IDIOMS: &[&[&str]] = &[
-    SCANS,
-    MARKER_SCANS,
-    MOVING_IFS,
-    SHIFTS,
-    FERRIES,
-    MULTIPLICATIONS,
-    COPIES,
-    CONDITIONALS,
-    LADDERS,
-    POLYNOMIALS,
-    DIVISIONS,
-    COMPARISONS,
-    WALKS,
-    ROUND_TRIPS,
-    TEXT,
-];
-
-/// `$+-?` loops on the labels `A` and `B`.
-pub const REGISTER_LOOPS: &[&str] = &[
-    "A?b-aB",
-    "A?b+aB",
-    "A?b-$+++$aB",
-    "A?b---$+$aB",
-    "A$--$-?baB",
-    "A?b-?b-?b-$+$aB",
-    "A?b-$?b-$aB",
-    "A?b--$?b+++$aB",
-    "A?b-$?+-$aB",
-    "A?b-$aB",
-    "A?b$+\n$-aB",
-];
 
 fn pick<'a>(rng: &mut Rng, choices: &[&'a str]) -> &'a str {
     choices[rng.usize(..choices.len())]
@@ -125,24 +25,21 @@ pub fn mutated(rng: &mut Rng, text: &str, commands: &[&str]) -> String {
     text
 }
 
+/// What [`mutated`] may put into a program.
 pub const BRAINFUCK_EDITS: &[&str] =
     &["", "+", "-", "+", "-", "<", ">", ">+<", "<->", ">>-<<", "[-]", "."];
 pub const DOLLAR_EDITS: &[&str] = &["", "+", "-", "$", "$+$", "$-$", "?b", "?+", "?a"];
 
 /// `body` between code that fills cells from the input and code that prints them.
 pub fn brainfuck_around(rng: &mut Rng, body: &str) -> Case {
-    let fill: String =
-        (0..9)
-            .map(|index| {
-                if index < 2 || rng.u8(..4) == 0 {
-                    ",>"
-                } else {
-                    pick(rng, &[">", ">", ",>", "+>"])
-                }
-            })
-            .collect();
+    let fill_cell = |index| {
+        let must_read = index < 2 || rng.u8(..4) == 0;
+        if must_read { ",>" } else { pick(rng, &[">", ">", ",>", "+>"]) }
+    };
+    let fill: String = (0..9).map(fill_cell).collect();
     let text = format!("{fill}{}{body}<<<<{}", "<".repeat(rng.usize(7..10)), ".>".repeat(12));
     let mut case = Case::new(Language::Brainfuck, &text, &[]);
+    // Most idioms need blank cells beside them, and small values let their loops end soon.
     let zeros_from = rng.usize(..12);
     let byte = |index| match rng.u8(..8) {
         _ if index >= zeros_from.max(2) => 0,
@@ -152,19 +49,17 @@ pub fn brainfuck_around(rng: &mut Rng, body: &str) -> Case {
     };
     case.input = (0..9).map(byte).collect();
     case.input.truncate(rng.usize(2..30));
-    case.options.cell_bits = *rng
-        .choice(&[
-            CellBits::Eight,
-            CellBits::Eight,
-            CellBits::Eight,
-            CellBits::Sixteen,
-            CellBits::ThirtyTwo,
-            CellBits::SixtyFour,
-        ])
-        .unwrap();
-    case.options.end_of_input = *rng
-        .choice(&[EndOfInput::Zero, EndOfInput::Zero, EndOfInput::Unchanged, EndOfInput::Max])
-        .unwrap();
+    let widths = [
+        CellBits::Eight,
+        CellBits::Eight,
+        CellBits::Eight,
+        CellBits::Sixteen,
+        CellBits::ThirtyTwo,
+        CellBits::SixtyFour,
+    ];
+    case.options.cell_bits = *rng.choice(&widths).unwrap();
+    let endings = [EndOfInput::Zero, EndOfInput::Zero, EndOfInput::Unchanged, EndOfInput::Max];
+    case.options.end_of_input = *rng.choice(&endings).unwrap();
     case
 }
 
@@ -211,6 +106,7 @@ pub fn in_random_dialect(mut case: Case, rng: &mut Rng) -> Case {
     case
 }
 
+/// A few idioms and single commands, within loops that nest up to `depth` deep.
 fn brainfuck_block(rng: &mut Rng, depth: usize) -> String {
     let piece = |rng: &mut Rng| {
         let distance = rng.usize(1..4);
@@ -265,44 +161,48 @@ pub fn dollar_around(rng: &mut Rng, body: &str) -> Case {
     Case::new(Language::Dollar, &text, &input)
 }
 
+/// Commands and register loops, with jumps among them to labels that are strewn in at random.
 fn dollar_body(rng: &mut Rng) -> String {
     let labels = &"CDEFGHIJ"[..rng.usize(1..=8)];
-    let piece = |(index, rng): (u32, &mut Rng)| {
+    let piece = |index: u32, rng: &mut Rng| {
         let jump = labels.as_bytes()[rng.usize(..labels.len())].to_ascii_lowercase() as char;
         match rng.u8(..12) {
             0..3 => format!("{}?{jump}", pick(rng, &["", "-", "-"])),
             3 if rng.bool() => jump.into(),
             4 | 5 => {
+                // An accent of its own keeps this loop's labels apart from those of the others.
                 let accent = char::from_u32(0x300 + index).unwrap();
-                let idiom = pick(rng, REGISTER_LOOPS).chars();
+                let mut idiom = String::new();
+                for character in pick(rng, REGISTER_LOOPS).chars() {
+                    idiom.push(character);
+                    idiom.extend(character.is_alphabetic().then_some(accent));
+                }
                 idiom
-                    .flat_map(|character| {
-                        [Some(character), character.is_alphabetic().then_some(accent)]
-                    })
-                    .flatten()
-                    .collect()
             }
             _ => pick(rng, &["+", "+", "++++", "-", "$", "$", "\n", "?", "?$", " ", "?z"]).into(),
         }
     };
-    let mut pieces: Vec<String> = (0..rng.u32(1..24)).map(|index| piece((index, rng))).collect();
+    let mut pieces: Vec<String> = (0..rng.u32(1..24)).map(|index| piece(index, rng)).collect();
     labels.chars().for_each(|label| pieces.insert(rng.usize(..=pieces.len()), label.into()));
     pieces.concat()
 }
 
 fn grid(rng: &mut Rng) -> String {
     let (width, height) = (rng.usize(2..10), rng.usize(1..9));
-    let mut cell = |x: usize, y: usize| match rng.u8(..40) {
+    let mut cell = |column: usize, row: usize| match rng.u8(..40) {
         0 => pick(rng, &[" ", "v", ""]),
         // Arrows along the edges keep the pointer in for longer.
-        1..32 if x == 0 => ">",
-        1..32 if x == width - 1 => pick(rng, &["<", "V"]),
-        1..24 if y == height - 1 => "^",
+        1..32 if column == 0 => ">",
+        1..32 if column == width - 1 => pick(rng, &["<", "V"]),
+        1..24 if row == height - 1 => "^",
         _ => pick(rng, &["+", "+", "-", "-", "|", "|", "V", "^", "<", ">"]),
     };
-    (0..height).map(|y| (0..width).map(|x| cell(x, y)).collect::<String>() + "\n").collect()
+    (0..height)
+        .map(|row| (0..width).map(|column| cell(column, row)).collect::<String>() + "\n")
+        .collect()
 }
 
+/// A program in `language`, with an input and options for it.
 pub fn random_case(language: Language, rng: &mut Rng) -> Case {
     let runs = |rng: &mut Rng, pieces: &[&str]| {
         (0..rng.usize(..12))
@@ -317,8 +217,8 @@ pub fn random_case(language: Language, rng: &mut Rng) -> Case {
         }
         Language::Ook => {
             let mut case = random_case(Language::Brainfuck, rng);
-            case.text =
-                (describe(language).rules.respelling().unwrap().write)(&case.text.replace(' ', ""));
+            let spell_as_ook = describe(language).rules.respelling().unwrap().write;
+            case.text = spell_as_ook(&case.text.replace(' ', ""));
             return Case { language, ..case };
         }
         Language::Dollar => {

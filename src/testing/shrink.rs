@@ -1,6 +1,8 @@
 //! Offers proptest smaller and smaller forms of a failing case.
 //!
-//! It edits the finished text and input, so it serves every generator and every language.
+//! To *shrink* a case is to make one small edit after another, keeping each after which the test
+//! still fails. A page of random brainfuck may end as `,.`, which shows the bug at a glance. The
+//! edits are of the finished text and input, so they serve every generator and every language.
 
 use std::ops::Range;
 

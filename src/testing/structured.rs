@@ -45,7 +45,10 @@ const BESIDE_A_COPY: &[&str] =
     &[">+<[.>-]>[<+>->]<<", ">+<-[>-]>[->>+<]<<", ">+++++<[->+>-[>+>>]>[+[-<+>]>+>>]<<<<<<]"];
 
 const VARIABLES: usize = 4;
+/// A statement keeps `s`, `t` and `u` for itself, so a block inside it uses the cells after those.
+const SPARE_CELLS: usize = 3;
 
+/// Writes the program, and keeps track of the cell that its pointer is on.
 struct Author<'a> {
     rng: &'a mut Rng,
     text: String,
@@ -77,12 +80,14 @@ impl Author<'_> {
         }
     }
 
+    /// Writes one of [`STATEMENTS`], with `cells` for its variables and its spare cells from
+    /// `spare` on.
     fn write(&mut self, statement: &str, cells: [usize; VARIABLES], depth: usize, spare: usize) {
         for command in statement.chars() {
             match command {
                 'a'..='c' => self.go_to(cells[command as usize - 'a' as usize]),
                 's'..='z' => self.go_to(spare + command as usize - 's' as usize),
-                '{' => self.block(depth - 1, spare + 3),
+                '{' => self.block(depth - 1, spare + SPARE_CELLS),
                 '#' => {
                     let step = if self.rng.u8(..3) == 0 { "-" } else { "+" };
                     self.text += &step.repeat(*self.rng.choice(&[1, 1, 2, 2, 3, 8, 48]).unwrap());

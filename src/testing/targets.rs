@@ -12,9 +12,14 @@ use wait_timeout::ChildExt;
 use super::{Ending, MOST_OUTPUT, Outcome};
 use crate::back::Backend;
 
+/// Generated Rust must build in every edition. The length of each program picks one of these.
+const EDITIONS: [&str; 3] = ["--edition=2015", "--edition=2021", "--edition=2024"];
 /// Wrong code may neither end nor print, and must not hold up the tests for ever.
 const TIME_LIMIT: Duration = Duration::from_secs(60);
+/// A program that has printed this many bytes is taken to print without end.
+const MOST_READ: usize = 4 * MOST_OUTPUT;
 
+/// The program that the environment `variable` names, or else the `usual` one.
 fn tool(variable: &str, usual: &str) -> Command {
     Command::new(std::env::var(variable).unwrap_or(usual.into()))
 }
@@ -26,11 +31,10 @@ fn compile(compiler: &mut Command, code: &str) {
     assert!(done.status.success(), "{code}\n{}", String::from_utf8_lossy(&done.stderr));
 }
 
+/// Saves `code` in `folder`, compiles it if it needs that, and gives the command that runs it.
 fn prepare(backend: Backend, code: &str, folder: &Path) -> Command {
-    let (source, binary) = (
-        folder.join(if backend == Backend::C { "program.c" } else { "program.txt" }),
-        folder.join("program"),
-    );
+    let source = folder.join(if backend == Backend::C { "program.c" } else { "program.txt" });
+    let binary = folder.join("program");
     fs::write(&source, code).unwrap();
     match backend {
         Backend::C => compile(
@@ -41,11 +45,7 @@ fn prepare(backend: Backend, code: &str, folder: &Path) -> Command {
         ),
         Backend::Rust => compile(
             tool("RUSTC", "rustc")
-                .args([
-                    ["--edition=2015", "--edition=2021", "--edition=2024"][code.len() % 3],
-                    "-Dwarnings",
-                    "-o",
-                ])
+                .args([EDITIONS[code.len() % EDITIONS.len()], "-Dwarnings", "-o"])
                 .args([&binary, &source]),
             code,
         ),
@@ -70,7 +70,7 @@ pub fn run(backend: Backend, code: &str, input: &[u8]) -> Outcome {
     let mut child = command
         .spawn()
         .unwrap_or_else(|error| panic!("the tests need {:?}: {error}", command.get_program()));
-    let mut pipe = child.stdout.take().unwrap().take(4 * MOST_OUTPUT as u64);
+    let mut pipe = child.stdout.take().unwrap().take(MOST_READ as u64);
     let reader = thread::spawn(move || {
         let mut output = Vec::new();
         pipe.read_to_end(&mut output).unwrap();
@@ -83,7 +83,7 @@ pub fn run(backend: Backend, code: &str, input: &[u8]) -> Outcome {
     let done = child.wait_with_output().unwrap();
     let complaint = String::from_utf8_lossy(&done.stderr);
     let ending = match done.status.code() {
-        _ if output.len() == 4 * MOST_OUTPUT => Ending::Unknown,
+        _ if output.len() == MOST_READ => Ending::Unknown,
         Some(0) if complaint.is_empty() => Ending::Finished,
         Some(1) if complaint.starts_with("case:") => Ending::Failed,
         _ => panic!("{code}\n{}: {complaint}", done.status),
