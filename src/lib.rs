@@ -95,7 +95,7 @@ pub mod internal {
     #[cfg(feature = "jit")]
     pub use crate::jit::{Jit, Patience};
     pub use crate::options::USUAL_RING;
-    pub use crate::pipeline::{LineSource, Parsed, print_text};
+    pub use crate::pipeline::{Parsed, print_text};
     pub use crate::report::span_and_hint;
     pub use crate::source::{LARGEST_SOURCE, Source, Span};
     #[cfg(feature = "jit")]

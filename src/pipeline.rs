@@ -2,7 +2,7 @@
 //!
 //! Everything here must run inside [`with_large_stack`](crate::stack::with_large_stack).
 
-use crate::back::{self, Backend};
+use crate::back::{self, Backend, LineSource};
 use crate::check::{self, Scope};
 use crate::convert::{self, Conversion};
 use crate::debug::{Instrumented, Watching};
@@ -15,7 +15,7 @@ use crate::ir::{self, Kind, Program};
 use crate::opt;
 use crate::options::{Options, TapeShape};
 use crate::report::Report;
-use crate::source::{Source, Span};
+use crate::source::Source;
 use crate::target::Target;
 
 /// A translated program.
@@ -27,9 +27,6 @@ pub struct Translation {
     /// Warnings about the source, then warnings and notes about how it was translated.
     pub reports: Vec<Report>,
 }
-
-/// A line of generated code, counted from 0, and a stretch of the source that it stands for.
-pub type LineSource = (usize, Span);
 
 /// Told, now and then, what share of a long job is done: from 0 to 1.
 pub type Progress<'a> = &'a mut dyn FnMut(f64);
@@ -156,7 +153,7 @@ impl Parsed {
     ) -> Result<(Translation, Vec<LineSource>), Error> {
         let ((code, sources), reports) = self.generate_with(|program, origin| {
             if !origin.options.readable {
-                return Ok((back::generate(program, backend, origin)?, Vec::new()));
+                return back::generate_with_sources(program, backend, origin);
             }
             let listing = back::readable::listing(program, backend, origin)?;
             let sources = (listing.links.iter())

@@ -4,6 +4,7 @@ use askama::Template;
 
 use super::lines::LineKind;
 use super::magnitude::needs_big_integers;
+use super::marks::Marking;
 use super::needs::Helper;
 use super::runtime::Service;
 use super::search::{BLANK_END, BLOCK_BYTES};
@@ -35,9 +36,9 @@ enum Phrase<'a> {
     All(&'a [String]),
 }
 
-pub fn generate(program: Program, origin: Origin) -> askama::Result<String> {
+pub fn generate(program: Program, origin: Origin, marking: Marking) -> askama::Result<String> {
     let syntax = C { numbers: Numbers::new(&program, needs_big_integers(&program)) };
-    CFile { unit: Unit::new(program, &syntax, origin) }.render()
+    CFile { unit: Unit::new(program, &syntax, origin, marking) }.render()
 }
 
 struct C {

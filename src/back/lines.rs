@@ -6,9 +6,11 @@
 
 use std::fmt;
 
+use super::marks;
 use super::search::Search;
 use super::walks::{Ferry, SliceSweep};
 use crate::ir::Side;
+use crate::source::Span;
 
 pub struct Function {
     pub name: String,
@@ -32,6 +34,8 @@ pub struct FlatLine {
     pub kind: LineKind,
     /// Python has to write `pass` in such a block.
     pub opens_empty_block: bool,
+    /// Its source, if it has one and is to be written with a [mark](marks).
+    pub marked_span: Option<Span>,
 }
 
 /// Where an error is shown, written as an argument.
@@ -164,7 +168,7 @@ pub enum LineKind {
 
 impl FlatLine {
     pub fn indent(&self) -> String {
-        "    ".repeat(self.depth)
+        "    ".repeat(self.depth) + &self.marked_span.map(marks::mark).unwrap_or_default()
     }
 }
 

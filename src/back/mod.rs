@@ -20,6 +20,7 @@ mod header;
 mod lines;
 mod locals;
 mod magnitude;
+mod marks;
 mod needs;
 mod python;
 pub mod quote;
@@ -35,6 +36,8 @@ mod tests;
 mod unit;
 pub mod walks;
 
+pub use self::marks::LineSource;
+use self::marks::Marking;
 use crate::front::Origin;
 use crate::ir::Program;
 
@@ -47,9 +50,27 @@ pub enum Backend {
 
 /// One self-contained file for an optimised program.
 pub fn generate(program: Program, backend: Backend, origin: Origin) -> askama::Result<String> {
+    write(program, backend, origin, Marking::Off)
+}
+
+/// The same file, and where its lines come from.
+pub fn generate_with_sources(
+    program: Program,
+    backend: Backend,
+    origin: Origin,
+) -> askama::Result<(String, Vec<LineSource>)> {
+    Ok(marks::take_out(&write(program, backend, origin, Marking::On)?))
+}
+
+fn write(
+    program: Program,
+    backend: Backend,
+    origin: Origin,
+    marking: Marking,
+) -> askama::Result<String> {
     match backend {
-        Backend::C => c::generate(program, origin),
-        Backend::Rust => rust::generate(program, origin),
-        Backend::Python => python::generate(program, origin),
+        Backend::C => c::generate(program, origin, marking),
+        Backend::Rust => rust::generate(program, origin, marking),
+        Backend::Python => python::generate(program, origin, marking),
     }
 }

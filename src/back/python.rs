@@ -3,6 +3,7 @@
 use askama::Template;
 
 use super::lines::LineKind;
+use super::marks::Marking;
 use super::needs::Helper;
 use super::runtime::Service;
 use super::split::Limits;
@@ -36,10 +37,10 @@ enum Phrase<'a> {
     All(&'a [String]),
 }
 
-pub fn generate(program: Program, origin: Origin) -> askama::Result<String> {
+pub fn generate(program: Program, origin: Origin, marking: Marking) -> askama::Result<String> {
     // Python's own integers are as big as they need to be.
     let syntax = Python { numbers: Numbers::new(&program, false) };
-    PythonFile { unit: Unit::new(program, &syntax, origin) }.render()
+    PythonFile { unit: Unit::new(program, &syntax, origin, marking) }.render()
 }
 
 fn sign(is_negative: bool) -> char {

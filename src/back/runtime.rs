@@ -154,6 +154,14 @@ impl Runtime<'_> {
         }
     }
 
+    /// A name is quoted, so that it is not read as a word of the sentence.
+    fn at_end_in_comment(&self) -> String {
+        match self.program.end_of_input {
+            EndOfInput::Unchanged => format!("`{}`", self.at_end()),
+            _ => self.at_end(),
+        }
+    }
+
     pub fn is_optimised(&self) -> bool {
         self.setting == Setting::Optimised
     }

@@ -7,6 +7,7 @@ use askama::Template;
 
 use super::lines::{Function, LineKind};
 use super::magnitude::needs_big_integers;
+use super::marks::Marking;
 use super::needs::Helper;
 use super::search::BLANK_END;
 use super::split::Limits;
@@ -40,9 +41,9 @@ enum Phrase<'a> {
     All(&'a [String]),
 }
 
-pub fn generate(program: Program, origin: Origin) -> askama::Result<String> {
+pub fn generate(program: Program, origin: Origin, marking: Marking) -> askama::Result<String> {
     let syntax = Rust { numbers: Numbers::new(&program, needs_big_integers(&program)) };
-    RustFile { unit: Unit::new(program, &syntax, origin) }.render()
+    RustFile { unit: Unit::new(program, &syntax, origin, marking) }.render()
 }
 
 /// Whether rustc may find that the end of a function cannot be reached.

@@ -6,6 +6,7 @@ use indexmap::IndexSet;
 use super::flatten::{Flattener, Role};
 use super::lines::Function;
 use super::locals::hold_cells;
+use super::marks::Marking;
 use super::needs::{Helper, Needs};
 use super::quote::text_literal;
 use super::runtime::{Runtime, RustNumber, Setting};
@@ -71,7 +72,12 @@ pub struct Faults {
 }
 
 impl<'a> Unit<'a> {
-    pub fn new<S: Syntax>(mut program: Program, syntax: &S, origin: Origin<'a>) -> Self {
+    pub fn new<S: Syntax>(
+        mut program: Program,
+        syntax: &S,
+        origin: Origin<'a>,
+        marking: Marking,
+    ) -> Self {
         let tape = program
             .tape
             .as_ref()
@@ -84,7 +90,7 @@ impl<'a> Unit<'a> {
         }
         let mut needs = Needs::of(&program, &pieces);
         let mut flatten = |role: Role, body: &Block, earlier: &[Function]| {
-            Flattener::flatten(role, body, syntax, origin.source, &mut needs, earlier)
+            Flattener::flatten(role, body, syntax, origin.source, marking, &mut needs, earlier)
         };
         let mut functions = Vec::with_capacity(pieces.functions.len());
         for (number, body) in (1..).zip(pieces.functions) {

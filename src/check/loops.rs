@@ -17,7 +17,8 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::{Findings, Mistake, end_of_input, idle_loops, runaway};
 use crate::analysis::{Change, Course, Domain, Facts, Observer, Value, Walker};
 use crate::diagnostic::{Diagnostic, advice_on_drift, move_in_words};
-use crate::ir::{Kind, Place, Program, Statement, size, visit};
+use crate::ir::{Encoding, Kind, Place, Program, Statement, size, visit};
+use crate::options::TapeShape;
 use crate::source::Span;
 
 /// The cell that a loop tests.
@@ -36,7 +37,7 @@ pub(super) fn check(text: &str, program: &Program, found: &mut Findings) -> Vec<
         ..LoopNotes::default()
     };
     Walker::run_first(program, walked, 0, &mut notes);
-    let may_fail = program.any(&|kind| matches!(kind, Kind::CheckedAdd { .. }));
+    let may_fail = program.any(&|kind| breaks_a_rule(kind, program));
     let (mut skipped, mut idle) = (Vec::new(), Vec::new());
     visit(&program.body, &mut |statement| {
         let Kind::Loop(repeated) = &statement.kind else { return };
@@ -69,6 +70,17 @@ pub(super) fn check(text: &str, program: &Program, found: &mut Findings) -> Vec<
         idle_loops::check(text, &idle, found);
     }
     skipped
+}
+
+/// Whether a statement may end the program with an error that the default dialect does not have.
+fn breaks_a_rule(kind: &Kind, program: &Program) -> bool {
+    match kind {
+        Kind::CheckedAdd { .. } => true,
+        Kind::Move(..0) => program.tape_shape() == TapeShape::Right,
+        Kind::Read(_) => program.input_encoding == Encoding::Decimal,
+        Kind::Print(encoding, _) => encoding.can_fail_to_print(program.arithmetic),
+        _ => false,
+    }
 }
 
 /// How many statements at the start of `body` fit within [`MOST_STATEMENTS`], with all inside them.

@@ -4,7 +4,7 @@ use super::{Scope, warnings};
 use crate::diagnostic::Diagnostic;
 use crate::eval::{Code, Machine, Memory, Stop};
 use crate::front::{self, Language, Origin};
-use crate::options::EndOfInput;
+use crate::options::{EndOfInput, Io, Options, Overflow, TapeShape};
 use crate::source::Span;
 use crate::testing::{Case, for_all, seeds};
 
@@ -119,6 +119,19 @@ fn a_comment_loop_is_advised_only_where_it_is_skipped() {
     for text in ["+++ add three.", ",[ print it.\n-]", ",[> a well-known trick +<-]"] {
         assert!(!is_advised(text), "{text}");
     }
+}
+
+#[test]
+fn a_loop_that_an_error_can_end_is_not_called_endless() {
+    let warnings_under = |text: &str, set_rule: fn(&mut Options)| {
+        let mut case = Case::new(Language::Brainfuck, text, &[]);
+        let usually = warnings_of(&case).len();
+        set_rule(&mut case.options);
+        (usually, warnings_of(&case).len())
+    };
+    assert_eq!(warnings_under("+[<+>]", |options| options.tape = TapeShape::Right), (1, 0));
+    assert_eq!(warnings_under("+[>,<]", |options| options.io = Io::Numbers), (1, 0));
+    assert_eq!(warnings_under("+[>+<]", |options| options.overflow = Overflow::Error), (1, 0));
 }
 
 #[test]

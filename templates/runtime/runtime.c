@@ -233,7 +233,7 @@ static int is_space(int byte) {
 {%- if has(Service::Read) %}
 {%- let c_at_end %}{{ at_end() }}{% if bits() > 16 && program.end_of_input == EndOfInput::Max %}u{% endif %}{% endlet %}
 
-// Returns the next {{ read_noun() }} of input, or {{ at_end() }} when there is none.
+// Returns the next {{ read_noun() }} of input, or {{ at_end_in_comment() }} when there is none.
 {{ head::read(self) }} {
     {%- if reads(Encoding::Decimal) %}
     int byte = next_byte();

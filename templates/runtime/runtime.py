@@ -22,7 +22,7 @@ class Halt(Exception):
 
 def read_{{ read_noun() }}({% if keeps_value() %}otherwise: int{% endif %}
     {%- if reads(Encoding::Decimal) %}{% if keeps_value() %}, {% endif %}at: str = "?"{% endif %}) -> int:
-    """Return the next {{ read_noun() }} of input, or {{ at_end() }} when there is none."""
+    """Return the next {{ read_noun() }} of input, or {{ at_end_in_comment() }} when there is none."""
     {%- match program.input_encoding %}
     {%- when Encoding::Byte %}
     {{ refill }}return UNREAD.pop() if UNREAD[-1] >= 0 else {{ at_end() }}

@@ -113,7 +113,7 @@ fn for_windows_console(mut bytes: Vec<u8>) -> Vec<u8> {
 {%- endif %}
 {%- if has(Service::Read) %}
 
-/// Returns the next {{ read_noun() }} of input, or {{ at_end() }} when there is none.
+/// Returns the next {{ read_noun() }} of input, or {{ at_end_in_comment() }} when there is none.
 {{ not_inlined }}fn read_{{ read_noun() }}({% if keeps_value() %}otherwise: {{ plain }}{% endif %}
     {%- if reads(Encoding::Decimal) %}{% if keeps_value() %}, {% endif %}at: &str{% endif %}) -> {{ plain }} {
     {%- match program.input_encoding %}

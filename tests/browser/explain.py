@@ -1,30 +1,18 @@
 """Drives the pages of `esox explain` in headless Chromium.
 
-usage: explain.py ESOX      ($CHROMIUM names the browser; the default is chromium)
+usage: explain.py ESOX
 """
 
-import os
-import shutil
 import subprocess
 import sys
 import tempfile
-import unittest
 from pathlib import Path
 from typing import ClassVar, Literal
 
-from playwright.sync_api import Browser, Page, expect, sync_playwright
+from chromium import PHONE, PROJECTOR, BrowserTest, main
+from playwright.sync_api import Page, expect
 
 EXAMPLES = Path(__file__).resolve().parents[2] / "examples"
-QUIET = [
-    "--disable-gpu",
-    "--disable-quic",
-    "--no-first-run",
-    "--disable-background-networking",
-    "--disable-component-update",
-    "--disable-sync",
-]
-PHONE = (360, 740)
-PROJECTOR = (1920, 1080)
 DRAIN = "++++++++[>++++++++<-]>+."
 # The words of an element that lie on more than one line.
 BROKEN_WORDS = """(element) => {
@@ -52,9 +40,8 @@ def first_cells(page: Page) -> list[str]:
     return page.locator("#cells strong").all_text_contents()[:2]
 
 
-class Pages(unittest.TestCase):
+class Pages(BrowserTest):
     esox: ClassVar[str]
-    browser: ClassVar[Browser]
 
     def open(
         self,
@@ -62,18 +49,14 @@ class Pages(unittest.TestCase):
         size: tuple[int, int] = PROJECTOR,
         scheme: Literal["light", "dark"] = "light",
     ) -> Page:
-        """Make a page and load it. It may raise no error, and ask for no other file."""
+        """Make a page and load it."""
         path = Path(self.enterContext(tempfile.TemporaryDirectory()), "page.html")
         command = [self.esox, "explain", *arguments, "-o", str(path)]
         subprocess.run(command, cwd=EXAMPLES, check=True)
         page = self.browser.new_page(
             viewport={"width": size[0], "height": size[1]}, color_scheme=scheme
         )
-        events: list[str] = []
-        page.on("pageerror", lambda error: events.append(str(error)))
-        page.on("console", lambda message: events.append(message.text))
-        page.on("request", lambda request: events.append(request.url))
-        self.addCleanup(self.assertEqual, events, [path.as_uri()])
+        self.watch(page, path.as_uri())
         self.addCleanup(page.close)
         page.goto(path.as_uri())
         return page
@@ -205,6 +188,32 @@ class Pages(unittest.TestCase):
         expect(page.locator("#play")).to_have_attribute("aria-pressed", "false")
         expect(page.locator(".cell.here strong")).to_have_text("10")
 
+    def test_a_breakpoint_stops_playing_and_is_found_both_ways(self) -> None:
+        page = self.open("--from", "bf", "-e", DRAIN)
+        press(page, "ArrowRight", 20)
+        page.keyboard.press("b")
+        expect(page.locator("#source .breakpoint")).to_have_text("-")
+        for key, left in ("n", 6), ("n", 5), ("p", 6), ("p", 7):
+            page.keyboard.press(key)
+            self.assertEqual(first_cells(page), [str(left), str(64 - 8 * left)])
+        page.select_option("#speed", label="fast")
+        page.click("#play")
+        expect(page.locator("#count")).to_contain_text("32 / 108")
+        expect(page.locator("#play")).to_have_attribute("aria-pressed", "false")
+        page.click("#breakpoint")
+        page.click("#next-breakpoint")
+        expect(page.locator("#output")).to_have_text("A")
+
+    def test_the_number_of_a_line_takes_a_breakpoint(self) -> None:
+        page = self.open("--from", "bf", "-e", "+++\n[.-]\n++")
+        page.locator("#code div", has_text="while").click(position={"x": 5, "y": 5})
+        expect(page.locator("#source .breakpoint")).to_have_text(["[", "]"])
+        page.locator("#source [data-number='2']").click()
+        expect(page.locator(".breakpoint")).to_have_count(0)
+        page.locator("#source [data-number='3']").click()
+        page.keyboard.press("n")
+        self.assertEqual(first_cells(page), ["1", "0"])
+
     def test_pointing_at_either_side_lights_the_other(self) -> None:
         page = self.open("a-plus-b.dollar", "--input", "34", "--to", "c")
         page.locator("#code div", has_text="while").hover()
@@ -259,10 +268,5 @@ class Pages(unittest.TestCase):
 
 
 if __name__ == "__main__":
-    chromium = shutil.which(os.environ.get("CHROMIUM", "chromium"))
-    if chromium is None:
-        sys.exit("this test needs Chromium: install it, or set $CHROMIUM")
     Pages.esox = str(Path(sys.argv.pop(1)).resolve())
-    with sync_playwright() as playwright:
-        Pages.browser = playwright.chromium.launch(executable_path=chromium, args=QUIET)
-        unittest.main()
+    main()

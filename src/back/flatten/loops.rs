@@ -7,7 +7,7 @@
 
 use super::Flattener;
 use crate::back::Backend;
-use crate::back::lines::{FlatLine, LineKind};
+use crate::back::lines::LineKind;
 use crate::back::needs::Helper;
 use crate::back::syntax::Syntax;
 use crate::back::walks::{BlockSweep, Ferry, SliceSweep, Walk};
@@ -40,13 +40,12 @@ impl<S: Syntax> Flattener<'_, S> {
         self.push(head);
         if ticks {
             self.needs.add(Helper::Tick);
-            self.function.lines.push(FlatLine {
-                depth: self.depth + 1,
-                kind: LineKind::Tick,
-                opens_empty_block: false,
-            });
+            self.depth += 1;
+            self.push(LineKind::Tick);
+            self.depth -= 1;
         }
         self.block(&repeated.body);
+        self.span = repeated.end;
         self.push(LineKind::End);
     }
 

@@ -9,6 +9,7 @@ mod stores;
 
 use self::prints::{FEWEST_IN_TABLE, fits_table};
 use super::lines::{FlatLine, Function, LineKind, Site, Uses};
+use super::marks::Marking;
 use super::needs::{Helper, Needs};
 use super::quote::text_literal;
 use super::runtime::noun_for;
@@ -29,6 +30,9 @@ pub enum Role {
 pub struct Flattener<'a, S> {
     syntax: &'a S,
     source: &'a Source,
+    marking: Marking,
+    /// The source of the lines that are being added.
+    span: Span,
     needs: &'a mut Needs,
     /// The functions that this one may call.
     earlier: &'a [Function],
@@ -47,6 +51,7 @@ impl<'a, S: Syntax> Flattener<'a, S> {
         body: &Block,
         syntax: &'a S,
         source: &'a Source,
+        marking: Marking,
         needs: &'a mut Needs,
         earlier: &'a [Function],
     ) -> Function {
@@ -58,6 +63,8 @@ impl<'a, S: Syntax> Flattener<'a, S> {
         let mut flattener = Self {
             syntax,
             source,
+            marking,
+            span: Span::NOWHERE,
             needs,
             earlier,
             role,
@@ -71,7 +78,10 @@ impl<'a, S: Syntax> Flattener<'a, S> {
     }
 
     fn push(&mut self, kind: LineKind) {
-        self.function.lines.push(FlatLine { depth: self.depth, kind, opens_empty_block: false });
+        let marked_span =
+            (self.marking == Marking::On && !self.span.is_empty()).then_some(self.span);
+        let line = FlatLine { depth: self.depth, kind, opens_empty_block: false, marked_span };
+        self.function.lines.push(line);
     }
 
     /// Appends a line that changes the pointer, and the `Arrive` that follows it.
@@ -115,7 +125,7 @@ impl<'a, S: Syntax> Flattener<'a, S> {
             head.opens_empty_block = block.is_empty();
         }
         self.depth += 1;
-        let declared_outside = self.declared.len();
+        let (declared_outside, span_outside) = (self.declared.len(), self.span);
         for run in block.chunk_by(|left, right| fits_table(left) && fits_table(right)) {
             if run.len() >= FEWEST_IN_TABLE {
                 self.print_by_table(run);
@@ -124,6 +134,7 @@ impl<'a, S: Syntax> Flattener<'a, S> {
             }
         }
         self.declared.truncate(declared_outside);
+        self.span = span_outside;
         self.depth -= 1;
     }
 
@@ -148,6 +159,7 @@ impl<'a, S: Syntax> Flattener<'a, S> {
 
     fn statement(&mut self, Statement { kind, span }: &Statement) {
         self.note_uses(kind);
+        self.span = *span;
         let syntax = self.syntax;
         let slide = |distance: i32| LineKind::Slide {
             operator: if distance < 0 { "-=" } else { "+=" },

@@ -28,6 +28,7 @@ impl<S: Syntax> Flattener<'_, S> {
     /// Writes prints that all [fit a table](fits_table) as one. Equal neighbours share an entry.
     pub(super) fn print_by_table(&mut self, prints: &[Statement]) {
         self.note_uses(&prints[0].kind);
+        self.span = prints[0].span.join(prints[prints.len() - 1].span);
         self.needs.add(Helper::PrintCells);
         let mut entries = Vec::new();
         for equal in prints.chunk_by(|left, right| left.kind == right.kind) {

@@ -68,6 +68,20 @@ impl ReadableFile<'_> {
         }
     }
 
+    /// The end of a sentence about the row of cells.
+    fn growth(&self) -> &'static str {
+        match self.features.tape_shape {
+            TapeShape::Both => "grows both ways",
+            TapeShape::Right => "grows to the right",
+            TapeShape::Circular(_) => "is joined into a ring",
+        }
+    }
+
+    /// Whether every sum wraps around, and none is checked for overflow.
+    fn cells_wrap(&self) -> bool {
+        !self.uses(TapeHelper::CheckedSum)
+    }
+
     fn ends_on_the_left(&self) -> bool {
         self.features.tape_shape == TapeShape::Right
     }

@@ -5,7 +5,7 @@ mod walks;
 
 use fastrand::Rng;
 
-use super::{Backend, Origin, generate};
+use super::{Backend, Origin, generate, generate_with_sources};
 use crate::front::Language;
 use crate::ir::Program;
 use crate::opt::{optimise, share_all_routines};
@@ -63,6 +63,25 @@ fn endless_random_programs_print_what_their_source_does() {
             let endless = cases.filter(keeps_printing).take(2 * effort() as usize);
             for_all(endless, |case| _ = check(case, backend));
         }
+    }
+}
+
+#[test]
+fn code_is_the_same_with_its_sources_and_each_line_knows_its_own() {
+    let with_sources = |case: &Case, backend| {
+        let origin =
+            Origin { source: &case.source(), language: case.language, options: &case.options };
+        let program = optimise(case.program(), case.options.precompute);
+        generate_with_sources(program, backend, origin).unwrap()
+    };
+    for backend in BACKENDS {
+        for_all(in_every_language(10, 0, |_| true), |case| {
+            assert_eq!(with_sources(case, backend).0, code(case, backend));
+        });
+        let case = Case::new(Language::Brainfuck, "\u{1} ,[>.<,]", b"");
+        let (code, sources) = with_sources(&case, backend);
+        let print = sources.iter().find(|(_, span)| &case.text[span.range()] == ".").unwrap();
+        assert!(code.lines().nth(print.0).unwrap().contains("print_byte"), "{code}");
     }
 }
 

@@ -10,7 +10,7 @@
 {% endif -%}
 {% endif -%}
 {% if features.has_cells() -%}
-typedef uint{{ features.bits() }}_t cell; // It wraps around.
+typedef uint{{ features.bits() }}_t cell;{% if cells_wrap() %} // It wraps around.{% endif %}
 {% endif -%}
 {% if is_for_debugger -%}
 // This file is compiled twice. With HELPERS defined it gives the helpers, which get no debugging

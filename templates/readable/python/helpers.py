@@ -38,7 +38,7 @@ class State:
 
 
 class Tape:
-    """A row of cells that grows both ways, and a pointer to one of them."""
+    """A row of cells that {{ growth() }}, and a pointer to one of them."""
 
     def __init__(self) -> None:
         {%- if uses(TapeHelper::TapeLimit) %}
@@ -51,7 +51,7 @@ class Tape:
 
     @property
     def cell(self) -> int:
-        """The cell under the pointer. It has {{ features.bits() }} bits, and wraps around."""
+        """The cell under the pointer. It has {{ features.bits() }} bits{% if cells_wrap() %}, and wraps around{% endif %}."""
         return self.cells[self.pointer]
 
     @cell.setter

@@ -44,7 +44,7 @@ struct State {
 {%- endif %}
 {%- if features.has_tape %}
 
-/// A row of cells that grows both ways, and a pointer to one of them.
+/// A row of cells that {{ growth() }}, and a pointer to one of them.
 struct Tape {
     cells: VecDeque<u{{ features.bits() }}>,
     pointer: usize,
@@ -64,7 +64,7 @@ impl Tape {
     {%- endif %}
     {%- if uses(TapeHelper::SetCell) %}
 
-    /// A cell has {{ features.bits() }} bits, and wraps around.
+    /// A cell has {{ features.bits() }} bits{% if cells_wrap() %}, and wraps around{% endif %}.
     fn set(&mut self, value: {{ number }}) {
         self.cells[self.pointer] = value as u{{ features.bits() }};
     }
