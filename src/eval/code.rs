@@ -1,4 +1,8 @@
 //! Chooses instructions for each operation of the flattened IR.
+//!
+//! The program's body comes first, and then each routine. A jump may lead to code that has not been
+//! compiled yet, so it is written with the number of an operation, and gets the index of an
+//! instruction once its body is complete. Calls are filled in likewise, at the very end.
 
 use super::instruction::{Action, Instruction};
 use super::values::{linear_store, load};
@@ -12,17 +16,19 @@ use crate::options::{EndOfInput, TapeShape};
 /// A program that is ready to run.
 pub struct Code {
     pub(super) instructions: Vec<Instruction>,
-    /// The machine pauses only in front of an instruction that starts a statement.
+    /// One for each instruction. The machine pauses only in front of one that starts a statement.
     pub(super) origins: Vec<Origin>,
     pub(super) actions: Vec<Action>,
     /// In code with probes or counters, the first instruction of each operation.
     pub(super) operation_starts: Vec<u32>,
     pub(super) arithmetic: Arithmetic,
-    pub(super) variables: usize,
-    pub(super) temporaries: usize,
+    pub(super) variable_count: usize,
+    pub(super) temporary_count: usize,
+    /// The tape at the start. A program without one gets a single cell, which it never uses.
     pub(super) tape: Tape,
+    /// The program's [margin](Program::margin), or 0 if it has no tape.
     pub(super) margin: usize,
-    /// Only a ring needs [this](Program::reach).
+    /// The program's [reach](Program::reach) if its tape is a ring. No other tape needs it.
     pub(super) reach: usize,
     pub(super) input_encoding: Encoding,
     pub(super) end_of_input: EndOfInput,
@@ -34,7 +40,8 @@ impl Code {
         Self::with_marks(program, Marks::None)
     }
 
-    /// The operations that a block is compiled from.
+    /// The operations that a body is compiled from. A loop that does nothing for ever is kept as
+    /// one operation, so that a machine can report it rather than run it.
     pub fn flatten(body: &[Statement]) -> Flat<'_> {
         Flat::new(body, Kind::is_hang)
     }
@@ -59,8 +66,8 @@ impl Code {
             actions: Vec::new(),
             operation_starts: Vec::new(),
             arithmetic: program.arithmetic,
-            variables: program.variables.len(),
-            temporaries: 0,
+            variable_count: program.variables.len(),
+            temporary_count: 0,
             tape: program.tape.clone().unwrap_or(Tape {
                 shape: TapeShape::Both,
                 limit: 1,
@@ -73,19 +80,20 @@ impl Code {
             end_of_input: program.end_of_input,
             fixed_input: program.fixed_input.clone(),
         };
-        let mut compiler = Compiler { code, marks, origin: Origin::default(), last_landing: 0 };
-        let (mut entries, mut statements) = (Vec::new(), 0);
-        for body in program.blocks() {
-            let end = if entries.is_empty() { None } else { Some(Instruction::Return) };
-            entries.push(compiler.code.instructions.len() as u32);
-            statements += compiler.body(body, statements, end);
+        let mut selector =
+            InstructionSelector { code, marks, origin: Origin::default(), last_landing: 0 };
+        let mut statement_count = selector.body(&program.body, 0, BodyKind::Main);
+        let mut routine_starts = Vec::new();
+        for routine in &program.routines {
+            routine_starts.push(selector.code.instructions.len() as u32);
+            statement_count += selector.body(routine, statement_count, BodyKind::Routine);
         }
-        for instruction in &mut compiler.code.instructions {
+        for instruction in &mut selector.code.instructions {
             if let Instruction::Call { to } = instruction {
-                *to = entries[1 + *to as usize];
+                *to = routine_starts[*to as usize];
             }
         }
-        compiler.code
+        selector.code
     }
 
     /// Whether the operation with this number starts a block, in code with counters.
@@ -117,72 +125,70 @@ impl Code {
 #[derive(Clone, Copy)]
 enum Marks<'a> {
     None,
+    /// A probe in front of each operation for which this is true.
     Probes(&'a [bool]),
+    /// A counter in front of each block.
     Counters,
 }
 
-struct Compiler<'a> {
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum BodyKind {
+    Main,
+    Routine,
+}
+
+struct InstructionSelector<'a> {
     code: Code,
     marks: Marks<'a>,
-    /// For the next instruction.
+    /// Where the next instruction comes from.
     origin: Origin,
-    /// The last instruction that a jump lands on; nothing is fused across it.
+    /// The last instruction that a jump leads to. It must not be merged with the one before it,
+    /// which that jump does not run.
     last_landing: usize,
 }
 
-impl Compiler<'_> {
+impl InstructionSelector<'_> {
     fn push(&mut self, instruction: Instruction) {
-        if let Instruction::Keep(index) = instruction {
-            self.code.temporaries = self.code.temporaries.max(index as usize + 1);
+        if let Instruction::StoreTemporary(index) = instruction {
+            self.code.temporary_count = self.code.temporary_count.max(index as usize + 1);
         }
         self.code.instructions.push(instruction);
         self.code.origins.push(self.origin);
+        // Only the first instruction of a statement starts it.
         self.origin.statement = None;
     }
 
     fn act(&mut self, action: Action) {
         if let Action::Store(Place::Temporary(index), _) = action {
-            self.code.temporaries = self.code.temporaries.max(index as usize + 1);
+            self.code.temporary_count = self.code.temporary_count.max(index as usize + 1);
         }
         self.code.actions.push(action);
         self.push(Instruction::Act(self.code.actions.len() as u32 - 1));
     }
 
-    /// Compiles the program's body, or a routine, which has its own `end`. Its statements are
-    /// numbered from `first_statement`. Returns how many there are.
-    fn body(&mut self, body: &[Statement], first_statement: u32, end: Option<Instruction>) -> u32 {
+    /// Compiles the program's body, or a routine. Its statements are numbered from
+    /// `first_statement`. Returns how many there are.
+    fn body(&mut self, body: &[Statement], first_statement: u32, kind: BodyKind) -> u32 {
         let flat = Code::flatten(body);
         self.code.instructions.reserve(2 * flat.operations.len());
         self.code.origins.reserve(2 * flat.operations.len());
-        let (mut starts, first_action) =
-            (Vec::with_capacity(flat.operations.len()), self.code.actions.len());
+        let mut starts = Vec::with_capacity(flat.operations.len());
+        let first_action = self.code.actions.len();
         for (index, is_landing) in flat.landings().into_iter().enumerate() {
             let start = self.code.instructions.len();
             starts.push(start as u32);
             if is_landing {
                 self.last_landing = start;
             }
-            // A mark starts no statement, so that a machine never pauses in front of it.
-            self.origin = Origin { statement: None, ..flat.origins[index] };
-            let follows_test =
-                index > 0 && matches!(flat.operations[index - 1], Operation::Test { .. });
-            match self.marks {
-                Marks::Probes(is_probed) if is_probed.get(index) == Some(&true) => {
-                    self.act(Action::Probe(index))
-                }
-                Marks::Counters if is_landing || follows_test => {
-                    self.push(Instruction::Count((self.code.operation_starts.len() + index) as u32))
-                }
-                _ => {}
-            }
+            self.mark(&flat, index, is_landing);
             self.origin = flat.origins[index];
             self.origin.statement = self.origin.statement.map(|number| first_statement + number);
-            match end.filter(|_| index + 1 == flat.operations.len()) {
-                Some(end) => {
-                    self.origin.statement = None;
-                    self.push(end)
-                }
-                None => self.operation(flat.operations[index]),
+            // Every flattened body ends in a `Halt`, where a routine must return instead.
+            if kind == BodyKind::Routine && index + 1 == flat.operations.len() {
+                self.origin.statement = None;
+                self.push(Instruction::Return);
+            } else {
+                self.operation(flat.operations[index]);
             }
         }
         self.aim_jumps(&starts, first_action);
@@ -190,6 +196,24 @@ impl Compiler<'_> {
             self.code.operation_starts.extend(starts);
         }
         size(body) as u32
+    }
+
+    /// Writes the probe or the counter that goes in front of an operation, if it has one.
+    fn mark(&mut self, flat: &Flat, index: usize, is_landing: bool) {
+        // A mark starts no statement, so that a machine never pauses in front of it.
+        self.origin = Origin { statement: None, ..flat.origins[index] };
+        let follows_test =
+            index > 0 && matches!(flat.operations[index - 1], Operation::Test { .. });
+        match self.marks {
+            Marks::Probes(is_probed) if is_probed.get(index) == Some(&true) => {
+                self.act(Action::Probe(index))
+            }
+            Marks::Counters if is_landing || follows_test => {
+                let operations_of_earlier_bodies = self.code.operation_starts.len();
+                self.push(Instruction::Count((operations_of_earlier_bodies + index) as u32))
+            }
+            _ => {}
+        }
     }
 
     /// Jumps are written with the index of an operation. This gives them its first instruction.
@@ -234,11 +258,13 @@ impl Compiler<'_> {
         };
         let if_zero = matches!(condition, Condition::Zero(_)) == when;
         let Some(Place::Cell(cell)) = value.as_place() else {
-            return match self.load(value, 0) {
-                Some(()) => self.push(Instruction::JumpOnAccumulator { if_zero, to }),
-                None => self.act(Action::JumpIf { condition: condition.clone(), when, to }),
+            return if self.try_to_load(value, 0) {
+                self.push(Instruction::JumpOnAccumulator { if_zero, to })
+            } else {
+                self.act(Action::JumpIf { condition: condition.clone(), when, to })
             };
         };
+        // A slide just before the test becomes a part of it.
         let mut slide = 0;
         if let Some(&Instruction::Slide(distance)) =
             self.code.instructions[self.last_landing..].last()
@@ -263,6 +289,7 @@ impl Compiler<'_> {
             }
             Kind::Add { .. } | Kind::Set { .. } | Kind::Assign(_) => {
                 let stores = schedule(&kind.stores().unwrap_or_default(), self.code.arithmetic, 0);
+                // Each temporary of the schedule has a store, so those from here on are free.
                 let spare = stores.len() as u32;
                 stores.into_iter().for_each(|(place, value)| self.store(place, value, spare));
             }
@@ -280,7 +307,7 @@ impl Compiler<'_> {
             Kind::ReadCharacters(places) => self.act(Action::ReadCharacters(*places)),
             Kind::SetFlag(flag, value) => self.act(Action::SetFlag(*flag, *value)),
             Kind::Fail(fault) => self.act(Action::Fail((**fault).clone())),
-            // The only loop that is kept whole.
+            // The only loop that `Code::flatten` keeps whole is one that does nothing for ever.
             Kind::Loop(_) => self.act(Action::Hang),
             Kind::If(_) | Kind::Detour(_) | Kind::Break | Kind::Continue | Kind::Halt => {
                 unreachable!("control flow has operations of its own")
@@ -290,20 +317,36 @@ impl Compiler<'_> {
         }
     }
 
-    fn load(&mut self, value: &Expr, spare: u32) -> Option<()> {
-        let code = self.code.arithmetic.is_wrapping().then(|| load(value, spare))??;
+    /// Writes instructions that leave `value` in the accumulator, and says whether it could. They
+    /// may use the temporaries from `spare` on.
+    fn try_to_load(&mut self, value: &Expr, spare: u32) -> bool {
+        if !self.code.arithmetic.is_wrapping() {
+            return false;
+        }
+        let Some(code) = load(value, spare) else { return false };
         code.into_iter().for_each(|instruction| self.push(instruction));
-        Some(())
+        true
     }
 
+    /// If the same statement has just added a multiple of `cell` to another, has that instruction
+    /// clear `cell` as well, and says so. `[->+<]` is then a single `Drain`.
+    fn try_to_drain(&mut self, cell: i32) -> bool {
+        let is_mid_statement = self.origin.statement.is_none();
+        if is_mid_statement
+            && let Some(last) = self.code.instructions.last_mut()
+            && let Instruction::AddProduct { cell: target, from, factor } = *last
+            && from == cell
+        {
+            *last = Instruction::Drain { cell: target, from, factor };
+            return true;
+        }
+        false
+    }
+
+    /// Writes the quickest instructions that there are for `place = value`.
     fn store(&mut self, place: Place, value: Expr, spare: u32) {
         if let Place::Cell(cell) = place {
-            if let (true, None, Some(last)) =
-                (value.is_zero(), self.origin.statement, self.code.instructions.last_mut())
-                && let Instruction::AddProduct { cell: to, from, factor } = *last
-                && from == cell
-            {
-                *last = Instruction::Drain { cell: to, from, factor };
+            if value.is_zero() && self.try_to_drain(cell) {
                 return;
             }
             if let Some(code) = linear_store(cell, &value) {
@@ -311,11 +354,11 @@ impl Compiler<'_> {
             }
         }
         match place {
-            Place::Cell(cell) if self.load(&value, spare).is_some() => {
-                self.push(Instruction::Put(cell))
+            Place::Cell(cell) if self.try_to_load(&value, spare) => {
+                self.push(Instruction::StoreCell(cell))
             }
-            Place::Temporary(index) if self.load(&value, spare).is_some() => {
-                self.push(Instruction::Keep(index))
+            Place::Temporary(index) if self.try_to_load(&value, spare) => {
+                self.push(Instruction::StoreTemporary(index))
             }
             _ => self.act(Action::Store(place, value)),
         }

@@ -1,12 +1,15 @@
 //! Lets machine code take over a run for a while, and hand it back.
 //!
-//! This is for code [with counters](super::Code::with_counters), in wrapping arithmetic.
+//! This is for code [with counters](super::Code::with_counters), in wrapping arithmetic. A machine
+//! counts its visits to each block, and stops when a count comes to that block's *alarm*. The JIT
+//! then reads the machine's state, runs machine code on the same tape, writes back what has
+//! changed, and names the operation at which the machine is to [resume](Machine::resume_at).
 
 use super::execute::low_word;
 use super::host::Host;
 use super::instruction::Instruction;
 use super::machine::{AnyTape, Machine, with_tape};
-use super::tape::{Cell, Tape};
+use super::tape::{Cell, LiveTape};
 use crate::ir::Flag;
 
 /// How often the interpreter has come to a block.
@@ -18,8 +21,8 @@ pub struct Counter {
 }
 
 impl Counter {
-    /// Counts one visit.
-    pub(super) fn rings(&mut self) -> bool {
+    /// Counts one visit, and says whether the alarm goes off.
+    pub(super) fn count_visit(&mut self) -> bool {
         self.visits += 1;
         self.visits >= self.alarm
     }
@@ -33,7 +36,7 @@ pub struct TapeAddresses {
     pub high: usize,
 }
 
-impl<C: Cell> Tape<C> {
+impl<C: Cell> LiveTape<C> {
     fn addresses(&mut self) -> TapeAddresses {
         let first = self.cells.as_mut_ptr().expose_provenance();
         let [pointer, low, high] =
@@ -49,19 +52,21 @@ impl<C: Cell> Tape<C> {
 impl Machine<'_> {
     /// Starts counting, with the same `alarm` for every block.
     pub fn start_counters(&mut self, alarm: u64) {
-        self.state.counters = vec![Counter { visits: 0, alarm }; self.code.operation_starts.len()];
+        self.executor.counters =
+            vec![Counter { visits: 0, alarm }; self.code.operation_starts.len()];
     }
 
     pub fn counters(&mut self) -> &mut [Counter] {
-        &mut self.state.counters
+        &mut self.executor.counters
     }
 
-    /// If an alarm has interrupted the machine, gets ready to go on, and returns its operation.
+    /// If the machine was interrupted by an alarm, moves past the counter and returns its
+    /// operation.
     pub fn take_alarm(&mut self) -> Option<usize> {
-        let Instruction::Count(operation) = self.code.instructions[self.state.next] else {
+        let Instruction::Count(operation) = self.code.instructions[self.executor.next] else {
             return None;
         };
-        self.state.next += 1;
+        self.executor.next += 1;
         Some(operation as usize)
     }
 
@@ -72,53 +77,56 @@ impl Machine<'_> {
     /// What the next reads will give, as far as that is known without waiting.
     pub fn ready_input<'a>(&'a self, host: &'a dyn Host) -> &'a [u8] {
         match &self.code.fixed_input {
-            Some(input) => &input[self.state.fixed_input_read..],
+            Some(input) => &input[self.executor.fixed_input_read..],
             None => host.ready_input(),
         }
     }
 
+    /// Takes the first `count` bytes of the [ready input](Self::ready_input) as read.
     pub fn skip_input(&mut self, host: &mut dyn Host, count: usize) {
         match self.code.fixed_input {
-            Some(_) => self.state.fixed_input_read += count,
+            Some(_) => self.executor.fixed_input_read += count,
             None => host.skip_input(count),
         }
     }
 
     pub fn variable(&self, index: usize) -> u64 {
-        low_word(&self.state.variables[index])
+        low_word(&self.executor.variables[index])
     }
 
     pub fn set_variable(&mut self, index: usize, value: u64) {
-        self.state.variables[index] = value.into();
+        self.executor.variables[index] = value.into();
     }
 
     pub fn set_flag(&mut self, flag: Flag, value: u32) {
-        self.state.flags[flag as usize] = value;
+        self.executor.flags[flag as usize] = value;
     }
 
     /// Notes a detour that is under way, and that started at the cell with this address.
     pub fn open_detour(&mut self, address: usize) {
         let start =
             with_tape!(&self.tape, tape => tape.index_of(address) as isize - tape.origin as isize);
-        self.state.detours.push(start);
+        self.executor.detours.push(start);
     }
 
     /// Notes a routine that is under way, and that this operation has called.
     pub fn open_call(&mut self, operation: usize) {
-        self.state.calls.push(self.instruction_of(operation));
+        self.executor.calls.push(self.instruction_of(operation));
     }
 
-    /// The first that is not its counter.
+    /// The first instruction of an operation, not counting its counter.
     fn instruction_of(&self, operation: usize) -> usize {
         self.code.operation_starts[operation] as usize
             + usize::from(self.code.is_counted(operation))
     }
 
-    /// Goes on at `operation`, without its alarm, `steps` later and with the pointer at an address.
+    /// Makes the machine go on at `operation`, with the pointer at the address `pointer`, and with
+    /// `steps` more steps taken. The visit is counted, but sets off no alarm: machine code that has
+    /// just given up here must not be called again at once.
     pub fn resume_at(&mut self, operation: usize, pointer: usize, steps: u64) {
-        self.state.next = self.instruction_of(operation);
-        self.state.counters[operation].visits += 1;
-        self.state.steps = self.state.steps.saturating_add(steps);
+        self.executor.next = self.instruction_of(operation);
+        self.executor.counters[operation].visits += 1;
+        self.executor.steps = self.executor.steps.saturating_add(steps);
         with_tape!(&mut self.tape, tape => tape.pointer = tape.index_of(pointer));
     }
 }

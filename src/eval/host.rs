@@ -16,6 +16,7 @@ pub struct Probe {
     pub cells_reached: usize,
 }
 
+/// Gives a machine its input and takes its output. The interpreter does no I/O of its own.
 pub trait Host {
     fn write(&mut self, bytes: &[u8]) -> Result<(), Interrupted>;
 
@@ -33,7 +34,8 @@ pub trait Host {
     /// Called before the program reads its line of two characters, so that a terminal can ask for it.
     fn prompt(&mut self) {}
 
-    /// If this interrupts, the machine stays behind the probe, and does not ask again.
+    /// Called at each probe. If this interrupts, the machine has passed the probe already, so it
+    /// does not call again when it goes on.
     fn probe(&mut self, _probe: Probe) -> Result<(), Interrupted> {
         Ok(())
     }
@@ -46,7 +48,7 @@ pub struct Memory<'a> {
     pub input: Option<&'a [u8]>,
     pub output: Vec<u8>,
     /// A write that would take the output past this size interrupts.
-    pub output_limit: usize,
+    output_limit: usize,
 }
 
 impl<'a> Memory<'a> {
@@ -77,6 +79,7 @@ impl Host for Memory<'_> {
     }
 }
 
+/// Reads the start of a line, as `$+-?` does before it runs, and returns its first two characters.
 pub(super) fn read_two_characters(host: &mut dyn Host) -> Result<[u32; 2], Interrupted> {
     host.prompt();
     let mut line = Vec::new();

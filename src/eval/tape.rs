@@ -1,4 +1,19 @@
 //! The interpreter's tape.
+//!
+//! The *reached* cells are those from the leftmost to the rightmost that a checked move has come
+//! to. On each side of them lies a *margin* of spare cells, so that a program can use cells near
+//! the pointer without a check; [`Program::margin`](ir::Program::margin) says how wide that must
+//! be. After `>>>><<`, the vector is laid out like this:
+//!
+//! ```text
+//! | margin | 0  0  0  0  0 | margin |
+//!            ^     ^     ^
+//!           low pointer high
+//! ```
+//!
+//! A tape that is a ring does not grow. It lies whole between the margins, and `low` and `high` are
+//! as far in from its ends as the program looks from the pointer. When the pointer passes one of
+//! them, the ring is [turned](LiveTape::turn). So the hot loop never has to wrap an index round.
 
 use std::ops::RangeInclusive;
 
@@ -8,9 +23,10 @@ use crate::options::TapeShape;
 /// When the tape grows to the right, it gets at most this many cells that it does not need yet.
 const FILLED_AHEAD: usize = 1 << 16;
 
-/// An unsigned integer of a cell's width. Arithmetic is done in `u64` and cut on the way in.
+/// An unsigned integer of a cell's width. Arithmetic is done in `u64`, and truncated when it is
+/// stored.
 pub(super) trait Cell: Copy + Default + Eq + Into<u64> {
-    fn cut(value: u64) -> Self;
+    fn truncate(value: u64) -> Self;
 
     /// The index of the first cell at or after `from` that is `wanted`, in steps of `stride`.
     fn scan(cells: &[Self], from: usize, stride: isize, wanted: Self) -> Option<usize> {
@@ -20,18 +36,18 @@ pub(super) trait Cell: Copy + Default + Eq + Into<u64> {
 
 fn scan_cell_by_cell<C: Cell>(
     cells: &[C],
-    mut at: usize,
+    mut index: usize,
     stride: isize,
     wanted: C,
 ) -> Option<usize> {
-    while *cells.get(at)? != wanted {
-        at = at.wrapping_add_signed(stride);
+    while *cells.get(index)? != wanted {
+        index = index.wrapping_add_signed(stride);
     }
-    Some(at)
+    Some(index)
 }
 
 impl Cell for u8 {
-    fn cut(value: u64) -> Self {
+    fn truncate(value: u64) -> Self {
         value as Self
     }
 
@@ -48,7 +64,7 @@ impl Cell for u8 {
 macro_rules! wide_cells {
     ($($width:ty),*) => {$(
         impl Cell for $width {
-            fn cut(value: u64) -> Self {
+            fn truncate(value: u64) -> Self {
                 value as Self
             }
         }
@@ -56,12 +72,10 @@ macro_rules! wide_cells {
 }
 wide_cells!(u16, u32, u64);
 
-/// The reached cells, `low..=high`, with at least a margin of cells on each side.
-///
-/// A ring lies whole between the margins. `low` and `high` are then as far in from its ends as the
-/// program looks from the pointer, and when the pointer passes one, the ring is [turned](Self::turn).
+/// The tape of a running program, which starts as a copy of an [`ir::Tape`]. The cells `low..=high`
+/// have been reached.
 #[derive(Clone, Debug)]
-pub(super) struct Tape<C> {
+pub(super) struct LiveTape<C> {
     pub cells: Vec<C>,
     pub pointer: usize,
     pub low: usize,
@@ -73,7 +87,7 @@ pub(super) struct Tape<C> {
     shape: TapeShape,
 }
 
-impl<C: Cell> Tape<C> {
+impl<C: Cell> LiveTape<C> {
     /// `reach` is the greatest distance from the pointer at which the program uses a cell.
     pub fn new(start: &ir::Tape, margin: usize, reach: usize) -> Self {
         let (limit, shape) = (start.limit, start.shape);
@@ -85,10 +99,9 @@ impl<C: Cell> Tape<C> {
             return Self { cells, pointer, low, high, origin: pointer, margin, limit, shape };
         }
         let mut cells = vec![C::default(); start.cells.len() + 2 * margin];
-        cells[margin..]
-            .iter_mut()
-            .zip(&start.cells)
-            .for_each(|(cell, value)| *cell = C::cut(*value));
+        for (cell, value) in cells[margin..].iter_mut().zip(&start.cells) {
+            *cell = C::truncate(*value);
+        }
         let pointer = margin + start.pointer;
         Self {
             cells,
@@ -116,7 +129,7 @@ impl<C: Cell> Tape<C> {
         self.ring_size().map_or(distance, |size| distance.rem_euclid(size))
     }
 
-    /// The positions of the cells reached. All of a ring's count as that.
+    /// The positions of the cells reached. On a ring, every cell counts as reached.
     pub fn positions(&self) -> RangeInclusive<isize> {
         let [low, high] = [self.low, self.high].map(|end| end as isize - self.origin as isize);
         self.ring_size().map_or(low..=high, |size| 0..=size - 1)
@@ -149,25 +162,28 @@ impl<C: Cell> Tape<C> {
         if span as u64 > self.limit {
             return Err(Fault::tape_limit(self.limit));
         }
-        // Spare cells as many as the reached ones make growth cost a constant for each cell.
+        // Room for as many cells again makes growth cost a constant time for each cell.
         let spare = span.min(usize::try_from(self.limit).unwrap_or(usize::MAX) - span);
-        let lacking = |cells: isize, spare| if cells > 0 { cells as usize + spare } else { 0 };
-        let left = lacking(self.margin as isize - low, spare);
-        // On the right the vector keeps them as capacity, which takes no memory until it is filled.
-        let beyond = high + self.margin as isize + 1 - self.cells.len() as isize;
-        let right = lacking(beyond, spare.min(FILLED_AHEAD));
-        if left + right > 0 {
-            let length = left + self.cells.len() + right;
+        let with_spare =
+            |lacking: isize, spare| if lacking > 0 { lacking as usize + spare } else { 0 };
+        let lacking_left = self.margin as isize - low;
+        let lacking_right = high + self.margin as isize + 1 - self.cells.len() as isize;
+        let added_left = with_spare(lacking_left, spare);
+        // On the right, most of that room is only capacity, which takes no memory until it is
+        // filled.
+        let added_right = with_spare(lacking_right, spare.min(FILLED_AHEAD));
+        if added_left + added_right > 0 {
+            let length = added_left + self.cells.len() + added_right;
             if length > self.cells.capacity() {
-                let more = left + lacking(beyond, spare);
+                let more = added_left + with_spare(lacking_right, spare);
                 self.cells.try_reserve_exact(more).map_err(|_| Fault::tape_memory())?;
             }
             self.cells.resize(length, C::default());
-            self.cells.rotate_right(left);
+            self.cells.rotate_right(added_left);
         }
         [self.low, self.high, self.pointer] =
-            [low, high, target].map(|index| (index + left as isize) as usize);
-        self.origin += left;
+            [low, high, target].map(|index| (index + added_left as isize) as usize);
+        self.origin += added_left;
         Ok(())
     }
 
@@ -186,17 +202,14 @@ impl<C: Cell> Tape<C> {
         indices(self) == indices(other) && self.cells == other.cells
     }
 
-    /// The cells from the first to the last that was reached or is not zero, and where they start.
+    /// The cells in use, and the index of the first. Besides the reached ones, those are the cells
+    /// of the margins as far out as the pointer is, or a value other than zero.
     pub fn used(&self) -> (usize, &[C]) {
-        let is_set = |cell: &C| *cell != C::default();
-        let (before, after) = (self.low - self.margin, self.high + 1);
-        let first =
-            self.cells[before..self.low].iter().position(is_set).map_or(self.low, |at| before + at);
-        let last = self.cells[after..after + self.margin]
-            .iter()
-            .rposition(is_set)
-            .map_or(self.high, |at| after + at);
-        let first = first.min(self.pointer);
-        (first, &self.cells[first..=last.max(self.pointer)])
+        let is_set = |index: &usize| self.cells[*index] != C::default();
+        let mut left_margin = self.low - self.margin..self.low;
+        let mut right_margin = self.high + 1..self.high + 1 + self.margin;
+        let first = left_margin.find(is_set).unwrap_or(self.low).min(self.pointer);
+        let last = right_margin.rfind(is_set).unwrap_or(self.high).max(self.pointer);
+        (first, &self.cells[first..=last])
     }
 }
