@@ -1,8 +1,17 @@
 //! The words of memory through which machine code gets its state, and gives it back.
+//!
+//! Machine code knows nothing of Rust's types. So before each call, what it needs is copied into an
+//! array of 64-bit words, the *frame*, in which each word is a [`Slot`]. Afterwards, the slots say
+//! where the code left and how far it got with the input and the output.
+//!
+//! The code must not run for ever, or output would not show while a program thinks. It is given
+//! *fuel* for that reason: each round of a loop takes a unit, and the code leaves when there is
+//! none.
 
 use crate::eval::{Host, Machine};
 use crate::ir::{Flag, Program};
 
+/// A program with more variables is left to the interpreter.
 pub const MOST_VARIABLES: usize = 2;
 /// The most detours, and the most routines, that machine code can have open at once.
 pub const MOST_NESTED: usize = 4;
@@ -15,7 +24,7 @@ pub enum Slot {
     Pointer,
     Low,
     High,
-    /// The code leaves when this has run out, so that output shows while a program thinks.
+    /// The fuel that is left.
     Fuel,
     /// The operation at which the interpreter is to go on.
     Exit,
@@ -27,15 +36,18 @@ pub enum Slot {
     OutputEnd,
     /// The value of [`Flag::Target`].
     Flag,
+    /// How many [detours](crate::ir::Kind::Detour) were under way when the code left.
     OpenDetours,
     /// The address at which an open detour started, outermost first.
     Detour(usize),
+    /// How many routines were under way when the code left.
     OpenCalls,
     /// The operation that has called an open routine, innermost first.
     Call(usize),
     Variable(usize),
 }
 
+/// The variables come last, so this is one past the last slot.
 const SLOTS: usize = Slot::Variable(MOST_VARIABLES).index();
 
 impl Slot {
@@ -79,9 +91,11 @@ impl Words {
     }
 }
 
-/// It borrows all that its addresses point to, so they stay good for as long as it lives.
+/// The frame for one call. It borrows all that its addresses point to, so they stay valid for as
+/// long as it lives.
 pub struct Frame<'a, 'code> {
     words: Words,
+    /// The words as they were before the call, to tell how far each has advanced.
     at_start: Words,
     machine: &'a mut Machine<'code>,
     host: &'a mut dyn Host,

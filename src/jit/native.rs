@@ -1,4 +1,8 @@
 //! Makes machine code with Cranelift, and calls it. This is the only module with `unsafe`.
+//!
+//! A function is made in two stages. To *draft* it is to write it in Cranelift's IR, which is
+//! quick, but borrows the program. To *finish* it is to turn the draft into machine code, which is
+//! slow, but borrows nothing, and so can be left to another thread.
 
 #![allow(unsafe_code)]
 
@@ -13,67 +17,79 @@ use cranelift_jit::{JITBuilder, JITModule};
 use cranelift_module::{Module, default_libcall_names};
 use rustc_hash::FxHashMap;
 
+use super::flat_program::FlatProgram;
 use super::frame::{Frame, MOST_NESTED};
 use super::heat::Plan;
-use super::outline::Outline;
 use super::translate::{Callees, translate};
 
 /// Takes the address of a frame's words, and the pointer. A routine that comes to its end returns
 /// the pointer. Code that leaves returns 0.
-type Entry = unsafe extern "C" fn(*mut u64, usize) -> usize;
+type EntryPoint = unsafe extern "C" fn(*mut u64, usize) -> usize;
 
 /// A larger routine is left to the interpreter, since a routine is compiled whole.
 const LARGEST_ROUTINE: usize = 2_000;
 
-/// One of a compiler's loops.
+/// A loop's machine code, as an index into the entry points of the compiler that made it. Unlike a
+/// pointer, it cannot be called once that compiler has freed the code.
 #[derive(Clone, Copy)]
-pub struct Function(usize);
+pub struct CompiledLoop(usize);
 
+/// Compiles loops and the routines that they call, and owns their code.
 #[derive(Default)]
-pub struct Compiler {
+pub struct NativeCompiler {
     /// Made on first use.
-    workshop: Option<Workshop>,
+    generator: Option<CodeGenerator>,
     background: Option<BackgroundJob>,
-    /// Each such job has a workshop of its own, which holds its code afterwards.
-    used_workshops: Vec<Workshop>,
-    entries: Vec<Entry>,
-    /// The address of each routine that has been compiled, by its number and the depth of its call.
-    routines: FxHashMap<(usize, usize), Option<usize>>,
+    /// Each background job has a generator of its own, which is kept because it holds the code.
+    used_generators: Vec<CodeGenerator>,
+    entries: Vec<EntryPoint>,
+    /// The address of each routine's code, or `None` if it is left to the interpreter.
+    routines: FxHashMap<RoutineAtDepth, Option<usize>>,
     has_failed: bool,
+}
+
+/// A routine is compiled once for each depth at which it is called. A frame can note only
+/// [`MOST_NESTED`] open calls, so the code at that depth leaves where it would call another.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+struct RoutineAtDepth {
+    routine: usize,
+    /// How many routines are open while it runs, itself included.
+    depth: usize,
 }
 
 struct BackgroundJob {
     /// The first operation of the loop's body.
     start: usize,
-    thread: JoinHandle<(Workshop, Option<Entry>)>,
+    thread: JoinHandle<(CodeGenerator, Option<EntryPoint>)>,
 }
 
-struct Workshop {
+/// Cranelift's state for making functions, and the memory that holds those it has made.
+struct CodeGenerator {
     module: JITModule,
     context: Context,
     builder_context: FunctionBuilderContext,
 }
 
-impl Compiler {
+impl NativeCompiler {
     /// Whether Cranelift has no back end for this processor, or the system has refused executable
     /// memory. The interpreter then does all the work.
     pub fn has_failed(&self) -> bool {
         self.has_failed
     }
 
-    pub fn compile(&mut self, plan: &Plan) -> Option<Function> {
-        let entry = self.compile_at(plan, 0)?;
+    pub fn compile(&mut self, plan: &Plan) -> Option<CompiledLoop> {
+        let entry = self.compile_at_depth(plan, 0)?;
         Some(self.keep(entry))
     }
 
     /// Starts on a loop, and returns at once. Only one can be under way.
     pub fn compile_in_background(&mut self, plan: &Plan) {
         let callees = self.callees(plan, 0);
-        let thread = Workshop::new().and_then(|mut workshop| {
-            workshop.draft(plan, &callees);
+        let thread = CodeGenerator::new().and_then(|mut generator| {
+            generator.draft(plan, &callees);
             let work = move || {
-                let entry = workshop.finish();
-                (workshop, entry)
+                let entry = generator.finish();
+                (generator, entry)
             };
             thread::Builder::new().spawn(work).ok()
         });
@@ -82,59 +98,71 @@ impl Compiler {
             thread.map(|thread| BackgroundJob { start: plan.operations.start, thread });
     }
 
-    /// The first operation of the loop that is under way.
+    /// The first operation of the loop that is being compiled in the background, if one is.
     pub fn loop_in_background(&self) -> Option<usize> {
         self.background.as_ref().map(|job| job.start)
     }
 
-    /// That operation and its function, once this is ready.
-    pub fn take_from_background(&mut self) -> Option<(usize, Function)> {
+    /// Once the background job has finished, the first operation of its loop, and the code.
+    pub fn take_from_background(&mut self) -> Option<(usize, CompiledLoop)> {
         let job = self.background.take_if(|job| job.thread.is_finished())?;
-        let (workshop, entry) =
+        let (generator, entry) =
             job.thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic));
-        self.used_workshops.push(workshop);
+        self.used_generators.push(generator);
         self.has_failed |= entry.is_none();
         Some((job.start, self.keep(entry?)))
     }
 
-    fn keep(&mut self, entry: Entry) -> Function {
+    fn keep(&mut self, entry: EntryPoint) -> CompiledLoop {
         self.entries.push(entry);
-        Function(self.entries.len() - 1)
+        CompiledLoop(self.entries.len() - 1)
     }
 
     /// Compiles the routines that are called by code which runs with `depth` routines open.
     fn callees(&mut self, plan: &Plan, depth: usize) -> Callees {
-        let called = plan.routines_called().filter(|_| depth < MOST_NESTED);
-        called
-            .filter_map(|routine| Some((routine, self.routine(plan.outline, routine, depth + 1)?)))
-            .collect()
+        let mut callees = Callees::default();
+        if depth < MOST_NESTED {
+            for routine in plan.routines_called() {
+                if let Some(address) = self.routine_address(plan.flat_program, routine, depth + 1) {
+                    callees.insert(routine, address);
+                }
+            }
+        }
+        callees
     }
 
-    fn compile_at(&mut self, plan: &Plan, depth: usize) -> Option<Entry> {
+    fn compile_at_depth(&mut self, plan: &Plan, depth: usize) -> Option<EntryPoint> {
         let callees = self.callees(plan, depth);
-        self.workshop = self.workshop.take().or_else(Workshop::new);
-        let entry = self.workshop.as_mut().and_then(|workshop| {
-            workshop.draft(plan, &callees);
-            workshop.finish()
+        self.generator = self.generator.take().or_else(CodeGenerator::new);
+        let entry = self.generator.as_mut().and_then(|generator| {
+            generator.draft(plan, &callees);
+            generator.finish()
         });
         self.has_failed |= entry.is_none();
         entry
     }
 
-    fn routine(&mut self, outline: &Outline, routine: usize, depth: usize) -> Option<usize> {
-        if let Some(known) = self.routines.get(&(routine, depth)) {
+    /// Compiles a routine, unless that has been tried before.
+    fn routine_address(
+        &mut self,
+        flat_program: &FlatProgram,
+        routine: usize,
+        depth: usize,
+    ) -> Option<usize> {
+        let key = RoutineAtDepth { routine, depth };
+        if let Some(known) = self.routines.get(&key) {
             return *known;
         }
-        let plan = Some(Plan::for_routine(outline, routine))
-            .filter(|plan| plan.operations.len() <= LARGEST_ROUTINE);
-        let address =
-            plan.and_then(|plan| self.compile_at(&plan, depth)).map(|entry| entry as usize);
-        self.routines.insert((routine, depth), address);
+        let plan = Plan::for_routine(flat_program, routine);
+        let is_too_large = plan.operations.len() > LARGEST_ROUTINE;
+        let entry = if is_too_large { None } else { self.compile_at_depth(&plan, depth) };
+        let address = entry.map(|entry| entry as usize);
+        self.routines.insert(key, address);
         address
     }
 
     /// The frame must be that of a machine for the same program, at the start of the loop's body.
-    pub fn call(&self, function: Function, frame: &mut Frame) {
+    pub fn call(&self, function: CompiledLoop, frame: &mut Frame) {
         // SAFETY: The code lives as long as `self`. It touches only the frame's words, and what the
         // frame borrows. It compares with the end of the input and of the output before each use. It
         // makes every check of the pointer that the IR has, and so keeps within the tape's margins,
@@ -143,16 +171,16 @@ impl Compiler {
     }
 }
 
-impl Drop for Compiler {
+impl Drop for NativeCompiler {
     fn drop(&mut self) {
-        for workshop in self.used_workshops.drain(..).chain(self.workshop.take()) {
+        for generator in self.used_generators.drain(..).chain(self.generator.take()) {
             // SAFETY: Only `call` runs the code, and that borrows the compiler which is ending here.
-            unsafe { workshop.module.free_memory() }
+            unsafe { generator.module.free_memory() }
         }
     }
 }
 
-impl Workshop {
+impl CodeGenerator {
     fn new() -> Option<Self> {
         let mut flags = settings::builder();
         flags.set("opt_level", "speed").ok()?;
@@ -160,7 +188,10 @@ impl Workshop {
         flags.set("unwind_info", "false").ok()?;
         let processor =
             cranelift_native::builder().ok()?.finish(settings::Flags::new(flags)).ok()?;
-        (processor.pointer_type() == I64).then_some(())?;
+        // The code keeps addresses in 64-bit words.
+        if processor.pointer_type() != I64 {
+            return None;
+        }
         let module = JITModule::new(JITBuilder::with_isa(processor, default_libcall_names()));
         Some(Self {
             context: module.make_context(),
@@ -179,7 +210,7 @@ impl Workshop {
     }
 
     /// Turns the draft into machine code.
-    fn finish(&mut self) -> Option<Entry> {
+    fn finish(&mut self) -> Option<EntryPoint> {
         let Self { module, context, .. } = self;
         let id = module.declare_anonymous_function(&context.func.signature).ok()?;
         let outcome = module.define_function(id, context);
@@ -189,8 +220,10 @@ impl Workshop {
         );
         outcome.ok()?;
         module.finalize_definitions().ok()?;
-        // SAFETY: The function is finished, and has the signature of an `Entry`. The module's default
-        // calling convention is that of C on this system.
-        Some(unsafe { std::mem::transmute::<*const u8, Entry>(module.get_finalized_function(id)) })
+        // SAFETY: The function is finished, and has the signature of an `EntryPoint`. The module's
+        // default calling convention is that of C on this system.
+        Some(unsafe {
+            std::mem::transmute::<*const u8, EntryPoint>(module.get_finalized_function(id))
+        })
     }
 }

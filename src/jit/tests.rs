@@ -14,8 +14,9 @@ use crate::testing::{Case, for_all, seeds};
 const STEPS: u64 = 200_000;
 const MOST_OUTPUT: usize = 1 << 24;
 
-/// Compares the two, if the interpreter ends within `steps`; otherwise compares the start of their
-/// output. Returns how many loops were compiled.
+/// Runs a program in the interpreter and with the JIT. If the interpreter ends within `steps`, the
+/// two must end alike; otherwise the start of their output must agree. Returns how many loops were
+/// compiled.
 fn compare(program: &Program, input: &[u8], steps: u64, patience: Patience) -> usize {
     let (plain, counted) = (Code::compile(program), Code::with_counters(program));
     let (mut machine, mut jit) = (Machine::new(&plain), Jit::new(program, &counted, patience));
@@ -49,8 +50,12 @@ fn compare(program: &Program, input: &[u8], steps: u64, patience: Patience) -> u
     jit.loops_compiled()
 }
 
+/// Compares with both of the patiences that are meant for tests. Returns how many loops were
+/// compiled with `Patience::None`.
 fn compare_hastily(program: &Program, input: &[u8]) -> usize {
-    [Patience::None, Patience::Little].map(|patience| compare(program, input, STEPS, patience))[0]
+    let compiled = compare(program, input, STEPS, Patience::None);
+    compare(program, input, STEPS, Patience::Little);
+    compiled
 }
 
 /// For the long scans and walks that the back ends are tested on.

@@ -1,27 +1,37 @@
 //! The ways out of a function: to a routine, back to a caller, and to the interpreter.
+//!
+//! A *side exit* is a block that leaves for the interpreter. It stores the pointer and the next
+//! operation in the frame, and returns [`HAS_LEFT`]. When a routine returns that, its caller must
+//! leave too, and adds the place of the call to the frame on its way out. So if a loop calls A, A
+//! calls B, and B leaves, the interpreter goes on inside B with two calls open, and returns from
+//! them itself.
 
 use cranelift_codegen::ir::types::I64;
 use cranelift_codegen::ir::{Block, InstBuilder, Value};
 
+use super::tape::LazyAddress;
 use super::{ACCESS, Translator, offset_of};
 use crate::jit::frame::Slot;
 
+/// What a function returns when it leaves. Otherwise it returns the pointer, which is never 0.
+const HAS_LEFT: i64 = 0;
+
 /// A place where the code leaves for the interpreter.
-pub struct Exit {
+pub struct SideExit {
     block: Block,
     operation: usize,
-    /// An address, and how many bytes further on the pointer is.
-    pointer: (Value, i64),
+    pointer: LazyAddress,
+    /// The pointer at the start of each open detour.
     detours: Vec<Value>,
     /// Whether it is a routine, called by this operation, that has left.
     is_from_routine: bool,
 }
 
 impl Translator<'_, '_> {
-    pub(super) fn call(&mut self, routine: usize, at: usize) {
+    pub(super) fn call(&mut self, routine: usize, operation: usize) {
         // The frame has room for the detours of only one function.
         let Some(address) = self.callees.get(&routine).filter(|_| self.detours.is_empty()) else {
-            return self.leave(at);
+            return self.leave(operation);
         };
         let signature = self.builder.import_signature(self.builder.func.signature.clone());
         let (address, arguments) =
@@ -31,8 +41,11 @@ impl Translator<'_, '_> {
         let pointer = self.builder.inst_results(call)[0];
         self.load_fuel();
         self.tape.start_afresh(pointer);
-        self.leave_unless(pointer, at);
-        self.exits.last_mut().into_iter().for_each(|exit| exit.is_from_routine = true);
+        // As a condition, `HAS_LEFT` is false and any pointer is true.
+        self.leave_unless(pointer, operation);
+        if let Some(exit) = self.exits.last_mut() {
+            exit.is_from_routine = true;
+        }
     }
 
     pub(super) fn load_fuel(&mut self) {
@@ -54,8 +67,8 @@ impl Translator<'_, '_> {
     pub(super) fn exit_to(&mut self, operation: usize) -> Block {
         let block = self.builder.create_block();
         self.builder.set_cold_block(block);
-        let (pointer, detours) = (self.tape.pointer_parts(self.cell), self.detours.clone());
-        self.exits.push(Exit { block, operation, pointer, detours, is_from_routine: false });
+        let (pointer, detours) = (self.tape.lazy_pointer(self.cell_type), self.detours.clone());
+        self.exits.push(SideExit { block, operation, pointer, detours, is_from_routine: false });
         block
     }
 
@@ -70,11 +83,11 @@ impl Translator<'_, '_> {
         self.go_on_or(holds, exit);
     }
 
-    fn write_exit(&mut self, exit: Exit) {
-        let pointer = self.ins().iadd_imm(exit.pointer.0, exit.pointer.1);
+    fn write_exit(&mut self, exit: SideExit) {
+        let pointer = self.ins().iadd_imm(exit.pointer.base, exit.pointer.distance);
         self.store_slot(Slot::Pointer, pointer);
         self.store_number(Slot::Exit, exit.operation);
-        // The count is 0 to begin with.
+        // A new frame has a count of 0, so an exit without detours need not store it.
         for (depth, start) in exit.detours.into_iter().enumerate() {
             self.store_slot(Slot::Detour(depth), start);
             self.store_number(Slot::OpenDetours, depth + 1);
@@ -91,6 +104,8 @@ impl Translator<'_, '_> {
         self.store_slot(Slot::OpenCalls, count);
     }
 
+    /// Writes the side exits, and ends the function. They all share one return, and those for a
+    /// routine that has left share the code that notes the call.
     pub(super) fn finish(mut self) {
         let [last, unwinding] = [(); 2].map(|()| self.builder.create_block());
         [last, unwinding].into_iter().for_each(|block| self.builder.set_cold_block(block));
@@ -110,7 +125,7 @@ impl Translator<'_, '_> {
         self.ins().jump(last, &[]);
         self.builder.switch_to_block(last);
         self.builder.seal_all_blocks();
-        let has_left = self.ins().iconst(I64, 0);
+        let has_left = self.ins().iconst(I64, HAS_LEFT);
         self.return_with(has_left);
         self.builder.finalize();
     }

@@ -3,6 +3,16 @@
 //! A loop's function starts at the top of its body, and runs until it leaves for the interpreter. A
 //! routine's can also return to its caller.
 //!
+//! Cranelift's IR is made of *blocks*, each of which ends in a jump, and of *values*, each of which
+//! is computed once. Something that differs with the way that control came is kept in a *variable*,
+//! and Cranelift works out which value that is at each use. To *seal* a block is to tell Cranelift
+//! that no more jumps will lead to it.
+//!
+//! The operations are translated in order, in one pass. A jump forward leads to a *landing*: a
+//! block that is made when the first jump needs it, and filled when the pass comes to its
+//! operation. A jump back leads to a loop's *header*, the block at the top of its body. `,[.,]` has
+//! one header, and no landing, since what follows the loop is left to the interpreter.
+//!
 //! | File | Writes |
 //! |---|---|
 //! | this one | tests, jumps and loops |
@@ -31,13 +41,14 @@ use super::heat::Plan;
 use crate::back::walks::Walk;
 use crate::ir::flat::Operation;
 use crate::ir::{Condition, Kind, Statement};
-use exits::Exit;
-use tape::{Offsets, Tape};
+use exits::SideExit;
+use tape::{Offsets, TapeCache};
 
-/// No access can fault, and none need be aligned.
+/// The flags of every load and store. None can fault, and none need be aligned.
 const ACCESS: MemFlags = MemFlags::new().with_notrap();
 
-/// A walk of at most this many statements spends much of its time on going round.
+/// A [walk](Walk) is a loop that moves along the tape. One of at most this many statements spends
+/// much of its time on jumping back, so it is unrolled.
 const LARGEST_UNROLLED: usize = 3;
 /// How many rounds of such a walk, or cells of a scan, share one jump back.
 const ROUNDS_AT_ONCE: i64 = 4;
@@ -45,6 +56,7 @@ const ROUNDS_AT_ONCE: i64 = 4;
 /// The address of the code for each routine that may be called, by its number.
 pub type Callees = FxHashMap<usize, usize>;
 
+/// Writes the function for `plan` with `builder`.
 pub fn translate(plan: &Plan, callees: &Callees, mut builder: FunctionBuilder) {
     let entry = builder.create_block();
     builder.append_block_params_for_function_params(entry);
@@ -54,8 +66,8 @@ pub fn translate(plan: &Plan, callees: &Callees, mut builder: FunctionBuilder) {
     let mut translator = Translator {
         plan,
         frame,
-        cell: Type::int(plan.outline.arithmetic.bits() as u16).unwrap_or(I64),
-        tape: Tape::new(builder.declare_var(I64), pointer),
+        cell_type: Type::int(plan.flat_program.arithmetic.bits() as u16).unwrap_or(I64),
+        tape: TapeCache::new(builder.declare_var(I64), pointer),
         fuel: builder.declare_var(I64),
         is_reachable: true,
         landings: FxHashMap::default(),
@@ -66,7 +78,7 @@ pub fn translate(plan: &Plan, callees: &Callees, mut builder: FunctionBuilder) {
         builder,
     };
     translator.load_fuel();
-    plan.operations.clone().for_each(|at| translator.operation(at));
+    plan.operations.clone().for_each(|operation| translator.operation(operation));
     if plan.is_routine() {
         translator.come_to(plan.operations.end);
     }
@@ -77,6 +89,7 @@ pub fn translate(plan: &Plan, callees: &Callees, mut builder: FunctionBuilder) {
     translator.finish();
 }
 
+/// Where a slot lies in the frame, in bytes.
 fn offset_of(slot: Slot) -> i32 {
     (slot.index() * size_of::<u64>()) as i32
 }
@@ -87,22 +100,23 @@ struct Translator<'a, 'b> {
     /// The address of the frame's words.
     frame: Value,
     /// The type of every number in the program.
-    cell: Type,
-    tape: Tape,
+    cell_type: Type,
+    tape: TapeCache,
     fuel: Variable,
     /// Whether control can come to the point that is being written.
     is_reachable: bool,
-    /// The operations further on that some jump leads to.
+    /// The landings that the pass has yet to come to, by their operation.
     landings: FxHashMap<usize, Landing>,
-    /// The same for jumps back, by the first operation of the loop's body.
+    /// The header of each loop, by the first operation of its body.
     headers: FxHashMap<usize, Landing>,
     /// The pointer at the start of each detour that is open here.
     detours: Vec<Value>,
     callees: &'a Callees,
-    /// These are written last, out of the way.
-    exits: Vec<Exit>,
+    /// These are written last, so that they do not lie between the blocks that run often.
+    exits: Vec<SideExit>,
 }
 
+/// A block that jumps lead to.
 #[derive(Clone)]
 struct Landing {
     block: Block,
@@ -111,6 +125,7 @@ struct Landing {
 }
 
 impl<'b> Translator<'_, 'b> {
+    /// Appends an instruction to the current block. The name is Cranelift's.
     fn ins(&mut self) -> FuncInstBuilder<'_, 'b> {
         self.builder.ins()
     }
@@ -128,47 +143,56 @@ impl<'b> Translator<'_, 'b> {
         self.store_slot(slot, value);
     }
 
-    /// Joins the ways that lead to an operation.
-    fn come_to(&mut self, at: usize) {
-        if self.is_reachable && (self.landings.contains_key(&at) || !self.plan.includes(at)) {
-            self.jump(at);
+    /// Joins the ways that lead to an operation: the jumps to it, and the code just before it. If
+    /// the operation is to have no machine code, that code leaves instead.
+    fn come_to(&mut self, operation: usize) {
+        if self.is_reachable
+            && (self.landings.contains_key(&operation) || !self.plan.includes(operation))
+        {
+            self.jump(operation);
         }
-        if let Some(landing) = self.landings.remove(&at) {
+        if let Some(landing) = self.landings.remove(&operation) {
             self.builder.seal_block(landing.block);
             self.land(&landing);
         }
     }
 
-    fn operation(&mut self, at: usize) {
-        self.come_to(at);
-        if self.is_reachable && self.plan.outline.body_at(at).is_some() {
-            self.open_loop(at);
+    fn operation(&mut self, operation: usize) {
+        self.come_to(operation);
+        if self.is_reachable && self.plan.flat_program.body_at(operation).is_some() {
+            self.open_loop(operation);
         }
-        match self.plan.outline.operations[at] {
+        match self.plan.flat_program.operations[operation] {
             // Whether or not they can be reached, these two must pair up.
             Operation::LeaveOnDetour => {
                 if self.is_reachable && self.detours.len() == MOST_NESTED {
-                    self.leave(at);
+                    self.leave(operation);
                 }
+                // In code that cannot be reached, any value will do.
                 let start = if self.is_reachable { self.pointer() } else { self.frame };
                 self.detours.push(start);
             }
             Operation::ReturnFromDetour => {
-                self.detours.pop().into_iter().for_each(|start| self.tape.start_afresh(start));
+                if let Some(start) = self.detours.pop() {
+                    self.tape.start_afresh(start);
+                }
             }
             _ if !self.is_reachable => {}
-            Operation::Do(Statement { kind: Kind::Call(routine), .. }) => self.call(*routine, at),
-            Operation::Do(statement) => self.statement(&statement.kind, at),
+            Operation::Do(Statement { kind: Kind::Call(routine), .. }) => {
+                self.call(*routine, operation)
+            }
+            Operation::Do(statement) => self.statement(&statement.kind, operation),
             Operation::Test { condition, otherwise } => self.go_on_if(condition, otherwise),
-            Operation::Jump(to) if to > at => self.jump(to),
+            Operation::Jump(to) if to > operation => self.jump(to),
             Operation::Jump(head) | Operation::Repeat { head, .. } => self.repeat(head),
-            Operation::Halt => self.leave(at),
+            Operation::Halt => self.leave(operation),
         }
     }
 
+    /// Goes on writing in the block of a landing or a header.
     fn land(&mut self, landing: &Landing) {
         self.builder.switch_to_block(landing.block);
-        self.restore(&landing.held);
+        self.restore_after_jump(&landing.held);
         self.is_reachable = true;
     }
 
@@ -177,9 +201,10 @@ impl<'b> Translator<'_, 'b> {
         if !self.plan.includes(operation) {
             return self.exit_to(operation);
         }
-        let held = self.publish();
+        let held = self.save_for_jump();
         let landing = (self.landings.entry(operation))
             .or_insert_with(|| Landing { block: self.builder.create_block(), held: held.clone() });
+        // The landing can count only on the cells that every way to it holds.
         landing.held.retain(|offset| held.contains(offset));
         landing.block
     }
@@ -190,6 +215,7 @@ impl<'b> Translator<'_, 'b> {
         self.is_reachable = false;
     }
 
+    /// Goes on if the condition holds, and otherwise to the operation `otherwise`.
     fn go_on_if(&mut self, condition: &Condition, otherwise: usize) {
         for test in values::tests_of(condition) {
             let holds = self.holds(test);
@@ -206,11 +232,12 @@ impl<'b> Translator<'_, 'b> {
         self.builder.switch_to_block(next);
     }
 
+    /// Writes the top of the loop whose body begins at `start`, where each round takes its fuel.
     fn open_loop(&mut self, start: usize) {
         self.sweep(start);
         let header =
             Landing { block: self.builder.create_block(), held: self.carried_cells(start) };
-        self.prepare(&header.held);
+        self.save_for_header(&header.held);
         self.ins().jump(header.block, &[]);
         self.land(&header);
         self.headers.insert(start, header);
@@ -224,29 +251,32 @@ impl<'b> Translator<'_, 'b> {
     /// If the loop with this `body` is a small walk, writes a few more of its rounds. They then share
     /// one jump back, and one unit of fuel.
     fn unroll(&mut self, body: Range<usize>, condition: &Condition) {
-        let outline = self.plan.outline;
-        let is_small_walk = outline.loop_at(body.start).is_some_and(|repeated| {
+        let flat_program = self.plan.flat_program;
+        let is_small_walk = flat_program.loop_at(body.start).is_some_and(|repeated| {
             !repeated.is_short
                 && repeated.body.len() <= LARGEST_UNROLLED
                 && Walk::of(repeated).is_some()
         });
         // A body with branches of its own would need its landings once for each copy.
         let statements: Option<Vec<_>> = (body.start..body.end - 1)
-            .map(|at| match outline.operations[at] {
-                Operation::Do(statement) if is_small_walk => Some((at, &statement.kind)),
+            .map(|operation| match flat_program.operations[operation] {
+                Operation::Do(statement) if is_small_walk => Some((operation, &statement.kind)),
                 _ => None,
             })
             .collect();
         let Some(statements) = statements else { return };
         for _ in 1..ROUNDS_AT_ONCE {
             self.go_on_if(condition, body.end);
-            statements.iter().for_each(|(at, kind)| self.statement(kind, *at));
+            for &(operation, kind) in &statements {
+                self.statement(kind, operation);
+            }
         }
     }
 
     /// Ends a round of the loop whose test is the operation `head`.
     fn repeat(&mut self, head: usize) {
-        let Operation::Test { condition, otherwise } = self.plan.outline.operations[head] else {
+        let Operation::Test { condition, otherwise } = self.plan.flat_program.operations[head]
+        else {
             unreachable!("a loop starts with its test")
         };
         self.unroll(head + 1..otherwise, condition);
@@ -254,8 +284,9 @@ impl<'b> Translator<'_, 'b> {
         let (last, earlier) = values::tests_of(condition).split_last().unzip();
         earlier.into_iter().flatten().for_each(|test| self.go_on_if(test, otherwise));
         let holds = last.map(|test| self.holds(test));
-        // With all made ready in front of the test, a round ends in a single branch.
-        self.prepare(&header.held);
+        // The header's cells are made ready before the last test's branch, so that this can lead
+        // straight to the header, with no block in between.
+        self.save_for_header(&header.held);
         match holds {
             Some(holds) => {
                 let after = self.way_to(otherwise);

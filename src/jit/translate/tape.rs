@@ -1,8 +1,13 @@
 //! The pointer and the cells.
 //!
 //! Every store goes to the tape at once, so the code can leave at any point without tidying up. But
-//! the value is remembered too, and a later use takes it from its register. Where ways meet, it goes
-//! through one of Cranelift's variables, of which there is one for each offset.
+//! the value is remembered too, and a later use takes it from its register. Such a cell is *held*.
+//! Where ways meet, a held cell goes through one of Cranelift's variables, of which there is one
+//! for each offset.
+//!
+//! A cell that is held from one round of a loop to the next is *carried*. Once it is optimised,
+//! `[->+<.]` carries the cells at 0 and 1: they are loaded in front of the loop, and each round
+//! only stores them.
 
 use cranelift_codegen::ir::{InstBuilder, Type, Value};
 use cranelift_frontend::Variable;
@@ -13,7 +18,7 @@ use super::{ACCESS, Translator};
 use crate::ir::flat::Operation;
 use crate::ir::{Kind, Place};
 
-/// About as many as a processor has registers to spare.
+/// The most cells that are held: about as many as a processor has registers to spare.
 const MOST_HELD: usize = 10;
 const MOST_CARRIED: usize = 8;
 /// So many operations of a loop are looked at, to choose the cells that it carries.
@@ -22,18 +27,33 @@ const LOOKED_AT: usize = 48;
 /// Cells, by their distance from the pointer.
 pub type Offsets = SmallVec<[i32; MOST_HELD]>;
 
-pub struct Tape {
+/// What is known of the pointer and the cells, at the point that is being written.
+pub struct TapeCache {
     /// Takes the pointer from one block to the next.
     pointer: Variable,
     /// The pointer is `shift` cells to the right of this address, so a move need write no code.
     base: Value,
     shift: i64,
-    /// The latest used comes last. Without a value, the cell is in its variable.
-    held: Vec<(i32, Option<Value>)>,
+    /// The one that was used last comes last, and the first is the next to be forgotten.
+    held: Vec<HeldCell>,
+    /// The variable for each offset.
     variables: FxHashMap<i32, Variable>,
 }
 
-impl Tape {
+struct HeldCell {
+    offset: i32,
+    /// `None` if the cell has not been used since ways met, and so is still in its variable.
+    value: Option<Value>,
+}
+
+/// The address `base + distance`, in bytes, for which no addition has been written yet.
+#[derive(Clone, Copy)]
+pub struct LazyAddress {
+    pub base: Value,
+    pub distance: i64,
+}
+
+impl TapeCache {
     pub fn new(pointer: Variable, address: Value) -> Self {
         Self { pointer, base: address, shift: 0, held: Vec::new(), variables: FxHashMap::default() }
     }
@@ -46,58 +66,60 @@ impl Tape {
 
     pub fn slide(&mut self, distance: i32) {
         self.shift += i64::from(distance);
-        self.held.retain_mut(|(offset, value)| {
-            *offset = offset.wrapping_sub(distance);
-            value.is_some()
+        self.held.retain_mut(|cell| {
+            cell.offset = cell.offset.wrapping_sub(distance);
+            // Variables go by offset, so a cell that is only in its variable is lost track of.
+            cell.value.is_some()
         });
     }
 
-    /// An address, and how many bytes further on the pointer is.
-    pub fn pointer_parts(&self, cell: Type) -> (Value, i64) {
-        (self.base, self.shift * i64::from(cell.bytes()))
+    pub fn lazy_pointer(&self, cell_type: Type) -> LazyAddress {
+        LazyAddress { base: self.base, distance: self.shift * i64::from(cell_type.bytes()) }
     }
 
     fn hold(&mut self, offset: i32, value: Value) {
-        self.held.retain(|(other, _)| *other != offset);
+        self.held.retain(|cell| cell.offset != offset);
         if self.held.len() == MOST_HELD {
             self.held.remove(0);
         }
-        self.held.push((offset, Some(value)));
+        self.held.push(HeldCell { offset, value: Some(value) });
     }
 }
 
 impl Translator<'_, '_> {
     /// The address of the current cell.
     pub(super) fn pointer(&mut self) -> Value {
-        let (address, distance) = self.tape.pointer_parts(self.cell);
+        let LazyAddress { base, distance } = self.tape.lazy_pointer(self.cell_type);
         if distance != 0 {
-            (self.tape.base, self.tape.shift) = (self.ins().iadd_imm(address, distance), 0);
+            (self.tape.base, self.tape.shift) = (self.ins().iadd_imm(base, distance), 0);
         }
         self.tape.base
     }
 
     /// So many cells, in bytes.
-    pub(super) fn bytes(&self, cells: i32) -> i64 {
-        i64::from(cells) * i64::from(self.cell.bytes())
+    pub(super) fn in_bytes(&self, cells: i32) -> i64 {
+        i64::from(cells) * i64::from(self.cell_type.bytes())
     }
 
-    /// An address and a displacement, as a load or a store takes them.
+    /// Where a cell is: an address and a displacement, as a load or a store takes them.
     fn locate(&mut self, offset: i32) -> (Value, i32) {
-        let (address, distance) = self.tape.pointer_parts(self.cell);
-        let distance = distance + self.bytes(offset);
+        let LazyAddress { base, distance } = self.tape.lazy_pointer(self.cell_type);
+        let distance = distance + self.in_bytes(offset);
         match i32::try_from(distance) {
-            Ok(displacement) => (address, displacement),
-            Err(_) => (self.ins().iadd_imm(address, distance), 0),
+            Ok(displacement) => (base, displacement),
+            Err(_) => (self.ins().iadd_imm(base, distance), 0),
         }
     }
 
     pub(super) fn load_cell(&mut self, offset: i32) -> Value {
-        let value = match self.tape.held.iter().find(|(held, _)| *held == offset) {
-            Some((_, Some(value))) => *value,
-            Some((_, None)) => self.builder.use_var(self.tape.variables[&offset]),
+        let value = match self.tape.held.iter().find(|cell| cell.offset == offset) {
+            Some(HeldCell { value: Some(value), .. }) => *value,
+            Some(HeldCell { value: None, .. }) => {
+                self.builder.use_var(self.tape.variables[&offset])
+            }
             None => {
                 let (address, displacement) = self.locate(offset);
-                self.builder.ins().load(self.cell, ACCESS, address, displacement)
+                self.builder.ins().load(self.cell_type, ACCESS, address, displacement)
             }
         };
         self.tape.hold(offset, value);
@@ -110,55 +132,65 @@ impl Translator<'_, '_> {
         self.tape.hold(offset, value);
     }
 
-    /// Before a jump: puts the pointer and the held cells into their variables, and says which.
-    pub(super) fn publish(&mut self) -> Offsets {
+    /// Puts the pointer and the held cells into their variables, and says which cells those are.
+    pub(super) fn save_for_jump(&mut self) -> Offsets {
         let pointer = self.pointer();
         self.builder.def_var(self.tape.pointer, pointer);
-        for (offset, value) in &self.tape.held {
-            let variable = *self
-                .tape
-                .variables
-                .entry(*offset)
-                .or_insert_with(|| self.builder.declare_var(self.cell));
-            value.iter().for_each(|value| self.builder.def_var(variable, *value));
+        for cell in &self.tape.held {
+            let declare = || self.builder.declare_var(self.cell_type);
+            let variable = *self.tape.variables.entry(cell.offset).or_insert_with(declare);
+            if let Some(value) = cell.value {
+                self.builder.def_var(variable, value);
+            }
         }
-        self.tape.held.iter().map(|(offset, _)| *offset).collect()
+        self.tape.held.iter().map(|cell| cell.offset).collect()
     }
 
-    /// The same, for a jump to a place that counts on having these `cells`.
-    pub(super) fn prepare(&mut self, cells: &Offsets) {
-        self.tape.held.retain(|(offset, _)| cells.contains(offset));
-        cells.iter().for_each(|offset| _ = self.load_cell(*offset));
-        self.publish();
+    /// The same for a jump to a loop's header, which counts on having the `cells` that it carries.
+    /// Any that are not held are loaded.
+    pub(super) fn save_for_header(&mut self, cells: &Offsets) {
+        self.tape.held.retain(|cell| cells.contains(&cell.offset));
+        for offset in cells {
+            self.load_cell(*offset);
+        }
+        self.save_for_jump();
     }
 
-    /// After a jump.
-    pub(super) fn restore(&mut self, cells: &Offsets) {
+    /// Takes up the pointer and these `cells` from their variables.
+    pub(super) fn restore_after_jump(&mut self, cells: &Offsets) {
         let pointer = self.builder.use_var(self.tape.pointer);
         self.tape.start_afresh(pointer);
-        self.tape.held.extend(cells.iter().map(|offset| (*offset, None)));
+        self.tape.held.extend(cells.iter().map(|&offset| HeldCell { offset, value: None }));
     }
 
-    /// The cells that a round of the loop at `start` is likely to need from the round before. A poor
-    /// choice costs only time, since whatever is missing is loaded.
+    /// The cells that a round of the loop at `start` is likely to need from the round before. A
+    /// poor choice costs only time, since whatever is missing is loaded.
+    ///
+    /// The candidates are the cells that the body reads before it writes them, up to its first move
+    /// or inner loop. If it has neither, they are all carried. Otherwise a cell is carried only if
+    /// the round before has written it, when it lay one stride further from the pointer.
     pub(super) fn carried_cells(&self, start: usize) -> Offsets {
-        let outline = self.plan.outline;
-        let body = outline.body_at(start).unwrap_or_default();
+        let flat_program = self.plan.flat_program;
+        let body = flat_program.body_at(start).unwrap_or_default();
         let (mut needed, mut written) = (Offsets::new(), Offsets::new());
-        let (mut stride, mut is_whole) = (0, false);
-        for at in body.clone().take(LOOKED_AT).filter(|at| self.plan.includes(*at)) {
+        let (mut stride, mut has_seen_whole_body) = (0, false);
+        for operation in
+            body.clone().take(LOOKED_AT).filter(|operation| self.plan.includes(*operation))
+        {
             let mut read = |place: Place| {
                 let is_new = |offset: &i32| !needed.contains(offset) && !written.contains(offset);
                 needed.extend(place.offset().filter(is_new));
             };
-            match outline.operations[at] {
-                Operation::Test { .. } if outline.body_at(at + 1).is_some() => break,
+            match flat_program.operations[operation] {
+                Operation::Test { .. } if flat_program.body_at(operation + 1).is_some() => break,
                 Operation::Test { condition, .. } => {
                     condition.operands().for_each(|value| value.each_place(&mut read))
                 }
                 Operation::Do(statement) if statement.kind.moves_pointer() => {
-                    // A move in one arm of an `if` is taken for the exception.
-                    let is_last = (at + 1..body.end).all(|later| !outline.starts_block(later));
+                    // Only a move in the body's last block is the loop's stride. One in an arm of
+                    // an `if` is taken to be rare.
+                    let is_last =
+                        (operation + 1..body.end).all(|later| !flat_program.starts_block(later));
                     if let (Kind::Slide(distance) | Kind::Move(distance), true) =
                         (&statement.kind, is_last)
                     {
@@ -170,13 +202,13 @@ impl Translator<'_, '_> {
                     statement.kind.each_read(&mut read);
                     statement.kind.each_write(&mut |place| written.extend(place.offset()));
                 }
-                Operation::Repeat { .. } => is_whole = true,
+                Operation::Repeat { .. } => has_seen_whole_body = true,
                 _ => {}
             }
         }
         // The cell that the loop tests has to be loaded in any case.
         needed.retain(|offset| {
-            is_whole || *offset == 0 || written.contains(&offset.wrapping_add(stride))
+            has_seen_whole_body || *offset == 0 || written.contains(&offset.wrapping_add(stride))
         });
         needed.truncate(MOST_CARRIED);
         needed

@@ -8,8 +8,8 @@ use super::Translator;
 use crate::ir::{Atom, Condition, Expr, Operator, Place};
 use crate::jit::frame::Slot;
 
-/// The divisions and minimums that one statement has worked out so far.
-pub type Shared<'a> = Vec<(&'a Atom, Value)>;
+/// The divisions and minimums that one statement has worked out so far, so that none is done twice.
+pub type KnownAtoms<'a> = Vec<(&'a Atom, Value)>;
 
 /// The simple tests that must all hold.
 pub fn tests_of(condition: &Condition) -> &[Condition] {
@@ -25,6 +25,7 @@ impl Translator<'_, '_> {
     pub(super) fn holds(&mut self, condition: &Condition) -> Value {
         let (comparison, left, right) = match condition {
             Condition::Zero(value) | Condition::NonZero(value) => {
+                // `x - 5 == 0` is tested as `x == 5`, which saves the subtraction.
                 let wanted = self.constant(value.constant_part().wrapping_neg());
                 let value = self.value(&value.clone().with_constant(0));
                 let is_equal = matches!(condition, Condition::Zero(_));
@@ -45,23 +46,30 @@ impl Translator<'_, '_> {
     }
 
     pub(super) fn constant(&mut self, value: i64) -> Value {
-        self.builder.ins().iconst(self.cell, self.plan.outline.arithmetic.unsigned(value) as i64)
+        self.builder
+            .ins()
+            .iconst(self.cell_type, self.plan.flat_program.arithmetic.unsigned(value) as i64)
     }
 
     pub(super) fn value(&mut self, formula: &Expr) -> Value {
-        self.value_with(formula, &mut Shared::new())
+        self.value_with(formula, &mut KnownAtoms::new())
     }
 
-    pub(super) fn value_with<'a>(&mut self, formula: &'a Expr, shared: &mut Shared<'a>) -> Value {
+    pub(super) fn value_with<'a>(
+        &mut self,
+        formula: &'a Expr,
+        known_atoms: &mut KnownAtoms<'a>,
+    ) -> Value {
         let constant = formula.constant_part();
         // With what is subtracted coming last, there is seldom anything to negate.
         let (added, subtracted) =
             formula.terms().iter().partition::<Vec<_>, _>(|term| term.coefficient > 0);
+        // If no term is added, the sum starts from the constant. Otherwise that comes last.
         let mut sum = added.is_empty().then(|| self.constant(constant));
         for term in added.iter().chain(&subtracted) {
-            let mut product = self.atom(&term.factors[0], shared);
+            let mut product = self.atom(&term.factors[0], known_atoms);
             for factor in &term.factors[1..] {
-                let factor = self.atom(factor, shared);
+                let factor = self.atom(factor, known_atoms);
                 product = self.multiply(product, factor);
             }
             if term.coefficient.unsigned_abs() != 1 {
@@ -83,16 +91,16 @@ impl Translator<'_, '_> {
         }
     }
 
-    fn atom<'a>(&mut self, atom: &'a Atom, shared: &mut Shared<'a>) -> Value {
+    fn atom<'a>(&mut self, atom: &'a Atom, known_atoms: &mut KnownAtoms<'a>) -> Value {
         let (operator, operands) = match atom {
             Atom::Place(place) => return self.load(*place),
             Atom::Apply(operator, operands) => (*operator, operands),
         };
-        if let Some((_, known)) = shared.iter().find(|(other, _)| *other == atom) {
+        if let Some((_, known)) = known_atoms.iter().find(|(other, _)| *other == atom) {
             return *known;
         }
         let [left, right] = operands.each_ref().map(|operand| {
-            let value = self.value_with(operand, shared);
+            let value = self.value_with(operand, known_atoms);
             self.widened(value)
         });
         let result = match operator {
@@ -104,18 +112,17 @@ impl Translator<'_, '_> {
                 self.ins().isub(left, whole)
             }
         };
-        let result = self.resized(result, self.cell);
-        shared.push((atom, result));
+        let result = self.resized(result, self.cell_type);
+        known_atoms.push((atom, result));
         result
     }
 
-    /// Dividing by 0 gives 0.
+    /// Dividing by 0 gives 0 in the IR, but would trap in machine code. So unless the divisor is a
+    /// constant, this divides by at least 1, and picks 0 afterwards if the divisor was 0.
     fn quotient(&mut self, left: Value, right: Value, divisor: &Expr) -> Value {
         if let Some(divisor) = divisor.as_constant().filter(|divisor| *divisor != 0) {
-            return self
-                .builder
-                .ins()
-                .udiv_imm(left, self.plan.outline.arithmetic.unsigned(divisor) as i64);
+            let divisor = self.plan.flat_program.arithmetic.unsigned(divisor);
+            return self.ins().udiv_imm(left, divisor as i64);
         }
         let wide = self.builder.func.dfg.value_type(right);
         let one = self.ins().iconst(wide, 1);
@@ -127,12 +134,12 @@ impl Translator<'_, '_> {
     fn multiply(&mut self, left: Value, right: Value) -> Value {
         let [left, right] = [left, right].map(|factor| self.widened(factor));
         let product = self.ins().imul(left, right);
-        self.resized(product, self.cell)
+        self.resized(product, self.cell_type)
     }
 
     /// Processors multiply and divide best in 32 bits or more.
     fn widened(&mut self, value: Value) -> Value {
-        self.resized(value, if self.cell == I64 { I64 } else { I32 })
+        self.resized(value, if self.cell_type == I64 { I64 } else { I32 })
     }
 
     pub(super) fn resized(&mut self, value: Value, to: Type) -> Value {
@@ -148,7 +155,7 @@ impl Translator<'_, '_> {
             Place::Cell(offset) => self.load_cell(offset),
             Place::Variable(index) => {
                 let word = self.load_slot(Slot::Variable(index as usize));
-                self.resized(word, self.cell)
+                self.resized(word, self.cell_type)
             }
             _ => unreachable!("only back ends and the interpreter make other places"),
         }

@@ -1,5 +1,14 @@
-//! Scans and sweeps, a block of cells at a time. The plans are those of the back ends: see
-//! [`Search`] and [`BlockSweep`].
+//! Scans and sweeps, many cells at a time.
+//!
+//! A *scan*, such as `[>>]`, moves the pointer until it finds a value. A *sweep*, such as `[->>]`,
+//! also changes cells on its way, but no round depends on another. Both are done on a *vector* of
+//! 16 bytes at once. Comparing a vector gives *marks*: a number with a bit for each byte, which is
+//! set where the comparison holds. For `[>>]` on the bytes 5 0 7 1 0 3, the marks for zero are bits
+//! 1 and 4. The scan steps only on even cells, so it masks out bit 1, and the lowest bit left says
+//! to move by 4.
+//!
+//! The plans are those of the back ends, [`Search`] and [`BlockSweep`], which call a vector a
+//! block. Here a block is one of Cranelift's.
 
 use cranelift_codegen::ir::condcodes::IntCC;
 use cranelift_codegen::ir::types::{I8X16, I64};
@@ -10,18 +19,32 @@ use crate::back::search::{BLOCK_BYTES, Lanes, Search};
 use crate::back::walks::{BlockSweep, Walk};
 use crate::ir::{Condition, Place, Scan, Side};
 
-/// Every such processor has vector registers, and the lowest byte of a number first.
+/// Every x86-64 and 64-bit ARM processor has vector registers. The code here also needs the lowest
+/// byte of a number to come first.
 const HAS_VECTORS: bool =
     cfg!(all(any(target_arch = "x86_64", target_arch = "aarch64"), target_endian = "little"));
 /// Most scans and sweeps are short, so this many cells are first tested one by one.
 const NEAR_CELLS: i32 = 4;
 /// Going this many bytes along the tape takes one unit of fuel, as a power of two.
 const BYTES_PER_FUEL_LOG: i64 = 4;
+/// The index of the highest bit of a word of marks.
+const HIGHEST_BIT: i64 = 63;
+
+/// What some rounds of a sweep would do to one vector of cells.
+#[derive(Clone, Copy)]
+struct Swept {
+    cells: Value,
+    /// A mark for each of those rounds that finds a zero, and so would end the loop.
+    zeros: Value,
+}
 
 impl Translator<'_, '_> {
-    pub(super) fn scan(&mut self, scan: Scan, at: usize) {
-        let lanes = Search::new(scan, self.plan.outline.arithmetic).lanes.filter(|_| HAS_VECTORS);
-        let (found, stride) = (self.block_with_pointer(), self.bytes(scan.stride));
+    /// Tests the nearest cells one by one, and then searches in a loop. If the scan ends outside
+    /// the reached cells, the code leaves, and the interpreter finishes it and grows the tape.
+    pub(super) fn scan(&mut self, scan: Scan, operation: usize) {
+        let lanes =
+            Search::new(scan, self.plan.flat_program.arithmetic).lanes.filter(|_| HAS_VECTORS);
+        let (found, stride) = (self.block_with_pointer(), self.in_bytes(scan.stride));
         let (start, wanted) = (self.pointer(), self.constant(scan.until));
         let near = if lanes.is_some() { NEAR_CELLS } else { 1 };
         for step in 0..near {
@@ -30,13 +53,13 @@ impl Translator<'_, '_> {
             let is_found = self.ins().icmp(IntCC::Equal, cell, wanted);
             self.branch_with(is_found, found, address);
         }
-        // Only a search for zero may run into the margin between two looks at the edge.
+        // The margin is zero, so a search for zero can look at several cells without a check.
         let cells_at_once = if scan.until == 0 { ROUNDS_AT_ONCE } else { 1 };
         let step = match &lanes {
-            Some(lanes) => 2 * self.bytes(lanes.advance as i32) * stride.signum(),
+            Some(lanes) => 2 * self.in_bytes(lanes.advance as i32) * stride.signum(),
             None => cells_at_once * stride,
         };
-        // A round first takes its step. Then the old address is not needed beside the new one.
+        // Each round starts by taking its step, so that only one address needs a register.
         let before_first = self.ins().iadd_imm(start, i64::from(near) * stride - step);
         let (again, before) = self.start_rounds(before_first);
         let address = self.ins().iadd_imm(before, step);
@@ -47,23 +70,23 @@ impl Translator<'_, '_> {
             self.branch_with(is_beyond, found, address);
         }
         let end = match lanes {
-            Some(lanes) => self.search_blocks(scan, &lanes, address, again),
+            Some(lanes) => self.search_vectors(scan, &lanes, address, again),
             None => self.search_cells(scan, cells_at_once, address, again),
         };
         self.spend_for_distance(start, end, scan.stride);
         self.ins().jump(found, &[end.into()]);
         let end = self.arrive(found);
-        self.leave_if_beyond(end, Side::of(scan.stride), at);
+        self.leave_if_beyond(end, Side::of(scan.stride), operation);
     }
 
-    /// Looks at `count` cells in turn, and goes round `again` unless one is the cell. Returns its
-    /// address.
+    /// Looks at `count` cells in turn, and goes round `again` unless one has the wanted value.
+    /// Returns the address of that cell.
     fn search_cells(&mut self, scan: Scan, count: i64, address: Value, again: Block) -> Value {
         let (stopped, wanted) = (self.block_with_pointer(), self.constant(scan.until));
         for step in 0..count {
-            let distance = step * self.bytes(scan.stride);
+            let distance = step * self.in_bytes(scan.stride);
             let place = self.ins().iadd_imm(address, distance);
-            let cell = self.builder.ins().load(self.cell, ACCESS, place, 0);
+            let cell = self.builder.ins().load(self.cell_type, ACCESS, place, 0);
             let differs = self.ins().icmp(IntCC::NotEqual, cell, wanted);
             let found_here = self.builder.create_block();
             let next = (step + 1 < count).then(|| self.builder.create_block());
@@ -75,31 +98,39 @@ impl Translator<'_, '_> {
             self.builder.switch_to_block(found_here);
             let place = self.ins().iadd_imm(address, distance);
             self.ins().jump(stopped, &[place.into()]);
-            next.into_iter().for_each(|next| self.builder.switch_to_block(next));
+            if let Some(next) = next {
+                self.builder.switch_to_block(next);
+            }
         }
         self.arrive(stopped)
     }
 
-    /// Looks at two blocks, and goes round `again` unless one has the cell. Returns its address.
-    fn search_blocks(&mut self, scan: Scan, lanes: &Lanes, address: Value, again: Block) -> Value {
-        let advance = self.bytes(lanes.advance as i32);
-        let lowest = if scan.stride < 0 { -self.bytes(lanes.before as i32) - advance } else { 0 };
-        let wanted = self.filled(self.plan.outline.arithmetic.unsigned(scan.until));
+    /// Looks at two vectors, and goes round `again` unless one has the wanted value. Returns the
+    /// address of that cell.
+    fn search_vectors(&mut self, scan: Scan, lanes: &Lanes, address: Value, again: Block) -> Value {
+        let advance = self.in_bytes(lanes.advance as i32);
+        let lowest =
+            if scan.stride < 0 { -self.in_bytes(lanes.before as i32) - advance } else { 0 };
+        let wanted =
+            self.vector_filled_with(self.plan.flat_program.arithmetic.unsigned(scan.until));
         let [lower, upper] = [lowest, lowest + advance].map(|distance| {
-            let cells = self.load_block(address, distance);
+            let cells = self.load_vector(address, distance);
             let equal = self.ins().icmp(IntCC::Equal, cells, wanted);
             self.marks(equal)
         });
-        // There is now one bit for each byte from the lowest on.
+        // Joined, the marks have one bit for each byte from the lowest on. The mask then keeps those
+        // of the cells that the scan steps on.
         let upper = self.ins().ishl_imm(upper, advance);
         let marks = self.ins().bor(lower, upper);
         let marks =
             self.ins().band_imm(marks, i64::from(lanes.marks) << advance | i64::from(lanes.marks));
         let has_none = self.ins().icmp_imm(IntCC::Equal, marks, 0);
         self.branch_with(has_none, again, address);
+        // The nearest mark is the highest for a scan to the left, and the lowest for one to the
+        // right.
         let distance = if scan.stride < 0 {
             let above = self.ins().clz(marks);
-            self.ins().irsub_imm(above, lowest + 63)
+            self.ins().irsub_imm(above, lowest + HIGHEST_BIT)
         } else {
             self.ins().ctz(marks)
         };
@@ -108,54 +139,54 @@ impl Translator<'_, '_> {
 
     /// If the loop whose body begins at `start` is a long sweep, does all but its last few rounds.
     pub(super) fn sweep(&mut self, start: usize) {
-        let outline = self.plan.outline;
-        let walk = outline
+        let flat_program = self.plan.flat_program;
+        let walk = flat_program
             .loop_at(start)
             .filter(|repeated| HAS_VECTORS && !repeated.is_short)
             .and_then(Walk::of);
         let Some(walk) = walk else { return };
-        let Some(sweep) = BlockSweep::of(&walk, outline.arithmetic) else { return };
+        let Some(sweep) = BlockSweep::of(&walk, flat_program.arithmetic) else { return };
         let (done, first) = (self.block_with_pointer(), self.pointer());
         for step in 1..NEAR_CELLS {
             let cell = self.load_cell(step * walk.stride);
             let is_zero = self.ins().icmp_imm(IntCC::Equal, cell, 0);
             self.branch_with(is_zero, done, first);
         }
-        // A load that overlaps a recent store has to wait. So each block is worked out before the one
-        // in front of it is stored.
-        let (cells, zeros) = self.swept(&sweep, first);
+        // A load that overlaps a recent store has to wait. So each vector is worked out before the
+        // previous one is stored.
+        let Swept { cells, zeros } = self.swept(&sweep, first);
         let (again, arrival) = (self.builder.create_block(), self.builder.create_block());
         let [address, cells_before, zeros_before] =
-            [I64, self.vector(), I64].map(|kind| self.builder.append_block_param(again, kind));
+            [I64, self.vector_type(), I64].map(|kind| self.builder.append_block_param(again, kind));
         self.ins().jump(again, &[first.into(), cells.into(), zeros.into()]);
         self.builder.switch_to_block(again);
-        let is_whole = self.ins().icmp_imm(IntCC::Equal, zeros_before, 0);
-        self.go_on_or(is_whole, arrival);
-        let (advance, lowest) = (self.bytes(sweep.advance), self.bytes(sweep.start));
+        let runs_every_round = self.ins().icmp_imm(IntCC::Equal, zeros_before, 0);
+        self.go_on_or(runs_every_round, arrival);
+        let (advance, lowest) = (self.in_bytes(sweep.advance), self.in_bytes(sweep.start));
         let next = self.ins().iadd_imm(address, advance);
-        let (cells, zeros) = self.swept(&sweep, next);
-        let block = self.ins().iadd_imm(address, lowest);
-        self.ins().store(ACCESS, cells_before, block, 0);
+        let Swept { cells, zeros } = self.swept(&sweep, next);
+        let first_cell = self.ins().iadd_imm(address, lowest);
+        self.ins().store(ACCESS, cells_before, first_cell, 0);
         self.ins().jump(again, &[next.into(), cells.into(), zeros.into()]);
 
         self.builder.switch_to_block(arrival);
         self.spend_for_distance(first, address, walk.stride);
         self.ins().jump(done, &[address.into()]);
         self.arrive(done);
-        // The blocks may have done every round.
-        let after_loop = outline.body_at(start).unwrap_or_default().end;
+        // The vectors may have done every round.
+        let after_loop = flat_program.body_at(start).unwrap_or_default().end;
         self.go_on_if(&Condition::non_zero(Place::Cell(0)), after_loop);
     }
 
-    /// What the block at `address` becomes, and a mark for each of its rounds that finds a zero.
-    fn swept(&mut self, sweep: &BlockSweep, address: Value) -> (Value, Value) {
-        let mut sum = self.block_of(&sweep.constants);
+    /// Works out the rounds that start with the pointer at `address`, but stores nothing.
+    fn swept(&mut self, sweep: &BlockSweep, address: Value) -> Swept {
+        let mut sum = self.vector_of(&sweep.constants);
         for term in &sweep.terms {
             let (cells, mask) =
-                (self.load_block(address, self.bytes(term.start)), self.block_of(&term.mask));
+                (self.load_vector(address, self.in_bytes(term.start)), self.vector_of(&term.mask));
             let mut multiple = self.ins().band(cells, mask);
             // Not every processor can multiply bytes, so this doubles and adds.
-            let factor = self.plan.outline.arithmetic.reduce(term.factor as i64);
+            let factor = self.plan.flat_program.arithmetic.reduce(term.factor as i64);
             for bit in 0..=factor.unsigned_abs().checked_ilog2().unwrap_or(0) {
                 if factor.unsigned_abs() >> bit & 1 == 1 {
                     sum = if factor < 0 {
@@ -167,33 +198,35 @@ impl Translator<'_, '_> {
                 multiple = self.ins().iadd(multiple, multiple);
             }
         }
-        let (tested, zero) =
-            (self.load_block(address, self.bytes(sweep.tested_start)), self.filled(0));
+        let (tested, zero) = (
+            self.load_vector(address, self.in_bytes(sweep.tested_start)),
+            self.vector_filled_with(0),
+        );
         let (zeros, mask) =
-            (self.ins().icmp(IntCC::Equal, tested, zero), self.block_of(&sweep.tested));
+            (self.ins().icmp(IntCC::Equal, tested, zero), self.vector_of(&sweep.tested));
         let zeros = self.ins().band(zeros, mask);
-        (sum, self.marks(zeros))
+        Swept { cells: sum, zeros: self.marks(zeros) }
     }
 
-    fn vector(&self) -> Type {
-        self.cell.by(BLOCK_BYTES / self.cell.bytes()).unwrap_or(I8X16)
+    fn vector_type(&self) -> Type {
+        self.cell_type.by(BLOCK_BYTES / self.cell_type.bytes()).unwrap_or(I8X16)
     }
 
-    fn block_of(&mut self, cells: &[u64]) -> Value {
-        let size = self.cell.bytes() as usize;
+    fn vector_of(&mut self, cells: &[u64]) -> Value {
+        let size = self.cell_type.bytes() as usize;
         let bytes: Vec<u8> =
             cells.iter().flat_map(|cell| cell.to_le_bytes().into_iter().take(size)).collect();
         let (vector, constant) =
-            (self.vector(), self.builder.func.dfg.constants.insert(bytes.into()));
+            (self.vector_type(), self.builder.func.dfg.constants.insert(bytes.into()));
         self.ins().vconst(vector, constant)
     }
 
-    fn filled(&mut self, value: u64) -> Value {
-        self.block_of(&vec![value; self.vector().lane_count() as usize])
+    fn vector_filled_with(&mut self, value: u64) -> Value {
+        self.vector_of(&vec![value; self.vector_type().lane_count() as usize])
     }
 
-    fn load_block(&mut self, address: Value, distance: i64) -> Value {
-        let (vector, address) = (self.vector(), self.ins().iadd_imm(address, distance));
+    fn load_vector(&mut self, address: Value, distance: i64) -> Value {
+        let (vector, address) = (self.vector_type(), self.ins().iadd_imm(address, distance));
         self.ins().load(vector, ACCESS, address, 0)
     }
 
@@ -211,7 +244,7 @@ impl Translator<'_, '_> {
         block
     }
 
-    /// Goes to such a block if `holds`, and otherwise on.
+    /// Goes to `block` with this `pointer` if `holds` is not zero, and otherwise goes on.
     fn branch_with(&mut self, holds: Value, block: Block, pointer: Value) {
         let next = self.builder.create_block();
         self.ins().brif(holds, block, &[pointer.into()], next, &[]);
@@ -227,7 +260,7 @@ impl Translator<'_, '_> {
         (block, self.builder.block_params(block)[0])
     }
 
-    /// Goes on in a block with the pointer, and returns that.
+    /// Goes on writing in a block whose parameter is the pointer, and returns that.
     fn arrive(&mut self, block: Block) -> Value {
         self.builder.switch_to_block(block);
         let pointer = self.builder.block_params(block)[0];
@@ -235,6 +268,7 @@ impl Translator<'_, '_> {
         pointer
     }
 
+    /// Takes the fuel for going from one address to another.
     fn spend_for_distance(&mut self, from: Value, to: Value, stride: i32) {
         let bytes = if stride < 0 { self.ins().isub(from, to) } else { self.ins().isub(to, from) };
         let (spent, fuel) =

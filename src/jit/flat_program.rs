@@ -1,4 +1,5 @@
-//! The program as one list of operations, numbered as the interpreter's counters are.
+//! The program as one list of operations, numbered as the interpreter's counters are: those of the
+//! body, and then those of each routine.
 
 use std::ops::Range;
 
@@ -8,33 +9,35 @@ use crate::eval::Code;
 use crate::ir::flat::Operation;
 use crate::ir::{Arithmetic, Condition, Encoding, Kind, Loop, Program, Statement};
 
-pub struct Outline<'a> {
+pub struct FlatProgram<'a> {
     pub operations: Vec<Operation<'a>>,
     pub arithmetic: Arithmetic,
+    /// Whether a read takes a single byte. Any other input is left to the interpreter to decode.
     pub reads_bytes: bool,
     /// The operations of each routine, without the `Halt` that stands for its end.
     pub routines: Vec<Range<usize>>,
     code: &'a Code,
-    /// Each loop, by the address of its condition.
+    /// Each loop, by the address of its condition. A `Test` borrows that condition, which is the
+    /// only link from an operation back to its loop.
     loops: FxHashMap<*const Condition, &'a Loop>,
 }
 
-impl<'a> Outline<'a> {
+impl<'a> FlatProgram<'a> {
     pub fn new(program: &'a Program, code: &'a Code) -> Self {
-        let (mut operations, mut routines) = (Code::flatten(&program.body).operations, Vec::new());
+        let mut operations = Code::flatten(&program.body).operations;
+        let mut routines = Vec::new();
         for routine in &program.routines {
             let first = operations.len();
-            operations.extend(Code::flatten(routine).operations.into_iter().map(
-                |mut operation| {
-                    if let Operation::Jump(to)
-                    | Operation::Test { otherwise: to, .. }
-                    | Operation::Repeat { head: to, .. } = &mut operation
-                    {
-                        *to += first;
-                    }
-                    operation
-                },
-            ));
+            operations.extend(Code::flatten(routine).operations);
+            // The routine's jumps were counted from its own start.
+            for operation in &mut operations[first..] {
+                if let Operation::Jump(to)
+                | Operation::Test { otherwise: to, .. }
+                | Operation::Repeat { head: to, .. } = operation
+                {
+                    *to += first;
+                }
+            }
             routines.push(first..operations.len() - 1);
         }
         let mut loops = FxHashMap::default();
@@ -53,7 +56,8 @@ impl<'a> Outline<'a> {
         }
     }
 
-    /// If a loop's body starts with this operation: all of them, the last being its `Repeat`.
+    /// The operations of the loop's body that starts at `start`, if one does. The last is the
+    /// loop's `Repeat`.
     pub fn body_at(&self, start: usize) -> Option<Range<usize>> {
         let test = start.checked_sub(1)?;
         let Operation::Test { otherwise, .. } = self.operations[test] else { return None };
