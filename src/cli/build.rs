@@ -6,10 +6,10 @@ use anyhow::{Context, Result, bail};
 use clap::Args;
 use esox::internal::{Backend, Scope};
 
+use super::build_folder::BuildFolder;
 use super::failure::WrongCall;
 use super::output::{Content, Destination};
 use super::program::{Program, Style, is_dash};
-use super::toolchain::Workshop;
 use super::{names, terminal};
 
 const EXAMPLES: &str = "\
@@ -18,6 +18,10 @@ Examples:
   esox build hello.b -o greet --via rust
   esox build hello.b --debug && gdb ./hello
   CC=clang esox build hello.b";
+
+/// The first bytes of an executable for Windows, and of a WebAssembly module.
+const WINDOWS_MAGIC: &[u8] = b"MZ";
+const WASM_MAGIC: &[u8] = b"\0asm";
 
 /// Compile a program to an executable
 #[derive(Args)]
@@ -61,13 +65,15 @@ impl Build {
         // A wrong path is refused before the work is done.
         Destination::new(Some(&path), &self.program.files())?;
         terminal::show(&parsed.warnings(Scope::Everything));
-        let workshop = if self.debug {
-            Workshop::new(self.via, &parsed.translate_for_debugger()?)?
+        let code = if self.debug {
+            parsed.translate_for_debugger()?
         } else {
-            Workshop::new(self.via, &parsed.translate(self.via.into(), &mut |_| {})?.code)?
+            parsed.translate(self.via.into(), &mut |_| {})?.code
         };
-        let compiled =
-            if self.debug { workshop.compile_for_debugger() } else { workshop.compile() };
+        let folder = BuildFolder::new(self.via, &code)?;
+        // A large program's code would otherwise take up memory while the compiler runs.
+        drop(code);
+        let compiled = if self.debug { folder.compile_for_debugger() } else { folder.compile() };
         let executable = std::fs::read(compiled?).context("cannot read the executable")?;
         let path = self.with_extension_for(&executable, path);
         Destination::new(Some(&path), &self.program.files())?
@@ -78,15 +84,19 @@ impl Build {
         self.program.path()?.file_stem().map(PathBuf::from)
     }
 
-    /// What the compiler has made says which system it is for. As gcc does, this adds `.exe` even to
-    /// a name that was given, if that has no extension and is no device.
+    /// Adds the extension that the executable needs. Its first bytes tell which system it is for,
+    /// since `$CC` may be a cross compiler. As gcc does, this adds `.exe` even to a name given with
+    /// `-o`, if that has no extension and is not a device.
     fn with_extension_for(&self, executable: &[u8], path: PathBuf) -> PathBuf {
         let is_bare =
             path.extension().is_none() && !is_dash(&path) && (path.is_file() || !path.exists());
-        let suffix = match executable {
-            [b'M', b'Z', ..] if self.output.is_none() || is_bare => ".exe",
-            [0, b'a', b's', b'm', ..] if self.output.is_none() => ".wasm",
-            _ => "",
+        let suffix = if executable.starts_with(WINDOWS_MAGIC) && (self.output.is_none() || is_bare)
+        {
+            ".exe"
+        } else if executable.starts_with(WASM_MAGIC) && self.output.is_none() {
+            ".wasm"
+        } else {
+            ""
         };
         let mut name = path.into_os_string();
         name.push(suffix);

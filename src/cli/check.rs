@@ -6,7 +6,7 @@ use anyhow::{Result, bail};
 use clap::Args;
 use esox::internal::Scope;
 
-use super::failure::{self, Exit};
+use super::failure::{self, FAILURE, QuietExit, SUCCESS};
 use super::program::{Reading, Style};
 use super::terminal;
 
@@ -38,14 +38,15 @@ impl Check {
             Ok(parsed) => {
                 let warnings = parsed.warnings(Scope::Everything);
                 terminal::show(&warnings);
-                u8::from(self.deny_warnings && !warnings.is_empty())
+                if self.deny_warnings && !warnings.is_empty() { FAILURE } else { SUCCESS }
             }
             Err(error) => failure::show(&error),
         };
         let worst = self.files.iter().map(|file| check(Some(file))).max();
+        // Without a file, the program is the one given with `-e`.
         match worst.unwrap_or_else(|| check(None)) {
-            0 => Ok(()),
-            status => bail!(Exit(status)),
+            SUCCESS => Ok(()),
+            status => bail!(QuietExit(status)),
         }
     }
 }

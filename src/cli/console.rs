@@ -1,4 +1,9 @@
 //! Standard input and output, as the interpreter's host.
+//!
+//! Input is kept after it has been read, because a program may be run on it a second time: to
+//! explain a tape error, or to start over once it is optimised. A run that starts over prints the
+//! same bytes again. If the first run had printed `Hel`, the console drops the first three bytes of
+//! the second.
 
 use std::io::{self, IsTerminal, Read};
 
@@ -14,16 +19,20 @@ const MOST_INPUT_KEPT: usize = 16 << 20;
 pub struct Console {
     /// All the input so far, unless some has been dropped.
     input: Vec<u8>,
+    /// How many bytes of `input` the program has read.
     input_read: usize,
     has_dropped_input: bool,
+    /// Whether input is kept even past [`MOST_INPUT_KEPT`].
     keeps_all_input: bool,
-    /// How many bytes the run has printed, and how many an earlier one had, which it is repeating.
+    /// How many bytes this run has printed.
     printed: usize,
+    /// How many an earlier run of the same program had printed.
     printed_earlier: usize,
     /// A terminal would otherwise be asked again after its end of input.
     input_has_ended: bool,
+    /// Output that has not been written yet.
     pending: Vec<u8>,
-    flushes_lines: bool,
+    is_terminal_output: bool,
     /// Why the program was interrupted.
     failure: Option<anyhow::Error>,
     /// Whether the terminal's cursor stands behind some of the program's output.
@@ -41,7 +50,7 @@ impl Console {
             printed_earlier: 0,
             input_has_ended: false,
             pending: Vec::new(),
-            flushes_lines: io::stdout().is_terminal(),
+            is_terminal_output: io::stdout().is_terminal(),
             failure: None,
             is_mid_line: false,
         }
@@ -73,9 +82,9 @@ impl Console {
         if self.pending.is_empty() {
             return Ok(());
         }
-        self.is_mid_line = self.flushes_lines && !self.pending.ends_with(b"\n");
+        self.is_mid_line = self.is_terminal_output && !self.pending.ends_with(b"\n");
         let mut bytes = std::mem::take(&mut self.pending);
-        if cfg!(windows) && self.flushes_lines {
+        if cfg!(windows) && self.is_terminal_output {
             (bytes, self.pending) = for_windows_console(bytes);
         }
         interrupt::wait_for(move || output::print(&bytes))?
@@ -86,7 +95,7 @@ impl Console {
         // A terminal echoes Ctrl-C as `^C`.
         let is_mid_line = std::mem::take(&mut self.is_mid_line) || interrupt::is_interrupted();
         if is_mid_line && io::stderr().is_terminal() {
-            terminal::say("\n");
+            terminal::write("\n");
         }
     }
 
@@ -120,7 +129,8 @@ fn read_some() -> io::Result<Vec<u8>> {
     Ok(bytes)
 }
 
-/// A Windows console takes only UTF-8. Returns that, and the start of a character that must wait.
+/// A Windows console takes only valid UTF-8. Returns what can be written now, and the first bytes
+/// of an unfinished character, which must wait for the rest.
 fn for_windows_console(mut bytes: Vec<u8>) -> (Vec<u8>, Vec<u8>) {
     let last_flaw = bytes.utf8_chunks().last().map_or(&[][..], |chunk| chunk.invalid());
     let is_begun = str::from_utf8(last_flaw).is_err_and(|error| error.error_len().is_none());
@@ -135,7 +145,8 @@ impl Host for Console {
         self.printed = self.printed.saturating_add(bytes.len());
         let bytes = &bytes[repeated..];
         self.pending.extend_from_slice(bytes);
-        if self.pending.len() >= BUFFER_BYTES || (self.flushes_lines && bytes.contains(&b'\n')) {
+        if self.pending.len() >= BUFFER_BYTES || (self.is_terminal_output && bytes.contains(&b'\n'))
+        {
             self.flush().map_err(|failure| self.interrupt(failure))?;
         }
         Ok(())
@@ -160,7 +171,7 @@ impl Host for Console {
 
     fn prompt(&mut self) {
         if io::stdin().is_terminal() {
-            terminal::say(PROMPT);
+            terminal::write(PROMPT);
         }
     }
 }

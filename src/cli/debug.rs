@@ -5,23 +5,23 @@ use esox::Language;
 use esox::internal::{Debugger, Diagnostic, Fault, Memory, Parsed, Stop, Watching};
 
 use super::console::Console;
-use super::failure::{Exit, WrongCall};
+use super::failure::{FAILURE, QuietExit, WrongCall};
 use super::interpret::{self, Runner, STEPS_AT_ONCE};
 use super::interrupt;
 use super::terminal::{self, Progress};
 
-/// A repeat that nobody asked for gets this many steps, which is a few seconds. That is enough for
-/// a short loop to fill the default tape.
+/// The run that explains a tape error gets this many steps, which is a few seconds. That is enough
+/// for a short loop to fill the default tape.
 const STEPS_FOR_A_REPEAT: u64 = 1 << 30;
 
 impl Runner for Debugger<'_> {
     fn advance(&mut self, console: &mut Console, steps: u64) -> Result<Stop> {
         let stop = self.run(console, steps);
-        if self.has_come_to_stop() {
+        if self.is_at_checkpoint() {
             // On a terminal, what was printed before the `#` belongs above the state.
             console.flush()?;
             console.end_line();
-            terminal::say(&self.state());
+            terminal::write(&self.state());
         }
         Ok(stop)
     }
@@ -31,8 +31,11 @@ impl Runner for Debugger<'_> {
     }
 }
 
+/// Runs a program as it is written, and shows what is being watched.
 pub fn run(parsed: Parsed, watching: Watching, max_steps: Option<u64>) -> Result<()> {
-    if watching.stops && matches!(parsed.language(), Language::Semihash | Language::PlusOrMinus2) {
+    if watching.checkpoints
+        && matches!(parsed.language(), Language::Semihash | Language::PlusOrMinus2)
+    {
         let message = "--debug needs a language in which `#` does nothing; use --dump";
         bail!(WrongCall(message.into()));
     }
@@ -58,17 +61,18 @@ pub fn run(parsed: Parsed, watching: Watching, max_steps: Option<u64>) -> Result
         terminal::show(&[error.report(program.source())]);
     }
     if watching.end || is_tape_error {
-        terminal::say(&debugger.state());
+        terminal::write(&debugger.state());
     }
     if watching.loops {
-        terminal::say(&debugger.profile());
+        terminal::write(&debugger.profile());
     }
     outcome?;
-    if has_failed { bail!(Exit(1)) } else { Ok(()) }
+    if has_failed { bail!(QuietExit(FAILURE)) } else { Ok(()) }
 }
 
-/// Shows an error on a tape from an optimised run, whose own state is not the source's. So the program
-/// is run again as it is written, on the same `input`, and this time its output is thrown away.
+/// Shows an error on a tape, and the state at that error. An optimised run's own state is not the
+/// source's, so the program is run again as it is written, on the same `input`, and its output is
+/// thrown away. `input` is `None` if there was too much to keep.
 pub fn show_tape_error(error: Diagnostic, fault: &Fault, parsed: Parsed, input: Option<&[u8]>) {
     let program = parsed.instrument(Watching::default());
     let show = |diagnostic: Diagnostic| terminal::show(&[diagnostic.report(program.source())]);
@@ -85,16 +89,18 @@ pub fn show_tape_error(error: Diagnostic, fault: &Fault, parsed: Parsed, input: 
             let drifted = debugger
                 .blame_early_drift(error.clone())
                 .filter(|_| program.is_lack_of_tape(fault));
-            show(drifted.clone().unwrap_or(error));
-            if drifted.is_none() {
+            let Some(drifted) = drifted else {
+                show(error);
                 return show(Diagnostic::note(advice));
-            }
+            };
+            show(drifted);
             show(Diagnostic::note(format!("this is the tape earlier, at {cells} cells; {advice}")));
         }
     }
-    terminal::say(&debugger.state());
+    terminal::write(&debugger.state());
 }
 
+/// Runs the program without output, until it stops or has had its steps.
 fn repeat(debugger: &mut Debugger, input: &[u8]) -> Stop {
     let mut host = Memory::new(Some(input), usize::MAX);
     let mut progress = Progress::new("the program has failed; looking for the cause");

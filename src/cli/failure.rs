@@ -4,19 +4,24 @@ use esox::internal::Diagnostic;
 
 use super::terminal;
 
+pub const SUCCESS: u8 = 0;
+/// The exit status after a fault in the program, a refusal, or an I/O error.
+pub const FAILURE: u8 = 1;
+const WRONG_CALL: u8 = 2;
+
 /// The command line asks for something that makes no sense.
 #[derive(Debug, thiserror::Error)]
 #[error("{0}")]
 pub struct WrongCall(pub String);
 
-/// All that there was to say has been said; only the exit status is left.
+/// Ends esox with this status and no message, because all that there was to say has been said.
 #[derive(Debug, thiserror::Error)]
 #[error("exit status {0}")]
-pub struct Exit(pub u8);
+pub struct QuietExit(pub u8);
 
 /// Prints `error` and returns the exit status that goes with it.
 pub fn show(error: &anyhow::Error) -> u8 {
-    if let Some(Exit(status)) = error.downcast_ref() {
+    if let Some(QuietExit(status)) = error.downcast_ref() {
         return *status;
     }
     match error.downcast_ref().map(esox::Error::reports) {
@@ -24,5 +29,5 @@ pub fn show(error: &anyhow::Error) -> u8 {
         _ => terminal::tell(Diagnostic::error(format!("{error:#}"))),
     }
     let is_bad_option = matches!(error.downcast_ref(), Some(esox::Error::BadOption(_)));
-    if is_bad_option || error.is::<WrongCall>() { 2 } else { 1 }
+    if is_bad_option || error.is::<WrongCall>() { WRONG_CALL } else { FAILURE }
 }

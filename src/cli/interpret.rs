@@ -1,4 +1,4 @@
-//! Keeps the built-in interpreter going, with or without the debugger.
+//! Keeps a run inside esox going, whether it is in the interpreter, the JIT or the debugger.
 
 use std::time::Duration;
 
@@ -11,8 +11,24 @@ use super::interrupt;
 /// After this many steps, output is flushed so that it shows while a program thinks, and a
 /// deferred Ctrl-C is noticed.
 pub const STEPS_AT_ONCE: u64 = 1 << 25;
+/// A program that hangs must still not end, but it can sleep rather than spin. It wakes this often
+/// to look for a deferred Ctrl-C.
 const NAP: Duration = Duration::from_millis(100);
 
+/// A run that has ended in an error.
+pub struct FailedRun {
+    pub error: Diagnostic,
+    pub stop: Stop,
+}
+
+impl FailedRun {
+    /// `None` if to end in `stop` is no error.
+    pub fn of(stop: Stop, machine: &Machine, max_steps: Option<u64>) -> Option<Self> {
+        error(&stop, machine, max_steps).map(|error| Self { error, stop })
+    }
+}
+
+/// Something that runs a program some steps at a time.
 pub trait Runner {
     /// Runs for `steps`, or less.
     fn advance(&mut self, console: &mut Console, steps: u64) -> Result<Stop>;
@@ -30,7 +46,8 @@ impl Runner for Machine<'_> {
     }
 }
 
-/// Runs a program for as long as it may. [`Stop::Interrupted`] is a deferred Ctrl-C.
+/// Runs a program until it ends, fails or has had `max_steps`. Returns [`Stop::Interrupted`] only
+/// after a deferred Ctrl-C.
 pub fn until_stopped(
     runner: &mut impl Runner,
     console: &mut Console,

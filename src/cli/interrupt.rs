@@ -1,4 +1,9 @@
-//! Ctrl-C and its kin, put off until esox has tidied up, or has shown where a program was.
+//! Ctrl-C and the other signals that end a process.
+//!
+//! Such a signal would end esox at once, with temporary files left behind, and before `--dump`
+//! could show anything. So at those times it is *deferred*: its handler only notes that it has
+//! come. Whatever is waiting sees the note and gives up, and esox tidies up and then ends by the
+//! same signal.
 
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
 use std::sync::mpsc::{self, RecvTimeoutError};
@@ -18,23 +23,24 @@ const SIGNALS: &[i32] = &[consts::SIGINT, consts::SIGTERM];
 static RECEIVED: LazyLock<Arc<AtomicUsize>> = LazyLock::new(Arc::default);
 static DEFERS_CTRL_C: AtomicBool = AtomicBool::new(false);
 /// How often [`wait_for`] looks for a signal. It is long enough for a last write to get through.
-const PATIENCE: Duration = Duration::from_millis(200);
+const POLL_INTERVAL: Duration = Duration::from_millis(200);
 
 /// From now on a signal is only noted. Whatever waits after this must ask [`is_interrupted`].
 pub fn defer() -> io::Result<()> {
-    SIGNALS.iter().copied().try_for_each(note_in_future)
+    SIGNALS.iter().copied().try_for_each(defer_signal)
 }
 
 /// A signal that esox was started to ignore, as by `nohup`, stays ignored.
-fn note_in_future(signal: i32) -> io::Result<()> {
+fn defer_signal(signal: i32) -> io::Result<()> {
     if !is_ignored(signal) {
         signal_hook::flag::register_usize(signal, Arc::clone(&RECEIVED), signal as usize)?;
     }
     Ok(())
 }
 
-/// Only Linux tells this to safe code. Elsewhere, a hang-up is taken to be ignored when there is no
-/// terminal, which is how `nohup` leaves a program.
+/// Whether esox was started to ignore this signal. Only Linux tells that to safe code, as a mask in
+/// which bit 0 is signal 1. Elsewhere, a hang-up is taken to be ignored when there is no terminal,
+/// which is how `nohup` leaves a program.
 fn is_ignored(signal: i32) -> bool {
     let status = std::fs::read_to_string("/proc/self/status").unwrap_or_default();
     let mask = status
@@ -48,9 +54,9 @@ fn is_ignored(signal: i32) -> bool {
     }
 }
 
-/// The same for Ctrl-C alone. Whatever may block after this must go through [`wait_for`].
+/// Defers Ctrl-C alone. Whatever may block after this must go through [`wait_for`].
 pub fn defer_ctrl_c() -> io::Result<()> {
-    note_in_future(consts::SIGINT)?;
+    defer_signal(consts::SIGINT)?;
     DEFERS_CTRL_C.store(true, Ordering::SeqCst);
     Ok(())
 }
@@ -65,7 +71,7 @@ pub fn wait_for<T: Send + 'static>(work: impl FnOnce() -> T + Send + 'static) ->
     let (sender, receiver) = mpsc::channel();
     thread::Builder::new().spawn(move || sender.send(work())).context("cannot start a thread")?;
     loop {
-        match receiver.recv_timeout(PATIENCE) {
+        match receiver.recv_timeout(POLL_INTERVAL) {
             Ok(result) => return Ok(result),
             Err(RecvTimeoutError::Timeout) if !is_interrupted() => {}
             Err(_) => bail!("interrupted"),

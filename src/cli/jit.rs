@@ -1,17 +1,21 @@
 //! `esox run` with machine code, and with an optimiser that waits until it is needed.
+//!
+//! Many programs end sooner than they could be optimised. So a program first runs as it is written,
+//! and gets a *head start*: a number of steps that grows with its size. Hello World ends within
+//! that, and is never optimised. After the head start, another thread optimises the program while
+//! the run goes on, and the two *race*. If the run has not finished when the optimiser does, the
+//! optimised program starts over from the beginning. A program does the same on the same input, so
+//! nobody sees that.
 
 use std::sync::Arc;
 
 use anyhow::Result;
-use esox::Options;
-use esox::internal::{
-    Code, Diagnostic, Jit, Parsed, Patience, Program, Stop, spawn_with_large_stack,
-};
+use esox::internal::{Code, Jit, Parsed, Patience, Program, Stop, spawn_with_large_stack};
 
 use super::console::Console;
-use super::interpret::{self, Runner, STEPS_AT_ONCE};
+use super::interpret::{self, FailedRun, Runner, STEPS_AT_ONCE};
 
-/// What a program may take before the optimiser starts: these steps, and more for each statement.
+/// The head start is these steps, and more for each statement.
 const FIRST_STEPS: u64 = 20_000;
 const STEPS_PER_STATEMENT: u64 = 50;
 /// How often the run looks whether the optimiser has finished.
@@ -29,7 +33,8 @@ impl Runner for Jit<'_> {
     }
 }
 
-/// For tests, `ESOX_JIT_PATIENCE` makes loops hot sooner, or never.
+/// How long loops wait to be compiled, or `None` if they never are. Tests can change that with
+/// `ESOX_JIT_PATIENCE`.
 pub fn patience() -> Option<Patience> {
     match std::env::var("ESOX_JIT_PATIENCE").as_deref() {
         Ok("none") => Some(Patience::None),
@@ -40,17 +45,16 @@ pub fn patience() -> Option<Patience> {
 }
 
 /// Whether the optimiser is to wait until the program has run for a while.
-pub fn is_lazy(parsed: &Parsed, options: &Options) -> bool {
+pub fn optimiser_can_wait(parsed: &Parsed) -> bool {
+    let options = parsed.options();
     let is_usual =
         !options.readable && options.precompute == Some(0) && patience() == Some(Patience::Usual);
     is_usual && parsed.plain().size() <= LARGEST_RUN_AS_WRITTEN
 }
 
-/// Many programs end sooner than they could be optimised. So this runs one as it is written, and
-/// after a while has another thread optimise it. Returns `None` if the run ends well before that does.
-///
-/// Otherwise the console is rewound, and the optimised program can start over. A program does the
-/// same on the same input, so nobody sees that.
+/// Runs a program as it is written, and returns `None` if that finishes. Otherwise this rewinds the
+/// console, and returns the optimised program, which is to start over. That is so after an error
+/// too, which the second run then reports.
 pub fn race_the_optimiser(parsed: &Arc<Parsed>, console: &mut Console) -> Result<Option<Program>> {
     let program = parsed.plain();
     let code = Code::with_counters(program);
@@ -73,16 +77,19 @@ pub fn race_the_optimiser(parsed: &Arc<Parsed>, console: &mut Console) -> Result
         console.flush()?;
     }
     console.rewind();
-    Ok((stop != Stop::Finished).then(|| match optimiser {
+    if stop == Stop::Finished {
+        return Ok(None);
+    }
+    Ok(Some(match optimiser {
         Some(thread) => thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)),
         None => parsed.optimised(),
     }))
 }
 
-/// Runs a program to its end. Returns its error, if it has one, and how it stopped.
-pub fn run(program: &Program, console: &mut Console) -> Result<Option<(Diagnostic, Stop)>> {
+/// Runs a program to its end.
+pub fn run(program: &Program, console: &mut Console) -> Result<Option<FailedRun>> {
     let code = Code::with_counters(program);
     let mut jit = Jit::new(program, &code, patience().unwrap_or(Patience::Usual));
     let stop = interpret::until_stopped(&mut jit, console, None)?;
-    Ok(interpret::error(&stop, jit.machine(), None).map(|error| (error, stop)))
+    Ok(FailedRun::of(stop, jit.machine(), None))
 }

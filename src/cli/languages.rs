@@ -10,10 +10,11 @@ pub fn execute() -> Result<()> {
         format!("{title:15}{names:20}{extensions:12}{role}\n")
     };
     let mut table = row("Language", "Names", "Extensions", "Use");
-    for it in targets() {
-        let role = if names::as_language(it.target).is_some() { "--from, --to" } else { "--to" };
-        let extensions = format!(".{}", it.extensions.join(" ."));
-        table += &row(it.title, &it.names.join(" "), &extensions, role);
+    for description in targets() {
+        let role =
+            if names::as_language(description.target).is_some() { "--from, --to" } else { "--to" };
+        let extensions = format!(".{}", description.extensions.join(" ."));
+        table += &row(description.title, &description.names.join(" "), &extensions, role);
     }
     output::print(table.as_bytes())
 }

@@ -55,9 +55,12 @@ pub fn man() -> Result<()> {
         manual.render_description_section(&mut parts)?;
         manual.render_synopsis_section(&mut parts)?;
         manual.render_options_section(&mut parts)?;
+        // In roff, `.SH` starts a section and `.SS` a subsection, which is what these must be here.
         page.extend(String::from_utf8(parts)?.replace("\n.SH ", "\n.SS ").bytes());
         let help = subcommand.get_after_help().map(ToString::to_string).unwrap_or_default();
         if let Some(examples) = help.strip_prefix("Examples:\n") {
+            // Unless they are escaped, these two may be typeset as characters that a shell does not
+            // take.
             let examples = examples.replace('-', "\\-").replace('\'', "\\(aq");
             writeln!(page, ".SS EXAMPLES\n.nf\n{examples}\n.fi")?;
         }

@@ -1,6 +1,17 @@
-//! The command line: one file a subcommand, and the files, terminals and compilers that they share.
+//! The command line: one file for each subcommand, and the files, terminals and compilers that they
+//! share.
+//!
+//! | Files | Job |
+//! |---|---|
+//! | [`translate`], [`run`], [`build`], [`check`], [`explain`], [`inspect`], [`languages`], [`manual`] | the subcommands |
+//! | [`program`], [`names`] | the options that they share, and reading the program |
+//! | [`interpret`], `jit`, [`debug`], [`console`] | running a program inside esox |
+//! | [`toolchain`], [`build_folder`] | compiling and running it outside |
+//! | [`output`], [`terminal`] | results, and messages |
+//! | [`failure`], [`interrupt`] | exit statuses, and signals |
 
 mod build;
+mod build_folder;
 mod check;
 mod console;
 mod debug;
@@ -101,5 +112,5 @@ pub fn main() -> ExitCode {
         Err(help) => help.print().map_err(|cause| output::write_error(cause, "standard output")),
     };
     interrupt::end_if_interrupted();
-    ExitCode::from(outcome.map_or_else(|error| failure::show(&error), |()| 0))
+    ExitCode::from(outcome.map_or_else(|error| failure::show(&error), |()| failure::SUCCESS))
 }

@@ -6,19 +6,22 @@ use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use esox::internal::{Backend, targets};
 use esox::{Language, Target};
 
-/// Parses the names of those targets that `choose` accepts. Use it with `ignore_case`.
+/// Parses the names of those rows of the table of [`targets`] that `choose` accepts. Use it with
+/// `ignore_case`.
 fn parser<T: Clone + Send + Sync + 'static>(
     choose: impl Fn(Target) -> Option<T> + Clone + Send + Sync + 'static,
 ) -> impl TypedValueParser<Value = T> {
-    let offered = targets().filter(|it| choose(it.target).is_some());
-    let values = offered.map(|it| PossibleValue::new(it.names[0]).aliases(&it.names[1..]));
-    PossibleValuesParser::new(values).try_map(move |name| {
-        let named = targets().find(|it| has(it.names, &name));
-        named.and_then(|it| choose(it.target)).ok_or("see `esox languages`")
-    })
+    let offered = targets().filter(|row| choose(row.target).is_some());
+    let values = offered.map(|row| PossibleValue::new(row.names[0]).aliases(&row.names[1..]));
+    PossibleValuesParser::new(values)
+        .try_map(move |name| by_name(&name).and_then(&choose).ok_or("see `esox languages`"))
 }
 
-fn has(names: &[&str], wanted: &str) -> bool {
+fn by_name(name: &str) -> Option<Target> {
+    targets().find(|row| has_name(row.names, name)).map(|row| row.target)
+}
+
+fn has_name(names: &[&str], wanted: &str) -> bool {
     names.iter().any(|name| name.eq_ignore_ascii_case(wanted))
 }
 
@@ -45,21 +48,16 @@ pub enum Via {
 
 pub fn via() -> impl TypedValueParser<Value = Via> {
     let offered = backend(BACKENDS).possible_values().map(Vec::from_iter).unwrap_or_default();
-    PossibleValuesParser::new(offered.into_iter().chain([PossibleValue::new("interpreter")])).map(
-        |name| {
-            let named = targets().find(|description| has(description.names, &name));
-            let is_named = |backend: &Backend| {
-                named.as_ref().is_some_and(|named| named.target == Target::from(*backend))
-            };
-            BACKENDS.iter().copied().find(is_named).map_or(Via::Interpreter, Via::Backend)
-        },
-    )
+    let values = offered.into_iter().chain([PossibleValue::new("interpreter")]);
+    PossibleValuesParser::new(values).map(|name| {
+        let target = by_name(&name);
+        let backend = BACKENDS.iter().find(|backend| target == Some(Target::from(**backend)));
+        backend.map_or(Via::Interpreter, |backend| Via::Backend(*backend))
+    })
 }
 
 pub fn title(target: Target) -> &'static str {
-    targets()
-        .find(|description| description.target == target)
-        .map_or("", |description| description.title)
+    targets().find(|row| row.target == target).map_or("", |row| row.title)
 }
 
 pub fn as_language(target: Target) -> Option<Language> {
@@ -72,5 +70,5 @@ pub fn as_language(target: Target) -> Option<Language> {
 /// The target that the extension of `path` stands for.
 pub fn by_extension(path: &Path) -> Option<Target> {
     let extension = path.extension()?.to_str()?;
-    targets().find(|it| has(it.extensions, extension)).map(|it| it.target)
+    targets().find(|row| has_name(row.extensions, extension)).map(|row| row.target)
 }

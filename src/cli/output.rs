@@ -7,13 +7,14 @@ use std::path::{Path, PathBuf};
 use anyhow::{Result, bail};
 use same_file::Handle;
 
-use super::failure::Exit;
+use super::failure::{QuietExit, SUCCESS};
 use super::interrupt;
 use super::program::is_dash;
 
-/// As many as Linux follows.
+/// The longest chain of symbolic links that is followed, which is as many as Linux follows.
 const MOST_LINKS: usize = 40;
 
+/// What kind of file is written, which decides its permissions.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Content {
     Text,
@@ -30,11 +31,11 @@ impl<'a> Destination<'a> {
         if path.is_dir() {
             bail!("{} is a folder; give -o the name of a file", path.display());
         }
-        let is_path = |source: &&Path| {
-            let source = if is_dash(source) { Handle::stdin().ok() } else { regular(source) };
-            source.is_some() && source == regular(path)
+        let is_same_file = |source: &&Path| {
+            let source = if is_dash(source) { Handle::stdin().ok() } else { identity(source) };
+            source.is_some() && source == identity(path)
         };
-        if sources.iter().any(is_path) {
+        if sources.iter().any(is_same_file) {
             bail!("writing {} would overwrite the source; give -o another name", path.display());
         }
         Ok(Self(Some(path)))
@@ -45,7 +46,7 @@ impl<'a> Destination<'a> {
         let outcome = match file_to_replace(path) {
             Ok(Some(file)) => replace(&file, bytes, content),
             Ok(None) => {
-                File::options().append(true).open(path).and_then(|mut it| it.write_all(bytes))
+                File::options().append(true).open(path).and_then(|mut file| file.write_all(bytes))
             }
             Err(cause) => Err(cause),
         };
@@ -54,7 +55,7 @@ impl<'a> Destination<'a> {
 }
 
 /// The identity of a regular file. Anything else is left unopened, since a named pipe would block.
-fn regular(path: &Path) -> Option<Handle> {
+fn identity(path: &Path) -> Option<Handle> {
     path.is_file().then(|| Handle::from_path(path).ok())?
 }
 
@@ -67,7 +68,7 @@ pub fn print(bytes: &[u8]) -> Result<()> {
 /// A reader that has had enough, as in `| head`, is no error: esox then ends quietly.
 pub fn write_error(cause: io::Error, name: &str) -> anyhow::Error {
     match cause.kind() {
-        io::ErrorKind::BrokenPipe => Exit(0).into(),
+        io::ErrorKind::BrokenPipe => QuietExit(SUCCESS).into(),
         _ => anyhow::Error::new(cause).context(format!("cannot write to {name}")),
     }
 }
@@ -75,7 +76,7 @@ pub fn write_error(cause: io::Error, name: &str) -> anyhow::Error {
 /// The file at the end of any symbolic links, which need not exist yet. `None` for what must be
 /// written in place: a device, a pipe, or an open descriptor such as `/dev/stdout`.
 fn file_to_replace(path: &Path) -> io::Result<Option<PathBuf>> {
-    if fs::metadata(path).is_ok_and(|it| !it.is_file()) {
+    if fs::metadata(path).is_ok_and(|metadata| !metadata.is_file()) {
         return Ok(None);
     }
     let mut path = std::path::absolute(path)?;
@@ -94,7 +95,7 @@ fn file_to_replace(path: &Path) -> io::Result<Option<PathBuf>> {
 
 /// Writes a temporary file beside `path`, and renames it once it is whole.
 fn replace(path: &Path, bytes: &[u8], content: Content) -> io::Result<()> {
-    let earlier = fs::metadata(path).ok().map(|it| it.permissions());
+    let earlier = fs::metadata(path).ok().map(|metadata| metadata.permissions());
     if earlier.as_ref().is_some_and(fs::Permissions::readonly) {
         return Err(io::Error::new(io::ErrorKind::PermissionDenied, "the file is read-only"));
     }

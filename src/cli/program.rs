@@ -14,7 +14,8 @@ use esox::{CellBits, EndOfInput, Io, Language, Options, Overflow, TapeShape};
 use super::failure::WrongCall;
 use super::names;
 
-/// That of the first brainfuck interpreter.
+/// The size of a circular tape unless `--tape-limit` gives another. The first brainfuck interpreter
+/// had this many cells.
 const USUAL_RING: u64 = 30_000;
 
 /// One program, and how to read it.
@@ -166,6 +167,7 @@ impl Reading {
             Eof::Unchanged => EndOfInput::Unchanged,
             Eof::Max => EndOfInput::Max,
         };
+        // On a ring, `--tape-limit` gives the size, and the limit keeps its default.
         let limit = self.tape_limit.unwrap_or(options.tape_limit);
         (options.tape, options.tape_limit) = match self.tape {
             Shape::Both => (TapeShape::Both, limit),
@@ -253,13 +255,15 @@ fn ask_for_language(name: &str, bytes: &[u8]) -> anyhow::Error {
         Ok(source) => source,
         Err(error) => return anyhow!(error),
     };
-    let counts: Vec<_> = LANGUAGES
-        .iter()
-        .map(|language| (language.names[0], language.rules.likeness(source.text())))
-        .collect();
-    let most = counts.iter().map(|(_, count)| *count).max();
-    let likely: Vec<_> =
-        counts.iter().filter(|(_, count)| Some(*count) == most).map(|(name, _)| *name).collect();
+    let likeness: Vec<usize> =
+        LANGUAGES.iter().map(|language| language.rules.likeness(source.text())).collect();
+    let greatest = likeness.iter().max();
+    let mut likely = Vec::new();
+    for (language, count) in LANGUAGES.iter().zip(&likeness) {
+        if Some(count) == greatest {
+            likely.push(language.names[0]);
+        }
+    }
     let likely = likely.join(", ");
     WrongCall(format!("cannot tell the language of {name}; name it with --from (likely: {likely})"))
         .into()

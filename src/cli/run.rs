@@ -4,13 +4,14 @@ use anyhow::{Result, bail};
 use clap::Args;
 use esox::internal::{Code, Machine, Parsed, Scope, Stop, Watching};
 
+use super::build_folder::BuildFolder;
 use super::console::Console;
-use super::failure::{Exit, WrongCall};
+use super::failure::{FAILURE, QuietExit, WrongCall};
+use super::interpret::FailedRun;
 #[cfg(feature = "jit")]
 use super::jit;
 use super::names::Via;
 use super::program::{Program, Style};
-use super::toolchain::Workshop;
 use super::{debug, interpret, names, terminal};
 
 const EXAMPLES: &str = "\
@@ -54,7 +55,7 @@ pub struct Run {
 
 impl Run {
     pub fn execute(self) -> Result<()> {
-        let watching = Watching { end: self.dump, stops: self.debug, loops: self.profile };
+        let watching = Watching { end: self.dump, checkpoints: self.debug, loops: self.profile };
         let needs_interpreter = self.max_steps.is_some() || watching != Watching::default();
         if needs_interpreter && matches!(self.via, Some(Via::Backend(_))) {
             bail!(WrongCall(
@@ -75,21 +76,22 @@ impl Run {
         match self.via {
             Some(Via::Backend(backend)) => {
                 let translation = parsed.translate(backend.into(), &mut |_| {})?;
-                Workshop::new(backend, &translation.code)?.run()
+                BuildFolder::new(backend, &translation.code)?.run()
             }
             _ if watching != Watching::default() => debug::run(parsed, watching, self.max_steps),
-            via => run(parsed, self.max_steps, via.is_none() && !needs_interpreter),
+            via => run_unwatched(parsed, self.max_steps, via.is_none() && !needs_interpreter),
         }
     }
 }
 
 /// Runs at full speed, with nothing watching.
-fn run(parsed: Parsed, max_steps: Option<u64>, may_compile: bool) -> Result<()> {
+fn run_unwatched(parsed: Parsed, max_steps: Option<u64>, may_use_jit: bool) -> Result<()> {
     let options = &parsed.options().clone();
     let (language, mut console) = (parsed.language(), Console::new());
-    let (program, source) = match may_compile {
+    // This choice and the next use `match`, because a build without the JIT can leave out an arm.
+    let (program, source) = match may_use_jit {
         #[cfg(feature = "jit")]
-        true if jit::is_lazy(&parsed, options) => {
+        true if jit::optimiser_can_wait(&parsed) => {
             let parsed = std::sync::Arc::new(parsed);
             let Some(program) = jit::race_the_optimiser(&parsed, &mut console)? else {
                 return Ok(());
@@ -98,17 +100,17 @@ fn run(parsed: Parsed, max_steps: Option<u64>, may_compile: bool) -> Result<()> 
         }
         _ => parsed.into_ir(),
     };
-    let failure = match may_compile {
+    let failure = match may_use_jit {
         #[cfg(feature = "jit")]
         true if jit::patience().is_some() => jit::run(&program, &mut console)?,
         _ => {
             let code = Code::compile(&program);
             let mut machine = Machine::new(&code);
             let stop = interpret::until_stopped(&mut machine, &mut console, max_steps)?;
-            interpret::error(&stop, &machine, max_steps).map(|error| (error, stop))
+            FailedRun::of(stop, &machine, max_steps)
         }
     };
-    let Some((error, stop)) = failure else { return Ok(()) };
+    let Some(FailedRun { error, stop }) = failure else { return Ok(()) };
     console.end_line();
     if let (Stop::Failed(fault, _), Some(_)) = (&stop, &program.tape) {
         let parsed = Parsed::from_source(source, language, options)?;
@@ -116,5 +118,5 @@ fn run(parsed: Parsed, max_steps: Option<u64>, may_compile: bool) -> Result<()> 
     } else {
         terminal::show(&[error.report(&source)]);
     }
-    bail!(Exit(1))
+    bail!(QuietExit(FAILURE))
 }

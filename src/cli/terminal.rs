@@ -8,13 +8,14 @@ use esox::internal::{Diagnostic, Source};
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 
 /// Work that is over sooner than this shows no progress.
-const PATIENCE: Duration = Duration::from_millis(400);
+const DELAY_BEFORE_PROGRESS: Duration = Duration::from_millis(400);
 const BAR_LENGTH: u64 = 1000;
 
+/// Shows errors, warnings and notes. One that quotes the source is followed by a blank line.
 pub fn show(reports: &[Report]) {
     for report in reports {
         let gap = if report.position().is_some() { "\n" } else { "" };
-        say(&format!("{}\n{gap}", report.coloured()));
+        write(&format!("{}\n{gap}", report.coloured()));
     }
 }
 
@@ -23,7 +24,8 @@ pub fn tell(message: Diagnostic) {
     show(&[message.report(&Source::new("", ""))]);
 }
 
-pub fn say(text: &str) {
+/// Writes text as it is, but without its colours where those are not wanted.
+pub fn write(text: &str) {
     // If standard error fails, there is nowhere left to say so.
     _ = anstream::stderr().write_all(text.as_bytes());
 }
@@ -42,7 +44,7 @@ impl Progress {
 
     /// `share` is how much is done, from 0 to 1, where that is known.
     pub fn update(&mut self, share: Option<f64>) {
-        if self.started.elapsed() < PATIENCE {
+        if self.started.elapsed() < DELAY_BEFORE_PROGRESS {
             return;
         }
         let bar = self.bar.get_or_insert_with(|| {

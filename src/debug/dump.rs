@@ -45,6 +45,7 @@ impl Column {
     }
 }
 
+/// `place` says where the program is, as in `hello.b:1:24` or `the end`.
 pub fn state(program: &Instrumented, machine: &Machine, place: &str) -> String {
     if program.has_tape() {
         let pointer = machine.position();
@@ -59,6 +60,7 @@ pub fn state(program: &Instrumented, machine: &Machine, place: &str) -> String {
     format!("state at {place}{}\n{}", mark.unwrap_or_default(), lay_out("register", &columns))
 }
 
+/// The table with the most cells that fit.
 fn tape(machine: &Machine) -> String {
     let with_neighbours = |count| lay_out("cell", &cells(machine, count));
     let fits = |table: &String| table.lines().all(|line| line.chars().count() <= WIDEST_TABLE);
@@ -74,14 +76,14 @@ fn cells(machine: &Machine, neighbours: isize) -> Vec<Column> {
     positions.sort_unstable();
     positions.dedup();
 
-    let (mut columns, mut expected) = (Vec::new(), *reached.start());
+    let (mut columns, mut first_unshown) = (Vec::new(), *reached.start());
     for position in positions {
         let Ok(offset) = i32::try_from(position - pointer) else { continue };
-        columns.extend((position > expected).then(Column::gap));
+        columns.extend((position > first_unshown).then(Column::gap));
         columns.push(Column::new(position, &machine.cell_at(offset), position == pointer));
-        expected = position + 1;
+        first_unshown = position + 1;
     }
-    columns.extend(reached.contains(&expected).then(Column::gap));
+    columns.extend(reached.contains(&first_unshown).then(Column::gap));
     columns
 }
 

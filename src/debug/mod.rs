@@ -3,18 +3,24 @@
 //! The optimiser keeps a program's output, but not its state on the way. So the debugger runs the
 //! program as it is written, and wherever it pauses, the state is one that the source has.
 //!
-//! 1. [`stops`] gives each `#` a statement, and [`shortcuts`] speeds up the loops that only count.
-//! 2. [`outline`] lists the operations and the loops. It decides where the interpreter needs a
-//!    *probe*: a call to its host, which is all that the interpreter knows of debugging.
+//! A *checkpoint* is a `#` in the source, at which `--debug` shows the state. A *probe* is an
+//! instruction that calls the interpreter's host and tells it which operation is next. Probes are
+//! all that the interpreter knows of debugging. To profile `+[-.]`, one goes in front of the `+`,
+//! one at the top of the loop's body and one after the loop, and each counts how often it is
+//! passed.
+//!
+//! 1. [`checkpoints`] gives each `#` a statement, and [`shortcuts`] speeds up the loops that only
+//!    count.
+//! 2. [`outline`] lists the operations and the loops, and decides where the probes go.
 //! 3. A [`Debugger`] runs the code and notes what the probes tell it.
 //! 4. [`dump`], [`drift`] and [`profile`] make messages of that, most of it in a [`table`].
 
+mod checkpoints;
 mod drift;
 mod dump;
 mod outline;
 mod profile;
 mod shortcuts;
-mod stops;
 mod table;
 #[cfg(test)]
 mod tests;
@@ -33,7 +39,7 @@ pub struct Watching {
     /// The state when the run ends, however it does.
     pub end: bool,
     /// The state at each `#`.
-    pub stops: bool,
+    pub checkpoints: bool,
     /// How many commands run in each loop.
     pub loops: bool,
 }
@@ -61,9 +67,10 @@ impl Instrumented {
     ) -> Self {
         let (text, registers) = (source.text(), program.variables.clone());
         if language == Language::Dollar {
-            program = dollar::lower_for_debugging(text, options, &stops::marker()).into_program();
-        } else if watching.stops {
-            stops::insert(&mut program.body, text);
+            program =
+                dollar::lower_for_debugging(text, options, &checkpoints::marker()).into_program();
+        } else if watching.checkpoints {
+            checkpoints::insert(&mut program.body, text);
         }
         let shortcuts = shortcuts::insert(&mut program);
         let outline = Outline::new(&program, &shortcuts, watching, describe(language).rules);
@@ -87,6 +94,7 @@ impl Instrumented {
         self.code.has_tape()
     }
 
+    /// Whether the fault is that the tape could grow no further.
     pub fn is_lack_of_tape(&self, fault: &Fault) -> bool {
         self.tape_limit.is_some_and(|limit| fault.is_lack_of_tape(limit))
     }
@@ -102,16 +110,16 @@ impl Instrumented {
 pub struct Debugger<'a> {
     program: &'a Instrumented,
     machine: Machine<'a>,
-    /// One for each operation, though only those with a probe are kept up.
-    readings: Vec<Reading>,
-    has_come_to_stop: bool,
+    /// One for each operation. Only those of operations with a probe ever change.
+    records: Vec<ProbeRecord>,
+    is_at_checkpoint: bool,
     has_finished: bool,
 }
 
 /// What the probe in front of an operation has seen.
 #[derive(Clone, Copy, Default)]
-struct Reading {
-    /// How often it was passed. For a shortcut, how many rounds that saved.
+struct ProbeRecord {
+    /// How often it was passed. For a shortcut, this is the number of rounds that it saved.
     count: u128,
     /// The size of the tape when it was last passed.
     cells_reached: usize,
@@ -122,8 +130,8 @@ impl<'a> Debugger<'a> {
         Self {
             program,
             machine: Machine::new(&program.code),
-            readings: vec![Reading::default(); program.outline.operations.len()],
-            has_come_to_stop: false,
+            records: vec![ProbeRecord::default(); program.outline.operations.len()],
+            is_at_checkpoint: false,
             has_finished: false,
         }
     }
@@ -131,17 +139,18 @@ impl<'a> Debugger<'a> {
     /// Like [`Machine::run`], but it pauses only in front of one of the source's commands, and is
     /// interrupted at each `#` if those are being watched.
     pub fn run(&mut self, host: &mut dyn Host, steps: u64) -> Stop {
-        let Self { program, machine, readings, .. } = self;
-        let mut listener = Listener { host, program, readings, has_come_to_stop: false };
+        let Self { program, machine, records, .. } = self;
+        let mut listener = Listener { host, program, records, is_at_checkpoint: false };
         let mut stop = machine.run(&mut listener, steps);
         let operations = &program.outline.operations;
+        // Go on to the next command. The bound makes sure that this ends even if none comes.
         for _ in 0..operations.len() {
             if stop != Stop::OutOfSteps || operations[machine.operation()].role == Role::Command {
                 break;
             }
             stop = machine.run(&mut listener, 1);
         }
-        self.has_come_to_stop = listener.has_come_to_stop;
+        self.is_at_checkpoint = listener.is_at_checkpoint;
         self.has_finished = stop == Stop::Finished;
         stop
     }
@@ -151,8 +160,8 @@ impl<'a> Debugger<'a> {
     }
 
     /// Whether the last call of [`run`](Self::run) ended at a `#`.
-    pub fn has_come_to_stop(&self) -> bool {
-        self.has_come_to_stop
+    pub fn is_at_checkpoint(&self) -> bool {
+        self.is_at_checkpoint
     }
 
     /// The cells near the pointer, or the registers, under a line that says where the program is.
@@ -166,7 +175,7 @@ impl<'a> Debugger<'a> {
 
     /// The loops in which most commands have run.
     pub fn profile(&self) -> String {
-        profile::report(self.program, &self.readings, self.machine.operation())
+        profile::report(self.program, &self.records, self.machine.operation())
     }
 
     /// The error that has just happened. If the tape has run out, it names the loop that drifted.
@@ -178,8 +187,8 @@ impl<'a> Debugger<'a> {
         }
     }
 
-    /// The same for the error of another run, which this one has not come to yet. `None` unless a
-    /// loop around that error is drifting already.
+    /// Adds the drifting loop to the error of another run, which this run has not come to yet.
+    /// Returns `None` unless a loop around that error is drifting already.
     pub fn blame_early_drift(&self, error: Diagnostic) -> Option<Diagnostic> {
         let (place, _) = *error.labels.first()?;
         let drift =
@@ -188,7 +197,7 @@ impl<'a> Debugger<'a> {
     }
 
     fn drift(&self) -> Option<drift::Drift> {
-        drift::find(&self.program.outline, &self.readings, &self.machine)
+        drift::find(&self.program.outline, &self.records, &self.machine)
     }
 }
 
@@ -196,8 +205,8 @@ impl<'a> Debugger<'a> {
 struct Listener<'a> {
     host: &'a mut dyn Host,
     program: &'a Instrumented,
-    readings: &'a mut [Reading],
-    has_come_to_stop: bool,
+    records: &'a mut [ProbeRecord],
+    is_at_checkpoint: bool,
 }
 
 impl Host for Listener<'_> {
@@ -215,13 +224,13 @@ impl Host for Listener<'_> {
 
     fn probe(&mut self, probe: Probe) -> Result<(), Interrupted> {
         let role = self.program.outline.operations[probe.operation].role;
-        let reading = &mut self.readings[probe.operation];
-        reading.cells_reached = probe.cells_reached;
-        reading.count += match role {
+        let record = &mut self.records[probe.operation];
+        record.cells_reached = probe.cells_reached;
+        record.count += match role {
             Role::Shortcut(shortcut) => shortcut.rounds(probe.cell, self.program.arithmetic).into(),
             _ => 1,
         };
-        self.has_come_to_stop = role == Role::Stop;
-        if self.has_come_to_stop { Err(Interrupted) } else { Ok(()) }
+        self.is_at_checkpoint = role == Role::Checkpoint;
+        if self.is_at_checkpoint { Err(Interrupted) } else { Ok(()) }
     }
 }

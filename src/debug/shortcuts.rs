@@ -1,8 +1,8 @@
 //! Speeds up the loops that only count, such as `[->+<]`, without hiding anything from a reader.
 //!
 //! The first round runs as it is written, so the tape grows, or fails to, just where it should. A
-//! *shortcut* at the end of that round then does all the others at once. With 64-bit cells, `-[-]`
-//! would otherwise take centuries.
+//! *shortcut* at the end of that round then does all the others at once: here it is
+//! `cell[1] += cell[0]; cell[0] = 0`. With 64-bit cells, `-[-]` would otherwise take centuries.
 
 use rustc_hash::FxHashMap;
 
@@ -19,6 +19,7 @@ pub struct Shortcut {
 }
 
 impl Shortcut {
+    /// How many rounds are left when the counter has this value.
     pub fn rounds(self, counter: u64, arithmetic: Arithmetic) -> u64 {
         arithmetic.unsigned(self.factor.wrapping_mul(counter as i64))
     }
@@ -47,6 +48,7 @@ fn insert_in(block: &mut Block, arithmetic: Arithmetic, found: &mut FxHashMap<Sp
     }
 }
 
+/// The shortcut for a loop and the statement that does it, if the loop only counts.
 fn other_rounds(repeated: &Loop, arithmetic: Arithmetic) -> Option<(Shortcut, Kind)> {
     let mut kinds = repeated.body.iter().map(|statement| &statement.kind);
     if !kinds.all(|kind| matches!(kind, Kind::Add { .. } | Kind::Move(_))) {

@@ -11,7 +11,7 @@ use crate::source::Span;
 use crate::testing::programs::random_case;
 use crate::testing::{Case, Ending, for_all, literal, seeds};
 
-const EVERYTHING: Watching = Watching { end: true, stops: true, loops: true };
+const EVERYTHING: Watching = Watching { end: true, checkpoints: true, loops: true };
 
 fn instrumented(case: &Case, watching: Watching) -> Instrumented {
     Instrumented::new(case.program(), case.source(), case.language, &case.options, watching)
@@ -26,15 +26,23 @@ fn run_to_end<'a>(
     let mut debugger = Debugger::new(program);
     loop {
         match debugger.run(host, 7) {
-            Stop::Interrupted if debugger.has_come_to_stop() => see(&debugger),
+            Stop::Interrupted if debugger.is_at_checkpoint() => see(&debugger),
             Stop::OutOfSteps => {}
             stop => return (debugger, stop),
         }
     }
 }
 
-/// The offset of a `#`, the pointer there, and the cells from two left of it to two right.
-type Sighting = (usize, isize, [u64; 5]);
+/// The cells that are compared at each `#`, by their distance from the pointer.
+const NEAR: [i32; 5] = [-2, -1, 0, 1, 2];
+
+/// The state at a `#`.
+#[derive(Debug, PartialEq)]
+struct Sighting {
+    source_offset: usize,
+    pointer: isize,
+    cells: [u64; NEAR.len()],
+}
 
 /// What is seen of a brainfuck program without input when it runs one command at a time.
 #[derive(Default)]
@@ -58,9 +66,16 @@ fn literally(text: &[u8]) -> Option<Literal> {
             b'>' => pointer += 1,
             b'<' => pointer -= 1,
             b'#' => {
-                let cell = |offset| tape.get(&(pointer + offset)).copied().unwrap_or(0).into();
-                literal.sightings.push((at, pointer, [-2, -1, 0, 1, 2].map(cell)));
+                let cell = |offset: i32| {
+                    tape.get(&(pointer + offset as isize)).copied().unwrap_or(0).into()
+                };
+                literal.sightings.push(Sighting {
+                    source_offset: at,
+                    pointer,
+                    cells: NEAR.map(cell),
+                });
             }
+            // A `[` on zero, or a `]` on anything else, jumps to its partner.
             _ if (command == b'[') == (*cell == 0) => {
                 let mut depth = depth_change(at);
                 while depth != 0 {
@@ -76,7 +91,7 @@ fn literally(text: &[u8]) -> Option<Literal> {
 }
 
 #[test]
-fn stops_and_counts_are_those_of_one_command_at_a_time() {
+fn checkpoints_and_counts_are_those_of_one_command_at_a_time() {
     let pieces = [
         "+", "+++", "-", ">", "<", "#", "[", "]", "[-]", "[->++<]", "[+++<->]", "[-#]", "[>]", "-]",
     ];
@@ -94,13 +109,16 @@ fn stops_and_counts_are_those_of_one_command_at_a_time() {
         let (program, mut sightings) = (instrumented(case, EVERYTHING), Vec::new());
         let (debugger, _) = run_to_end(&program, &mut Memory::new(None, 0), |debugger| {
             let machine = debugger.machine();
-            let cells = [-2, -1, 0, 1, 2].map(|offset| machine.cell_at(offset));
-            sightings.push((machine.span().range().start, machine.position(), cells));
+            sightings.push(Sighting {
+                source_offset: machine.span().range().start,
+                pointer: machine.position(),
+                cells: NEAR.map(|offset| machine.cell_at(offset)),
+            });
         });
         assert_eq!(sightings, expected.sightings);
 
-        let here = debugger.machine().operation();
-        let profile = profile::count(&program.outline, &debugger.readings, here);
+        let next_operation = debugger.machine().operation();
+        let profile = profile::count(&program.outline, &debugger.records, next_operation);
         assert_eq!(profile.commands, expected.runs.iter().sum());
         for count in profile.loops {
             loops_counted += 1;
@@ -119,8 +137,8 @@ fn watching_changes_nothing_in_any_language() {
             if !expected.has_ended() {
                 return;
             }
-            let stops = !matches!(case.language, Language::Semihash | Language::PlusOrMinus2);
-            let program = instrumented(case, Watching { stops, ..EVERYTHING });
+            let checkpoints = !matches!(case.language, Language::Semihash | Language::PlusOrMinus2);
+            let program = instrumented(case, Watching { checkpoints, ..EVERYTHING });
             let mut host = Memory::new(Some(&case.input), usize::MAX);
             let (debugger, stop) = run_to_end(&program, &mut host, |_| {});
             assert_eq!(host.output, expected.output);
@@ -137,9 +155,9 @@ fn a_run_that_is_cut_short_counts_only_what_has_run() {
     for steps in 0..20 {
         let mut debugger = Debugger::new(&program);
         debugger.run(&mut Memory::new(None, 0), steps);
-        let here = debugger.machine().operation();
+        let next_operation = debugger.machine().operation();
         assert_eq!(
-            profile::count(&program.outline, &debugger.readings, here).commands,
+            profile::count(&program.outline, &debugger.records, next_operation).commands,
             steps.into()
         );
     }
