@@ -32,6 +32,7 @@ pub fn execute(
 pub fn front_end(language: Language, bytes: &[u8]) {
     let mut options = Options::default();
     options.precompute = Some(100);
+    // The length picks the style and the target, so that every byte is left for the program.
     options.readable = bytes.len().is_multiple_of(2);
     let parse = || Parsed::new("fuzz", bytes, language, &options);
     let Ok(parsed) = parse() else { return };

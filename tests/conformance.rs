@@ -1,7 +1,8 @@
 //! Every documented example and every trap gives its exact bytes and status on every route.
 //!
-//! The lists in `tests/data` are written out as trycmd cases, one for each route. Warnings from the
-//! compilers are errors.
+//! A *trap* is a program that a careless implementation gets wrong. A *route* is a way to run a
+//! program, such as `--via c --readable`. The lists in `tests/data` are written out as trycmd
+//! cases, one for each route. Warnings from the compilers are errors.
 
 mod common;
 
@@ -25,7 +26,8 @@ const READABLE: [Route; 3] =
 const VARIABLES: [Route; 3] =
     ["--via c --variables", "--via python --variables", "--via rust --variables"];
 
-/// The interpreter itself: a version manager's stand-in for it takes longer to start than a case runs.
+/// The path of the real Python. `python3` may be a version manager's stand-in, which takes longer
+/// to start than a case takes to run.
 fn python() -> String {
     std::env::var("PYTHON").unwrap_or_else(|_| {
         let mut command = std::process::Command::new("python3");
@@ -51,6 +53,7 @@ fn conform(cases: &[Case], routes: &[Route]) {
             arguments.extend(case.arguments.iter().map(String::as_str));
             arguments.extend(route.split_whitespace());
             let name = format!("{} {route}", case.name);
+            // trycmd waits for the end, so an endless program is run here and cut short.
             if case.is_endless {
                 let mut command = scratch.esox(arguments);
                 let outcome =
@@ -59,7 +62,10 @@ fn conform(cases: &[Case], routes: &[Route]) {
                 assert_eq!(outcome.success(), case.output, "{name}");
                 continue;
             }
-            let stem = format!("{index}-{}", name.replace(|it| !char::is_alphanumeric(it), "-"));
+            let stem = format!(
+                "{index}-{}",
+                name.replace(|character: char| !character.is_alphanumeric(), "-")
+            );
             let (arguments, status) = (json!(arguments), case.status);
             let settings = format!(
                 "bin.name = 'esox'\nargs = {arguments}\nstatus.code = {status}\nbinary = true"

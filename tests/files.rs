@@ -17,9 +17,11 @@ fn utf16(text: &str, bytes: fn(u16) -> [u8; 2]) -> Vec<u8> {
     text.encode_utf16().flat_map(bytes).collect()
 }
 
-fn savings(text: &str) -> Vec<(&'static str, Vec<u8>)> {
+/// Each way in which an editor might save `text`, with its name.
+fn ways_to_save(text: &str) -> Vec<(&'static str, Vec<u8>)> {
     let (marked, windows) = (format!("\u{feff}{text}"), text.replace('\n', "\r\n"));
     let latin1: Vec<u8> = text.chars().map(|character| character as u8).collect();
+    // A space after a `?` would change what it skips, so that one is taken out again.
     let padded =
         |space: &str| text.replace('\n', &format!("{space}\n")).replace(&format!("?{space}"), "?");
     vec![
@@ -43,11 +45,11 @@ fn savings(text: &str) -> Vec<(&'static str, Vec<u8>)> {
 fn every_way_of_saving_gives_the_same_output_and_no_warning() {
     let scratch = Scratch::new();
     for (extension, text, output) in PROGRAMS {
-        for (saving, bytes) in savings(text) {
+        for (way, bytes) in ways_to_save(text) {
             let path = scratch.write(&format!("mon été.{}", extension.to_uppercase()), bytes);
             let outcome = run(esox(["run"]).arg(path), b"");
-            assert_eq!(outcome.stderr, "", "{extension}, {saving}");
-            assert_eq!(outcome.success(), output, "{extension}, {saving}");
+            assert_eq!(outcome.stderr, "", "{extension}, {way}");
+            assert_eq!(outcome.success(), output, "{extension}, {way}");
         }
     }
 }
@@ -150,7 +152,7 @@ fn a_graph_that_mermaid_would_refuse_draws_a_warning() {
     let warning = |loops: usize| {
         let arguments =
             ["inspect", "--format", "mermaid", "--from", "bf", "-e", &",[.]".repeat(loops)];
-        run(&mut common::esox(arguments), b"").failure(0)
+        run(&mut esox(arguments), b"").messages_of_success()
     };
     assert_eq!(warning(124), "");
     assert!(warning(125).contains("502 edges"));

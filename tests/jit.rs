@@ -6,7 +6,8 @@ use std::process::Command;
 
 use common::{ESOX, PATIENCE, run};
 
-/// Each goes on to the right until it meets the tape's limit. The input keeps them from being known.
+/// Each goes on to the right until it meets the tape's limit. Each starts with a read, so that the
+/// optimiser cannot know what it will do.
 const RUNAWAYS: [&str; 8] = [
     ",[>+]",
     ",[[>]+]",
@@ -19,6 +20,7 @@ const RUNAWAYS: [&str; 8] = [
     ",[<<<<<<<<<<<<<<<<<<<<<<<<<<<<<<<<+>>>>>>>>>>>>>>>>>>>>>>>>>>>>>>>>>+]",
 ];
 
+/// The same program, going to the left.
 fn mirrored(text: &str) -> String {
     text.replace('<', "(").replace('>', "<").replace('(', ">")
 }
@@ -73,6 +75,7 @@ fn machine_code_touches_nothing_outside_the_tape() {
 #[test]
 #[cfg(target_os = "linux")]
 fn the_interpreter_does_it_all_where_executable_memory_is_refused() {
+    // This is `prctl(PR_SET_MDWE, PR_MDWE_REFUSE_EXEC_GAIN)`.
     let refuse = "import ctypes, os, sys\nctypes.CDLL(None).prctl(65, 1, 0, 0, 0)\nos.execv(sys.argv[1], sys.argv[1:])";
     let mut python = Command::new("python3");
     python.args(["-c", refuse, ESOX]).args(arguments(",[+.,]", "8")).env(PATIENCE, "none");

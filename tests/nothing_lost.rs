@@ -198,7 +198,7 @@ fn a_signal_that_was_ignored_stays_ignored() {
             start(shell.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::null()));
         let (mut input, mut output) = (child.stdin.take().unwrap(), child.stdout.take().unwrap());
         for signal in [Signal::INT, Signal::HUP, Signal::INT] {
-            std::io::Write::write_all(&mut input, b"a").unwrap();
+            input.write_all(b"a").unwrap();
             output.read_exact(&mut [0]).unwrap();
             rustix::process::kill_process_group(Pid::from_child(&child), signal).unwrap();
         }
@@ -215,13 +215,8 @@ fn a_file_system_that_cannot_sync_still_takes_the_output() {
         "#include <errno.h>\nint fsync(int file) { (void)file; errno = ENOTSUP; return -1; }",
     );
     let mut compiler = Command::new("cc");
-    run(
-        compiler
-            .args(["-shared", "-fPIC", "share.c", "-o", "share.so"])
-            .current_dir(scratch.path("")),
-        b"",
-    )
-    .success();
+    compiler.args(["-shared", "-fPIC", "share.c", "-o", "share.so"]).current_dir(scratch.path(""));
+    run(&mut compiler, b"").success();
     run(translate_cat(&scratch, "out.c").env("LD_PRELOAD", scratch.path("share.so")), b"")
         .success();
     assert_eq!(scratch.read("out.c"), cat_in_c());

@@ -21,9 +21,10 @@ fn an_example_in_python_has_at_most_eighty_lines_that_are_not_the_program() {
         let code = String::from_utf8(code.success()).unwrap();
         let (above, rest) = code.split_once("def main() -> None:\n").unwrap();
         let lines: Vec<&str> = rest.lines().collect();
-        let end = lines.iter().position(|line| !line.is_empty() && !line.starts_with(' ')).unwrap();
-        let end = lines[..end].iter().rposition(|line| !line.is_empty()).unwrap() + 1;
-        let others = above.lines().count() + lines.len() - end;
+        let is_unindented = |line: &&str| !line.is_empty() && !line.starts_with(' ');
+        let after_main = lines.iter().position(is_unindented).unwrap();
+        let in_main = lines[..after_main].iter().rposition(|line| !line.is_empty()).unwrap() + 1;
+        let others = above.lines().count() + lines.len() - in_main;
         assert!(others <= 80, "{path} has {others}");
     }
 }

@@ -14,14 +14,14 @@ use rustix::fs::{Mode, OFlags};
 use rustix::pty::{self, OpenptFlags};
 
 /// A process whose three streams are one terminal.
-struct Session {
+struct OnTerminal {
     child: Child,
     keyboard: File,
     shown: Receiver<u8>,
     screen: Vec<u8>,
 }
 
-impl Session {
+impl OnTerminal {
     fn start(mut command: Command) -> Self {
         let keyboard = File::from(pty::openpt(OpenptFlags::RDWR | OpenptFlags::NOCTTY).unwrap());
         pty::grantpt(&keyboard).and_then(|()| pty::unlockpt(&keyboard)).unwrap();
@@ -31,10 +31,13 @@ impl Session {
         let child = start(command.env("TERM", "xterm").stdin(side()).stdout(side()).stderr(side()));
         let (sender, shown) = channel();
         let bytes = std::io::BufReader::new(keyboard.try_clone().unwrap()).bytes();
-        std::thread::spawn(move || bytes.map_while(Result::ok).try_for_each(|it| sender.send(it)));
+        std::thread::spawn(move || {
+            bytes.map_while(Result::ok).try_for_each(|byte| sender.send(byte))
+        });
         Self { child, keyboard, shown, screen: Vec::new() }
     }
 
+    /// Waits until the terminal has shown `text`.
     #[track_caller]
     fn expect(&mut self, text: &str) {
         while !self.screen.ends_with(text.as_bytes()) {
@@ -46,7 +49,7 @@ impl Session {
     }
 }
 
-impl Drop for Session {
+impl Drop for OnTerminal {
     fn drop(&mut self) {
         _ = self.child.kill();
         _ = self.child.wait();
@@ -60,9 +63,9 @@ fn colour_follows_the_terminal_and_no_color() {
     for (no_color, is_coloured) in [("", true), ("1", false)] {
         let mut command = unmatched();
         command.env("NO_COLOR", no_color);
-        let mut session = Session::start(command);
-        session.expect("comments too");
-        assert_eq!(session.screen.contains(&0x1b), is_coloured);
+        let mut terminal = OnTerminal::start(command);
+        terminal.expect("comments too");
+        assert_eq!(terminal.screen.contains(&0x1b), is_coloured);
     }
 }
 
@@ -70,11 +73,11 @@ fn colour_follows_the_terminal_and_no_color() {
 fn dollar_says_what_it_waits_for_on_a_terminal_only() {
     for route in [&[][..], &["--via=c"], &["--via=rust"], &["--via=python"]] {
         let sum = || esox([&["run", "examples/a-plus-b.dollar"], route].concat());
-        let mut session = Session::start(sum());
-        session.expect("two characters");
-        session.keyboard.write_all(b"34\n").unwrap();
-        session.expect("\n7");
-        assert!(wait(&mut session.child).success());
+        let mut terminal = OnTerminal::start(sum());
+        terminal.expect("two characters");
+        terminal.keyboard.write_all(b"34\n").unwrap();
+        terminal.expect("\n7");
+        assert!(wait(&mut terminal.child).success());
         assert_eq!(run(&mut sum(), b"34\n").stderr, "");
     }
 }
@@ -95,18 +98,18 @@ fn output_shows_without_a_line_end_while_a_program_spins() {
                     .success();
                 Command::new(scratch.path("spin"))
             };
-            let mut session = Session::start(command);
-            session.keyboard.write_all(b"a\n").unwrap();
-            session.expect("b");
+            let mut terminal = OnTerminal::start(command);
+            terminal.keyboard.write_all(b"a\n").unwrap();
+            terminal.expect("b");
         }
     }
 }
 
 #[test]
 fn the_state_starts_on_a_line_of_its_own() {
-    let mut session =
-        Session::start(esox(["run", "--from", "dollar", "-e+", "--input=A", "--dump"]));
-    session.expect("B\r\nstate at the end");
+    let mut terminal =
+        OnTerminal::start(esox(["run", "--from", "dollar", "-e+", "--input=A", "--dump"]));
+    terminal.expect("B\r\nstate at the end");
 }
 
 #[test]
@@ -118,11 +121,11 @@ fn a_slow_compile_shows_progress_on_a_terminal_only() {
         command.env("CC", "sh patient");
         command
     };
-    let mut session = Session::start(build());
-    session.expect("compiling with sh");
+    let mut terminal = OnTerminal::start(build());
+    terminal.expect("compiling with sh");
     scratch.write("seen", "");
-    assert!(wait(&mut session.child).success());
-    assert_eq!(run(&mut build(), b"").failure(0), "");
+    assert!(wait(&mut terminal.child).success());
+    assert_eq!(run(&mut build(), b"").messages_of_success(), "");
 }
 
 #[test]

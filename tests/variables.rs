@@ -16,8 +16,8 @@ fn the_other_languages_give_what_readable_gives() {
 
 fn with_names(names: &[&str]) -> Result<String, Error> {
     let mut options = Options::default();
-    (options.variables, options.names) =
-        (true, names.iter().map(|name| name.to_string()).collect());
+    options.variables = true;
+    options.names = names.iter().map(|name| name.to_string()).collect();
     let program = ",>,>,<<[.>.>.<<-]";
     Ok(esox::translate("test.b", program, Language::Brainfuck, Target::Python, &options)?.code)
 }

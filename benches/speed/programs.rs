@@ -17,11 +17,8 @@ pub struct Program {
 
 impl Program {
     pub fn cell_bits(&self) -> &str {
-        self.options
-            .iter()
-            .skip_while(|option| *option != "--cell-bits")
-            .nth(1)
-            .map_or("8", |bits| bits)
+        let mut from_flag = self.options.iter().skip_while(|option| *option != "--cell-bits");
+        from_flag.nth(1).map_or("8", |bits| bits)
     }
 }
 
@@ -40,9 +37,10 @@ pub fn find(folder: &Path) -> Result<Vec<Program>> {
         let file = entry?.path();
         let is_data =
             file.extension().is_none_or(|extension| extension == "in" || extension == "out");
-        let (false, Ok(expected)) = (is_data, fs::read(file.with_extension("out"))) else {
+        if is_data {
             continue;
-        };
+        }
+        let Ok(expected) = fs::read(file.with_extension("out")) else { continue };
         let case = cases
             .iter()
             .find(|case| case["file"].as_str().is_some_and(|name| file.ends_with(name)))

@@ -25,6 +25,7 @@ impl<'a> Race<'a> {
         )
     }
 
+    /// The time of the route at `index` over that of the baseline.
     fn share(&self, index: usize) -> Option<f64> {
         Some(self.seconds(index)? / self.seconds(0)?)
     }
@@ -97,10 +98,13 @@ pub fn print_leads(races: &[Race], route: &str, title: &str) {
 
 /// Prints nothing unless Rust and C were timed.
 pub fn print_rust_over_c(races: &[Race]) {
-    let (programs, ratios): (Vec<&str>, Vec<f64>) =
-        races.iter().filter_map(|race| Some((race.program, race.rust_over_c()?))).unzip();
-    let worst = ratios.iter().zip(programs).max_by(|left, right| left.0.total_cmp(right.0));
-    if let (Some(mean), Some((worst, program))) = (geometric_mean(&ratios), worst) {
+    let mut timed = Vec::new();
+    for race in races {
+        timed.extend(race.rust_over_c().map(|ratio| (race.program, ratio)));
+    }
+    let ratios: Vec<f64> = timed.iter().map(|(_, ratio)| *ratio).collect();
+    let worst = timed.iter().max_by(|(_, left), (_, right)| left.total_cmp(right));
+    if let (Some(mean), Some((program, worst))) = (geometric_mean(&ratios), worst) {
         println!(
             "\nRust's time over C's, on {} of {} programs: geometric mean {mean:.2}, worst {worst:.2} ({program}).",
             ratios.len(),

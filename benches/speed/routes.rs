@@ -1,4 +1,7 @@
 //! The ways to run a program, and timing them.
+//!
+//! A *route* is one way from a source file to its output, such as translating to C, compiling that
+//! and running it. A *peer* is a route through another tool than esox.
 
 use std::fs::{self, File};
 use std::io::Read;
@@ -17,13 +20,13 @@ use crate::summary::Figure;
 pub struct Route {
     pub name: String,
     pub is_peer: bool,
-    kind: Kind,
+    kind: RouteKind,
     command: Vec<String>,
 }
 
 /// What a route's command does: print code in some language, or run the program itself.
 #[derive(Clone, Copy, PartialEq)]
-enum Kind {
+enum RouteKind {
     C,
     Rust,
     Python,
@@ -39,12 +42,13 @@ pub struct Times {
 }
 
 impl Times {
+    /// The run is infinitely long so far, so that the first real one is the best.
     fn before_running(translate: f64, compile: f64) -> Self {
         Self { translate, compile, run: Figure::exactly(f64::INFINITY) }
     }
 }
 
-impl Kind {
+impl RouteKind {
     fn named(name: &str) -> Result<Self> {
         Ok(match name {
             "c" => Self::C,
@@ -58,8 +62,8 @@ impl Kind {
 
 impl Route {
     pub fn own(name: &str) -> Result<Self> {
-        let kind = Kind::named(name)?;
-        let words = if kind == Kind::Run {
+        let kind = RouteKind::named(name)?;
+        let words = if kind == RouteKind::Run {
             &["run", "{file}"][..]
         } else {
             &["translate", "{file}", "--to", name]
@@ -76,7 +80,7 @@ impl Route {
         let command = shlex::split(command)
             .filter(|words| !words.is_empty())
             .context("cannot read the command")?;
-        Ok(Self { name: name.into(), is_peer: true, kind: Kind::named(kind)?, command })
+        Ok(Self { name: name.into(), is_peer: true, kind: RouteKind::named(kind)?, command })
     }
 
     /// Translates and compiles, and returns the command that runs the result.
@@ -89,18 +93,21 @@ impl Route {
         command
             .args(self.command[1..].iter().map(fill))
             .args(program.options.iter().filter(|_| !self.is_peer));
-        let (extension, variable, usual, flag) = match self.kind {
-            Kind::Run => return Ok((command, Times::before_running(0.0, 0.0))),
-            Kind::C => ("c", "CC", "cc", Some("-O2")),
-            Kind::Rust => ("rs", "RUSTC", "rustc", Some("-O")),
-            Kind::Python => ("py", "PYTHON", "python3", None),
+        let (extension, variable, default_tool, optimising_flag) = match self.kind {
+            RouteKind::Run => return Ok((command, Times::before_running(0.0, 0.0))),
+            RouteKind::C => ("c", "CC", "cc", Some("-O2")),
+            RouteKind::Rust => ("rs", "RUSTC", "rustc", Some("-O")),
+            RouteKind::Python => ("py", "PYTHON", "python3", None),
         };
         let (code, translate) = timed(&mut command, None, None)?;
         let source = stem.with_extension(extension);
         fs::write(&source, code)?;
-        let mut tool = Command::new(std::env::var(variable).unwrap_or(usual.into()));
+        let mut tool = Command::new(std::env::var(variable).unwrap_or(default_tool.into()));
         tool.arg(source);
-        let Some(flag) = flag else { return Ok((tool, Times::before_running(translate, 0.0))) };
+        // Python is not compiled, so its tool is the command that runs the program.
+        let Some(flag) = optimising_flag else {
+            return Ok((tool, Times::before_running(translate, 0.0)));
+        };
         let (_, compile) = timed(tool.args([flag, "-o"]).arg(stem), None, None)?;
         Ok((Command::new(stem), Times::before_running(translate, compile)))
     }

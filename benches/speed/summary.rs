@@ -1,4 +1,7 @@
-//! The figures over all programs: C's lead over the peers, and Rust's time against C's.
+//! The figures over all programs: esox's lead over the peers, and Rust's time against C's.
+//!
+//! The *lead* on a program is the fastest peer's time over esox's. If esox takes 2 seconds, and the
+//! peers 3 and 8, the lead is 1.5.
 
 use std::fmt;
 
@@ -26,7 +29,7 @@ impl fmt::Display for Figure {
     }
 }
 
-/// How esox's C compares with the peers on one program.
+/// How one of esox's routes compares with the peers on one program.
 pub struct Lead<'a> {
     pub program: &'a str,
     pub fastest_peer: &'a str,
@@ -38,7 +41,7 @@ impl<'a> Lead<'a> {
     /// `peers` has the name and the seconds of each one that did not fail.
     pub fn new(program: &'a str, own_seconds: f64, peers: &[(&'a str, Figure)]) -> Option<Self> {
         let (name, seconds) =
-            peers.iter().min_by(|left, right| left.1.value.total_cmp(&right.1.value))?;
+            peers.iter().min_by(|(_, left), (_, right)| left.value.total_cmp(&right.value))?;
         Some(Self {
             program,
             fastest_peer: if seconds.is_lower_bound { "none within the limit" } else { name },

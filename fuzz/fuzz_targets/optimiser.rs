@@ -7,7 +7,11 @@ use esox::internal::{LANGUAGES, Patience, Stop};
 use esox::{CellBits, EndOfInput, Io, Language, Options, Overflow, TapeShape};
 use esox_fuzz::{STEPS, execute};
 
-/// The first bytes choose the options and the input. Each of the rest stands for one command.
+/// The first four bytes choose the options, and the next four are the input. Each of the rest
+/// stands for one command.
+///
+/// One byte can make several choices: `width` picks among four widths of cell, so `width / 4` is
+/// free to pick the tape.
 fn compare(bytes: &[u8]) {
     let Some((&[kind, width, end, budget], bytes)) = bytes.split_first_chunk() else { return };
     let Some((input, bytes)) = bytes.split_first_chunk::<4>() else { return };
@@ -35,23 +39,25 @@ fn compare(bytes: &[u8]) {
     options.io = pick(end / 3, &[Io::Bytes, Io::Bytes, Io::Unicode, Io::Numbers]);
     options.precompute = Some(pick(budget, &[0, 0, 7, 60, 1000]));
     options.readable = true;
-    let Some((literal, expected)) = execute(&source, language, &options, input, STEPS, None) else {
+    let Some((plain_stop, expected)) = execute(&source, language, &options, input, STEPS, None)
+    else {
         return;
     };
     options.readable = false;
-    let ends = matches!(literal, Stop::Finished | Stop::Failed(..));
-    let steps = if ends { 100 * STEPS } else { STEPS };
+    let has_ended = matches!(plain_stop, Stop::Finished | Stop::Failed(..));
+    let steps = if has_ended { 100 * STEPS } else { STEPS };
     let patience = pick(kind / 4, &[None, Some(Patience::None), Some(Patience::Little)]);
-    let (optimised, output) = execute(&source, language, &options, input, steps, patience).unwrap();
+    let (optimised_stop, output) =
+        execute(&source, language, &options, input, steps, patience).unwrap();
 
     let context = format!("{} on {input:?} with {options:?}, {patience:?}", source.escape_ascii());
-    if ends {
-        assert_eq!((optimised, output), (literal, expected), "{context}");
-    } else if matches!(optimised, Stop::OutOfSteps | Stop::Interrupted) {
+    if has_ended {
+        assert_eq!((optimised_stop, output), (plain_stop, expected), "{context}");
+    } else if matches!(optimised_stop, Stop::OutOfSteps | Stop::Interrupted) {
         assert!(output.starts_with(&expected) || expected.starts_with(&output), "{context}");
     } else {
         assert!(output.starts_with(&expected), "{context}");
-        assert!(literal != Stop::Hangs || optimised == Stop::Hangs, "{context}");
+        assert!(plain_stop != Stop::Hangs || optimised_stop == Stop::Hangs, "{context}");
     }
 }
 

@@ -1,7 +1,8 @@
 //! Programs with their input and exact output, from the lists in `tests/data`.
 //!
 //! A list has one JSON object a line. `source`, `stdin` and `stdout` are each a string, or a list
-//! of strings and `[string, count]` pairs; under a key that ends in `_hex` they are bytes.
+//! of strings and `[string, count]` pairs: `[["+", 3], "."]` is `+++.`. Under a key that ends in
+//! `_hex`, they are bytes in hexadecimal.
 
 use std::fs;
 
@@ -65,7 +66,7 @@ fn parse(case: &Value) -> Case {
 
 fn bytes(case: &Value, key: &str) -> Vec<u8> {
     let Some(digits) = case[format!("{key}_hex")].as_str() else { return text(&case[key]).into() };
-    let pairs = (0..digits.len()).step_by(2).map(|at| &digits[at..at + 2]);
+    let pairs = (0..digits.len()).step_by(2).map(|start| &digits[start..start + 2]);
     pairs.map(|pair| u8::from_str_radix(pair, 16).unwrap()).collect()
 }
 

@@ -71,6 +71,12 @@ impl Outcome {
         self.stdout
     }
 
+    /// Standard error, after checking that the process succeeded.
+    #[track_caller]
+    pub fn messages_of_success(self) -> String {
+        self.failure(0)
+    }
+
     /// Standard error, after checking the exit status.
     #[track_caller]
     pub fn failure(self, status: i32) -> String {
@@ -104,7 +110,9 @@ fn read_in_background(mut pipe: impl Read + Send + 'static) -> thread::JoinHandl
     })
 }
 
-/// A shell's background job ignores Ctrl-C, and hands that on. A signal with a handler is not handed on.
+/// Lets the children of a test be ended by Ctrl-C or a hang-up. If the tests run as a shell's
+/// background job, they ignore Ctrl-C, and a child would inherit that. A handler is not inherited,
+/// so this installs one that does what the signal does by default.
 #[cfg(unix)]
 fn stop_ignoring_signals() {
     use signal_hook::consts::{SIGHUP, SIGINT};
