@@ -146,7 +146,7 @@ fn find_loops(program: &Program, flat: &Flat) -> Vec<LoopOutline> {
         let statement = statements[flat.origins[head].statement? as usize];
         let Kind::Loop(repeated) = &statement.kind else { return None };
         let shift = extents.of(&repeated.body).distance();
-        // `[>]` checkpoints at the first new cell that it comes to.
+        // `[>]` stops at the first new cell that it comes to.
         let only_moves = repeated.body.iter().all(|inner| matches!(inner.kind, Kind::Move(_)));
         let may_drift = program.tape.is_some() && shift != Some(0) && !only_moves;
         let inner_may_drift = last_drifter_end.is_some_and(|inner_end| inner_end > head);

@@ -78,7 +78,7 @@ pub fn translate(plan: &Plan, callees: &Callees, mut builder: FunctionBuilder) {
         builder,
     };
     translator.load_fuel();
-    plan.operations.clone().for_each(|operation| translator.operation(operation));
+    plan.operations.clone().for_each(|operation| translator.write_operation(operation));
     if plan.is_routine() {
         translator.come_to(plan.operations.end);
     }
@@ -157,7 +157,7 @@ impl<'b> Translator<'_, 'b> {
         }
     }
 
-    fn operation(&mut self, operation: usize) {
+    fn write_operation(&mut self, operation: usize) {
         self.come_to(operation);
         if self.is_reachable && self.plan.flat_program.body_at(operation).is_some() {
             self.open_loop(operation);
