@@ -83,6 +83,15 @@ fn dollar_says_what_it_waits_for_on_a_terminal_only() {
 }
 
 #[test]
+fn a_run_that_starts_over_asks_for_its_input_once() {
+    let mut terminal = OnTerminal::start(esox(["run", "--from", "dollar", "-e", "-"]));
+    terminal.expect("two characters");
+    terminal.keyboard.write_all(b"\n").unwrap();
+    terminal.expect("error");
+    assert_eq!(String::from_utf8_lossy(&terminal.screen).matches("two characters").count(), 1);
+}
+
+#[test]
 fn output_shows_without_a_line_end_while_a_program_spins() {
     let scratch = Scratch::new();
     for target in ["c", "rust", "python"] {

@@ -30,6 +30,8 @@ pub struct Console {
     printed_earlier: usize,
     /// A terminal would otherwise be asked again after its end of input.
     input_has_ended: bool,
+    /// A run that starts over has its answer already.
+    has_prompted: bool,
     /// Output that has not been written yet.
     pending: Vec<u8>,
     is_terminal_output: bool,
@@ -49,6 +51,7 @@ impl Console {
             printed: 0,
             printed_earlier: 0,
             input_has_ended: false,
+            has_prompted: false,
             pending: Vec::new(),
             is_terminal_output: io::stdout().is_terminal(),
             failure: None,
@@ -170,9 +173,10 @@ impl Host for Console {
     }
 
     fn prompt(&mut self) {
-        if io::stdin().is_terminal() {
+        if !self.has_prompted && io::stdin().is_terminal() {
             terminal::write(PROMPT);
         }
+        self.has_prompted = true;
     }
 }
 

@@ -8,16 +8,13 @@ use std::path::{Path, PathBuf};
 use anyhow::{Result, anyhow, bail};
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, ValueEnum};
-use esox::internal::{LANGUAGES, LARGEST_SOURCE, Parsed, Source};
+use esox::internal::{LANGUAGES, LARGEST_SOURCE, Parsed, Source, USUAL_RING};
 use esox::{CellBits, EndOfInput, Io, Language, Options, Overflow, TapeShape};
 
 use super::failure::WrongCall;
 use super::names;
 
 /// The size of a circular tape unless `--tape-limit` gives another. The first brainfuck interpreter
-/// had this many cells.
-const USUAL_RING: u64 = 30_000;
-
 /// One program, and how to read it.
 #[derive(Args)]
 pub struct Program {

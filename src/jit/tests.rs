@@ -87,23 +87,7 @@ fn random_programs_agree_with_the_interpreter() {
 #[test]
 fn every_idiom_agrees_inside_a_loop() {
     use programs::*;
-    let kinds = [
-        SCANS,
-        MARKER_SCANS,
-        MOVING_IFS,
-        SHIFTS,
-        FERRIES,
-        MULTIPLICATIONS,
-        CONDITIONALS,
-        LADDERS,
-        POLYNOMIALS,
-        DIVISIONS,
-        COMPARISONS,
-        WALKS,
-        ROUND_TRIPS,
-        TEXT,
-    ];
-    let idioms = kinds.concat();
+    let idioms = IDIOMS.concat();
     let cases =
         seeds(6 * idioms.len() as u64).zip(idioms.iter().cycle()).map(|(mut rng, idiom)| {
             let idiom = if rng.bool() {
