@@ -1,4 +1,7 @@
 //! How a place differs from what it held at some earlier point, the *start*.
+//!
+//! The other domains say what a place holds. This one can describe code without knowing what it
+//! starts from: `->[-]<` adds -1 to cell 0 and makes cell 1 zero, whatever the two held.
 
 use super::{Domain, Value};
 use crate::ir::Arithmetic;
@@ -33,7 +36,7 @@ impl Change {
         }
     }
 
-    /// What any number of such changes come to, none included.
+    /// What any number of such changes in a row come to. The number may be zero.
     pub fn repeated(self) -> Self {
         self.join(Self::NONE)
     }
@@ -47,7 +50,8 @@ impl Change {
         }
     }
 
-    /// A value that may be anything says no more for being kept.
+    /// "Kept, or else anything" is the same as "anything". It is written in one way only, because
+    /// facts are compared to see whether they have changed.
     fn kept_or(value: Value) -> Self {
         if value == Value::Unknown { Self::UNKNOWN } else { Self::KeptOr(value) }
     }

@@ -4,25 +4,41 @@
 //! cell. So `>+<[>-]>[>]<<` leaves the pointer in one of two places after its first loop, and has a
 //! second loop, which only the path that skipped the first one enters, to bring them together again.
 //! The statements from the first loop to that meeting are a *crossing*.
+//!
+//! Joining the facts after the first loop would lose the pointer. So the walker keeps two *paths*
+//! apart until they stand on the same cell: the *entering* path, which runs the first loop once, and
+//! the *skipping* path, which does not run it.
 
 use super::loops::known_distance;
-use super::walker::Skim;
+use super::observer::Unobserved;
 use super::{Course, Domain, Facts, Summaries, Walker};
 use crate::ir::{Kind, Statement};
 
 /// Each path gets its own copy of what lies between the loops, so that must be short.
 pub(super) const LONGEST_CROSSING: usize = 12;
 
-/// In the pairs here, the path that enters the first loop comes before the one that skips it.
 #[derive(Clone, Debug)]
 pub struct Crossing {
-    /// For each statement after the first, whether each path does anything in it. No loop is
-    /// entered by both.
-    pub takers: Vec<[bool; 2]>,
+    /// One entry for each statement after the first. No loop or `if` is taken by both paths.
+    pub takers: Vec<Takers>,
+}
+
+/// Which paths take a statement of a crossing. A path does not take a loop that it is known to skip.
+#[derive(Clone, Copy, Debug)]
+pub struct Takers {
+    pub entering: bool,
+    pub skipping: bool,
+}
+
+/// The facts on each of the two paths.
+#[derive(Clone)]
+pub(super) struct Fork<D> {
+    pub entering: Facts<D>,
+    pub skipping: Facts<D>,
 }
 
 impl Crossing {
-    /// In statements.
+    /// How many statements the crossing has.
     pub fn length(&self) -> usize {
         1 + self.takers.len()
     }
@@ -32,19 +48,24 @@ impl Crossing {
         block: &[Statement],
         facts: &Facts<D>,
         summaries: &Summaries,
-    ) -> Option<(Self, [Facts<D>; 2])> {
+    ) -> Option<(Self, Fork<D>)> {
         let (first, rest) = block.split_first()?;
-        let starts = fork(first, facts, summaries)?;
-        let (mut paths, mut takers) = (past_fork(first, starts.clone(), summaries)?, Vec::new());
+        let starts = Fork::at(first, facts, summaries)?;
+        let Fork { mut entering, mut skipping } = starts.clone().past(first, summaries)?;
+        let mut takers = Vec::new();
         for statement in rest.iter().take(LONGEST_CROSSING) {
-            let takes = [0, 1].map(|path| !skips(statement, &paths[path]));
-            if takes == [true; 2] && statement.kind.blocks().next().is_some() {
+            let takes = Takers {
+                entering: !skips(statement, &entering),
+                skipping: !skips(statement, &skipping),
+            };
+            // Walking a block once for each path would double the work at every level of a nest.
+            if takes.entering && takes.skipping && statement.kind.blocks().next().is_some() {
                 return None;
             }
             takers.push(takes);
-            let [entering, skipping] = paths.map(|path| skim(statement, path, summaries));
-            paths = [entering?, skipping?];
-            if paths[0].distance_from(facts)? == paths[1].distance_from(facts)? {
+            entering = skim(statement, entering, summaries)?;
+            skipping = skim(statement, skipping, summaries)?;
+            if entering.distance_from(facts)? == skipping.distance_from(facts)? {
                 return Some((Self { takers }, starts));
             }
         }
@@ -52,36 +73,35 @@ impl Crossing {
     }
 }
 
-/// The facts of the two paths, if `statement` is an `if` that moves the pointer by a known distance.
-pub(super) fn fork<D: Domain>(
-    statement: &Statement,
-    facts: &Facts<D>,
-    summaries: &Summaries,
-) -> Option<[Facts<D>; 2]> {
-    let may_fork = match &statement.kind {
-        Kind::Loop(repeated) => summaries.of(repeated).shift()? != 0,
-        Kind::Scan(scan) => known_distance(*scan, facts).is_some(),
-        _ => false,
-    };
-    let test = may_fork.then(|| statement.kind.loop_test(facts.arithmetic()))??;
-    let [entering, skipping] = facts.clone().split(&test);
-    let [entering, skipping] = [entering?, skipping?];
-    let is_once = match &statement.kind {
-        Kind::Loop(repeated) => {
-            summaries.of(repeated).course(repeated, entering.clone()).0 != Course::Repeats
+impl<D: Domain> Fork<D> {
+    /// The two paths just after the test of `statement`, if that is a loop or a scan that acts as an
+    /// `if`: it may be skipped, and otherwise runs once and moves the pointer by a known distance.
+    pub fn at(statement: &Statement, facts: &Facts<D>, summaries: &Summaries) -> Option<Self> {
+        let moves_known_distance = match &statement.kind {
+            Kind::Loop(repeated) => summaries.of(repeated).shift()? != 0,
+            Kind::Scan(scan) => known_distance(*scan, facts).is_some(),
+            _ => false,
+        };
+        if !moves_known_distance {
+            return None;
         }
-        _ => true,
-    };
-    is_once.then_some([entering, skipping])
-}
+        let test = statement.kind.loop_test(facts.arithmetic())?;
+        let [entering, skipping] = facts.clone().split(&test);
+        let fork = Self { entering: entering?, skipping: skipping? };
+        if let Kind::Loop(repeated) = &statement.kind {
+            let (course, _) = summaries.of(repeated).course(repeated, fork.entering.clone());
+            if course == Course::Repeats {
+                return None;
+            }
+        }
+        Some(fork)
+    }
 
-/// Takes the paths from [`fork`] to the end of its statement.
-pub(super) fn past_fork<D: Domain>(
-    statement: &Statement,
-    [entering, skipping]: [Facts<D>; 2],
-    summaries: &Summaries,
-) -> Option<[Facts<D>; 2]> {
-    Some([Walker::new(summaries, &mut Skim).enter(statement, entering)?, skipping])
+    /// Takes the paths to the end of `statement`, which is the one that they forked at.
+    pub fn past(self, statement: &Statement, summaries: &Summaries) -> Option<Self> {
+        let entering = Walker::new(summaries, &mut Unobserved).enter(statement, self.entering)?;
+        Some(Self { entering, skipping: self.skipping })
+    }
 }
 
 /// Whether `statement` is a loop or a scan that is known not to be entered.
@@ -96,5 +116,5 @@ pub(super) fn skim<D: Domain>(
     facts: Facts<D>,
     summaries: &Summaries,
 ) -> Option<Facts<D>> {
-    Walker::new(summaries, &mut Skim).statement(statement, facts)
+    Walker::new(summaries, &mut Unobserved).statement(statement, facts)
 }

@@ -1,4 +1,8 @@
 //! How far the pointer can stray, as far as the text of a program shows.
+//!
+//! This looks only at moves, and never at what cells hold. The *extent* of `>>+<` is that it visits
+//! positions 0 to 2 and ends on 1. `[>]` may have any number of rounds, so it has no bound on the
+//! right, but it never goes left of 0.
 
 use rustc_hash::FxHashMap;
 
@@ -19,10 +23,16 @@ impl Positions {
         Self { left: Some(position), right: Some(position) }
     }
 
-    fn combine(self, other: Self, left: fn(i64, i64) -> i64, right: fn(i64, i64) -> i64) -> Self {
+    /// Combines the left bounds with one function, and the right bounds with another.
+    fn combine(
+        self,
+        other: Self,
+        on_left: fn(i64, i64) -> i64,
+        on_right: fn(i64, i64) -> i64,
+    ) -> Self {
         Self {
-            left: self.left.zip(other.left).map(|(one, two)| left(one, two)),
-            right: self.right.zip(other.right).map(|(one, two)| right(one, two)),
+            left: self.left.zip(other.left).map(|(own, others)| on_left(own, others)),
+            right: self.right.zip(other.right).map(|(own, others)| on_right(own, others)),
         }
     }
 
@@ -34,7 +44,8 @@ impl Positions {
         self.combine(other, i64::min, i64::max)
     }
 
-    /// Where any number of such moves can end.
+    /// Where any number of such moves can end. A side that one move can go toward has no bound. On
+    /// the other side the bound is 0, since there may be no move at all.
     fn repeated(self) -> Self {
         Self {
             left: self.left.filter(|left| *left >= 0).map(|_| 0),
@@ -80,7 +91,9 @@ pub struct Extents(FxHashMap<*const Statement, Extent>);
 impl Extents {
     pub fn new<'a>(bodies: impl IntoIterator<Item = &'a [Statement]>) -> Self {
         let mut extents = Self(FxHashMap::default());
-        bodies.into_iter().for_each(|body| _ = extents.measure(body));
+        for body in bodies {
+            extents.measure(body);
+        }
         extents
     }
 
@@ -92,21 +105,22 @@ impl Extents {
     fn measure(&mut self, block: &[Statement]) -> Extent {
         let mut whole = Extent::STILL;
         for statement in block {
-            let next = self.measure_one(&statement.kind);
+            let next = self.measure_statement(&statement.kind);
             whole.visited = whole.visited.join(whole.end.plus(next.visited));
             whole.end = whole.end.plus(next.end);
         }
+        // Most blocks keep the pointer still, and `of` says that of any block that is not listed.
         if whole.visited != Positions::HERE {
             self.0.insert(block.as_ptr(), whole);
         }
         whole
     }
 
-    fn measure_one(&mut self, kind: &Kind) -> Extent {
-        let by = |distance: i32| Extent::moving(Positions::at(distance.into()));
+    fn measure_statement(&mut self, kind: &Kind) -> Extent {
+        let move_by = |distance: i32| Extent::moving(Positions::at(distance.into()));
         match kind {
-            Kind::Move(distance) | Kind::Slide(distance) => by(*distance),
-            Kind::Scan(scan) => by(scan.stride).repeated(),
+            Kind::Move(distance) | Kind::Slide(distance) => move_by(*distance),
+            Kind::Scan(scan) => move_by(scan.stride).repeated(),
             Kind::Loop(repeated) => self.measure(&repeated.body).repeated(),
             Kind::If(branch) => {
                 let (then, otherwise) =

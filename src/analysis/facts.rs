@@ -5,48 +5,53 @@ use std::cmp::Ordering;
 use smallvec::SmallVec;
 
 use super::{Change, Domain};
-use crate::ir::{Arithmetic, Atom, Condition, Expr, Flag, Place, Program, Term};
+use crate::ir::{Arithmetic, Place, Program};
 
 /// Every branch copies the facts, so past this many, those furthest from the pointer are dropped.
 const MOST_FACTS: usize = 192;
+/// Copying this many facts takes about as long as walking one statement.
+const FACTS_PER_FUEL: usize = 8;
 /// A pointer further than this from its anchor counts as lost, so that offsets cannot overflow.
 const FURTHEST_POINTER: u32 = 1 << 29;
 
 /// The facts at a point, or `None` if control cannot get there.
 pub type Flow<D> = Option<Facts<D>>;
 
-/// Places are named as statements name them, by their offset from the pointer.
+/// A fact for every place, and what is known of the pointer.
 ///
-/// Inside, cells are listed by their offset from an *anchor*, so that a move shifts nothing. The
-/// anchor is the cell where the walk began. When the pointer moves by an unknown distance it is
-/// *lost*, and the cell that it ends on is the new anchor.
+/// Callers name a cell as statements do, by its offset from the pointer. Inside, cells are listed by
+/// their offset from an *anchor*, so that a move shifts nothing: after `>>`, the caller's `cell[1]`
+/// is listed as cell 3. The anchor is the cell where the walk began. When the pointer moves by an
+/// unknown distance it is *lost*, and the cell that it ends on is the new anchor.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Facts<D> {
     arithmetic: Arithmetic,
-    /// Sorted. Nothing here equals `others`.
+    /// The places that have a fact of their own, in order. No fact here equals `others`.
     listed: Vec<(Place, D)>,
+    /// The fact for every place that is not listed.
     others: D,
+    /// How far right of the anchor the pointer is.
     pointer: i32,
     /// How many times the pointer has been lost.
     losses: u32,
-    /// The value of [`Flag::Target`].
-    pub(super) flag: Option<u32>,
-    /// How much of the program's fixed input has been read.
+    /// The value of [`Flag::Target`](crate::ir::Flag::Target), if it is known.
+    pub(super) jump_target: Option<u32>,
+    /// How many bytes of the program's fixed input have been read, if that is known.
     pub(super) input_read: Option<usize>,
+    /// See [`Self::is_sure()`].
     pub(super) is_sure: bool,
 }
 
 impl<D: Domain> Facts<D> {
     /// Facts that say the same of every place.
     pub fn all(value: D, arithmetic: Arithmetic) -> Self {
-        let listed = Vec::new();
         Self {
             arithmetic,
-            listed,
+            listed: Vec::new(),
             others: value,
             pointer: 0,
             losses: 0,
-            flag: None,
+            jump_target: None,
             input_read: None,
             is_sure: false,
         }
@@ -55,15 +60,18 @@ impl<D: Domain> Facts<D> {
     pub fn at_start(program: &Program) -> Self {
         let mut cells = program.tape.iter().flat_map(|tape| &tape.cells);
         let value = if cells.all(|cell| *cell == 0) { D::constant(0) } else { D::UNKNOWN };
-        Self { flag: Some(0), input_read: Some(0), ..Self::all(value, program.arithmetic) }
+        Self { jump_target: Some(0), input_read: Some(0), ..Self::all(value, program.arithmetic) }
     }
 
     pub fn arithmetic(&self) -> Arithmetic {
         self.arithmetic
     }
 
-    /// Inside a loop, whether these facts stand for exactly one visit, which every run makes that
-    /// enters the outermost loop and does not fail or hang in it. Such visits are shown in order.
+    /// Inside a loop, whether these facts stand for exactly one visit to the statement, and every
+    /// run that enters the outermost loop makes that visit, unless it fails or hangs first.
+    ///
+    /// With fuel, the print in `+++[.-]` is shown three times, in order, and each time the facts are
+    /// sure. In `,[.-]` only the first round is, since the input decides whether there are more.
     pub fn is_sure(&self) -> bool {
         self.is_sure
     }
@@ -85,10 +93,13 @@ impl<D: Domain> Facts<D> {
         }
     }
 
+    /// Where a place that is named from the anchor is listed, or else where it would be inserted.
     fn find(&self, anchored: Place) -> Result<usize, usize> {
         self.listed.binary_search_by_key(&anchored, |(place, _)| *place)
     }
 
+    /// Keeps the list within [`MOST_FACTS`]. A place that is dropped falls under `others`, which
+    /// must therefore stop saying anything.
     fn trim(&mut self) {
         if self.listed.len() > MOST_FACTS {
             self.others = D::UNKNOWN;
@@ -100,9 +111,9 @@ impl<D: Domain> Facts<D> {
         }
     }
 
-    /// The fuel that a copy costs: eight facts take about as long as one statement.
-    pub(super) fn cost(&self) -> usize {
-        self.listed.len() / 8
+    /// The fuel that a copy of these facts costs.
+    pub(super) fn copying_cost(&self) -> usize {
+        self.listed.len() / FACTS_PER_FUEL
     }
 
     /// A distance from the pointer past which every cell is zero, if there is one.
@@ -129,119 +140,23 @@ impl<D: Domain> Facts<D> {
         }
     }
 
+    /// Follows a move of unknown length. No fact can be tied to a cell any more, so all are dropped.
     pub fn lose_pointer(&mut self) {
         self.listed.clear();
-        (self.others, self.pointer, self.losses) = (D::UNKNOWN, 0, self.losses + 1);
+        self.others = D::UNKNOWN;
+        self.pointer = 0;
+        self.losses += 1;
     }
 
-    /// What `value` may come to. `target` is where it will be stored, if anywhere.
-    pub fn evaluate(&self, value: &Expr, target: Option<Place>) -> D {
-        // Terms that are known go into the constant, which may leave a place that is only copied.
-        let (mut constant, mut copied) = (value.constant_part(), None);
-        for term in value.terms() {
-            let sum = self.term(term).and_then(|known| self.arithmetic.sum(constant, known));
-            match (sum, term.place(), copied) {
-                (Some(sum), ..) => constant = sum,
-                (None, Some(place), None) if term.coefficient == 1 => copied = Some(place),
-                _ => return D::of_formula(value, self.arithmetic, &|place| self.get(place)),
-            }
-        }
-        match copied {
-            None => D::constant(constant),
-            Some(place) if Some(place) == target => self.get(place).plus(constant, self.arithmetic),
-            Some(place) => self.get(place).copied().plus(constant, self.arithmetic),
-        }
+    /// Follows code of which nothing is known.
+    pub(super) fn forget_everything(&mut self) {
+        self.lose_pointer();
+        self.forget_jump_and_input();
     }
 
-    fn term(&self, term: &Term) -> Option<i64> {
-        let arithmetic = self.arithmetic;
-        term.factors.iter().try_fold(term.coefficient, |product, atom| {
-            let factor = match atom {
-                Atom::Place(place) => self.get(*place).as_constant()?,
-                Atom::Apply(operator, operands) => {
-                    let operand = |side: usize| self.evaluate(&operands[side], None).as_constant();
-                    arithmetic.apply_to_constants(*operator, operand(0)?, operand(1)?)
-                }
-            };
-            arithmetic.product(product, factor)
-        })
-    }
-
-    /// Makes several stores at once.
-    pub fn assign(&mut self, stores: &[(Place, Expr)]) {
-        let values: SmallVec<[D; 8]> =
-            stores.iter().map(|(place, value)| self.evaluate(value, Some(*place))).collect();
-        stores.iter().zip(values).for_each(|((place, _), value)| self.set(*place, value));
-    }
-
-    /// How `condition` comes out, if the facts settle that.
-    pub fn decide(&self, condition: &Condition) -> Option<bool> {
-        match condition {
-            Condition::Always => Some(true),
-            Condition::Zero(value) => self.is_zero(value),
-            Condition::NonZero(value) => self.is_zero(value).map(|is_zero| !is_zero),
-            Condition::All(tests) => {
-                let outcomes = || tests.iter().map(|test| self.decide(test));
-                let one_fails = outcomes().any(|outcome| outcome == Some(false));
-                (one_fails || outcomes().all(|outcome| outcome.is_some())).then_some(!one_fails)
-            }
-            Condition::Less(..) => {
-                let known = |value: &Expr| match self.evaluate(value, None).as_constant() {
-                    Some(constant) => Expr::constant(constant),
-                    None => value.clone(),
-                };
-                condition.map(known).outcome(self.arithmetic)
-            }
-            Condition::FlagIs(Flag::Target, value) => Some(self.flag? == *value),
-            Condition::FlagIsNot(Flag::Target, value) => Some(self.flag? != *value),
-            Condition::FlagIs(..) | Condition::FlagIsNot(..) => None,
-        }
-    }
-
-    fn is_zero(&self, value: &Expr) -> Option<bool> {
-        // Nearly every test is of one place, and those are most of the walker's work.
-        let value =
-            value.as_place().map_or_else(|| self.evaluate(value, None), |place| self.get(place));
-        match (value.given(0, true), value.given(0, false)) {
-            (None, _) => Some(false),
-            (_, None) => Some(true),
-            _ => None,
-        }
-    }
-
-    /// The facts once `condition` has come out as `outcome`.
-    pub fn given(mut self, condition: &Condition, outcome: bool) -> Flow<D> {
-        if let Some(decided) = self.decide(condition) {
-            return (decided == outcome).then_some(self);
-        }
-        self.is_sure = false;
-        match (condition, outcome) {
-            (Condition::All(tests), true) => {
-                return tests.iter().try_fold(self, |facts, test| facts.given(test, true));
-            }
-            (Condition::All(tests), false) => {
-                let mut open = tests.iter().filter(|test| self.decide(test).is_none());
-                if let (Some(only), None) = (open.next(), open.next()) {
-                    return self.given(only, false);
-                }
-            }
-            (Condition::FlagIs(Flag::Target, value), true)
-            | (Condition::FlagIsNot(Flag::Target, value), false) => self.flag = Some(*value),
-            _ => {}
-        }
-        if let Some((place, constant, is_equal)) = condition.comparison(self.arithmetic) {
-            self.set(place, self.get(place).given(constant, is_equal == outcome)?);
-        }
-        Some(self)
-    }
-
-    /// The facts where `condition` holds, and where it does not.
-    pub fn split(self, condition: &Condition) -> [Flow<D>; 2] {
-        match self.decide(condition) {
-            Some(true) => [Some(self), None],
-            Some(false) => [None, Some(self)],
-            None => [self.clone().given(condition, true), self.given(condition, false)],
-        }
+    fn forget_jump_and_input(&mut self) {
+        self.jump_target = None;
+        self.input_read = None;
     }
 
     /// What holds whichever way control came.
@@ -262,10 +177,12 @@ impl<D: Domain> Facts<D> {
             others: both(self.others, other.others),
             pointer: self.pointer,
             losses: self.losses.max(other.losses) + u32::from(apart != 0),
-            flag: self.flag.filter(|_| self.flag == other.flag),
+            jump_target: self.jump_target.filter(|_| self.jump_target == other.jump_target),
             input_read: self.input_read.filter(|_| self.input_read == other.input_read),
             is_sure: false,
         };
+        // Both lists are sorted, so they are merged in one pass. Where only one lists a place, the
+        // other's `others` stands in.
         let mut lefts = self.listed.iter().copied().peekable();
         let mut rights =
             other.listed.iter().map(|(place, value)| (place.shifted(apart), *value)).peekable();
@@ -303,6 +220,7 @@ impl<D: Domain> Facts<D> {
         self
     }
 
+    /// Makes each change, as `adjust` alters it, but leaves the pointer where it is.
     fn apply(&mut self, changes: &Facts<Change>, adjust: fn(Change) -> Change) {
         let changed = |(place, change): &(Place, Change)| {
             (*place, adjust(*change).applied_to(self.get(*place), self.arithmetic))
@@ -313,7 +231,8 @@ impl<D: Domain> Facts<D> {
             self.others = D::UNKNOWN;
         }
         values.into_iter().for_each(|(place, value)| self.set(place, value));
-        (self.flag, self.input_read) = (None, None);
+        // A `Change` speaks only of places, so the code may have set the flag or read some input.
+        self.forget_jump_and_input();
     }
 }
 

@@ -1,4 +1,8 @@
 //! The least and the most that a place may hold, in a program with wrapping arithmetic.
+//!
+//! An [`Interval`] is what a cell holds. A sum is first worked out without wrapping, as [`Bounds`],
+//! and then wrapped. With 8 bits, `250..=252` plus 10 is `260..=262`, which wraps to `4..=6`. Plus 5
+//! it is `255..=257`, of which only a part wraps, and then nothing is known.
 
 use super::Domain;
 use crate::ir::{Arithmetic, Atom, Expr, Operator, Place, Term};
@@ -24,6 +28,7 @@ impl Interval {
     /// What a read may give, in a cell that is wider than a byte.
     pub const BYTE: Self = Self { low: 0, high: 255 };
 
+    /// The ends as plain numbers: with 8 bits, from 0 to 255.
     pub fn bounds(self, arithmetic: Arithmetic) -> Bounds {
         let [low, high] = [self.low, self.high].map(|end| arithmetic.unsigned(end as i64).into());
         Bounds { low, high }
@@ -51,10 +56,12 @@ impl Bounds {
         ends(other.low).join(ends(other.high))
     }
 
+    /// Whether a cell can hold each of these numbers without wrapping.
     pub fn fits(self, arithmetic: Arithmetic) -> bool {
         self.low >= 0 && self.high >> arithmetic.bits() == 0
     }
 
+    /// The bounds of one product in a formula, before it wraps.
     pub fn of_term(
         term: &Term,
         arithmetic: Arithmetic,
@@ -111,7 +118,8 @@ impl Domain for Interval {
         Self { low: self.low.min(other.low), high: self.high.max(other.high) }
     }
 
-    /// A bound that moves leaps on, but stops at 1 first: that keeps a flag, and "not zero".
+    /// A bound that has moved leaps outward, but stops at 1 on its way. That keeps two useful facts:
+    /// a flag is `0..=1`, and a cell that is not zero is `1..`.
     fn widen(self, next_round: Self) -> Self {
         let low = if next_round.low >= self.low { self.low } else { next_round.low.min(1) };
         let high = match next_round.high {

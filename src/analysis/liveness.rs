@@ -1,8 +1,12 @@
 //! Which values will still be read. Such a value is *live*, and any other is *dead*.
 //!
-//! This goes through a program without jumps, backward. A read by a dead store does not count, so a
-//! sum that only feeds itself is dead too. What is live at the head of a loop starts as nothing, and
-//! the walk repeats until no head has grown.
+//! In `a = 1; b = a; b = 2; print b`, the first value of `b` is dead. A read by a dead store does not
+//! count, so the value of `a` is dead too, and so is a sum that only feeds itself.
+//!
+//! Whether a value is live depends on what comes after it, so this goes through the program
+//! backward. The program must have no jumps. What is live at the *head* of a loop, where it makes its
+//! test, depends on the next round as well. It starts as nothing, and the walk repeats until no head
+//! has grown.
 
 use std::collections::BTreeSet;
 
@@ -15,14 +19,19 @@ use crate::options::EndOfInput;
 /// A value that is handed on from place to place, one step a round, costs one walk a step.
 const MOST_WALKS: usize = 24;
 
-/// By the address of each statement, so it answers only for those that have not been moved.
+/// The answers for one program. They are kept by the address of each statement, so they hold only
+/// for statements that have not been moved since.
 pub struct Liveness {
     fates: FxHashMap<*const Statement, Fate>,
+    /// The variables that are live at the head of each loop, as far as the walks have found.
     heads: FxHashMap<*const Statement, BTreeSet<Place>>,
+    /// Whether a read at the end of input leaves the old value, which is then still in use.
     reads_may_keep_value: bool,
+    /// Whether this walk has added to some head, so that another is needed.
     has_grown: bool,
 }
 
+/// What becomes of the values that one statement stores and reads.
 #[derive(Default)]
 struct Fate {
     stores_dead_value: bool,
@@ -34,12 +43,12 @@ struct Fate {
 
 /// The tape has too many cells to list those that are live, so for cells the dead are listed.
 #[derive(Clone, Default)]
-struct Live {
+struct LivePlaces {
     variables: BTreeSet<Place>,
     dead_cells: BTreeSet<Place>,
 }
 
-impl Live {
+impl LivePlaces {
     fn contains(&self, place: Place) -> bool {
         match place {
             Place::Cell(_) => !self.dead_cells.contains(&place),
@@ -73,7 +82,10 @@ impl Liveness {
             has_grown: false,
         };
         for _ in 0..MOST_WALKS {
-            liveness.block(&program.body, Live { variables: results.clone(), ..Live::default() });
+            liveness.block(
+                &program.body,
+                LivePlaces { variables: results.clone(), ..LivePlaces::default() },
+            );
             if !std::mem::take(&mut liveness.has_grown) {
                 return Some(liveness);
             }
@@ -101,11 +113,11 @@ impl Liveness {
     }
 
     /// Takes what is live after `block` to what is live before it.
-    fn block(&mut self, block: &[Statement], after: Live) -> Live {
+    fn block(&mut self, block: &[Statement], after: LivePlaces) -> LivePlaces {
         block.iter().rfold(after, |live, statement| self.statement(statement, live))
     }
 
-    fn statement(&mut self, statement: &Statement, mut live: Live) -> Live {
+    fn statement(&mut self, statement: &Statement, mut live: LivePlaces) -> LivePlaces {
         let (kind, mut fate) = (&statement.kind, Fate::default());
         let mut reads = SmallVec::<[Place; 4]>::new();
         kind.each_read(&mut |place| reads.push(place));
@@ -122,7 +134,8 @@ impl Liveness {
                 if repeated.condition != Condition::Always {
                     head.extend(live.variables);
                 }
-                live = Live { variables: head, ..Live::default() };
+                // A round may move the pointer, so every cell counts as live at the head.
+                live = LivePlaces { variables: head, ..LivePlaces::default() };
                 reads.iter().for_each(|place| live.mark(*place, true));
                 let needed = self.block(&repeated.body, live.clone()).variables;
                 self.has_grown |= !needed.is_subset(&live.variables);

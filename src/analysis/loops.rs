@@ -1,15 +1,18 @@
 //! Takes facts through a loop or a scan.
 //!
 //! A body cannot be walked with the facts from in front of its loop, since later rounds start from
-//! other values. It needs facts that hold at the *head* of the loop, in every round. There are two
-//! ways to find them: from the loop's [summary](super::summary), at once, or by following its rounds
-//! until nothing new turns up, which is more exact and costs fuel.
+//! other values: in `+++[.-]` the cell is 3 at first, but the print also sees 2 and 1. The body needs
+//! facts that hold at the *head* of the loop, where it makes its test, in every round.
+//!
+//! There are two ways to find them. The loop's [summary](super::summary) gives them at once. Or the
+//! walker *follows* the rounds, one after another, until nothing new turns up. That is more exact, but
+//! costs fuel, and when the fuel runs out the summary covers the rounds that are left.
 
 use super::facts::Flow;
 use super::{Domain, Facts, Observer, Walker};
 use crate::ir::{Kind, Loop, Place, Scan, Statement};
 
-/// A scan is followed over this many cells that are known.
+/// The end of a scan is looked for among the known cells, for at most this many strides.
 const MOST_KNOWN_STRIDES: i32 = 64;
 
 /// How a loop or a scan goes, once it has been entered.
@@ -27,6 +30,13 @@ pub(super) struct RoundEnd<D> {
     pub at_breaks: Flow<D>,
 }
 
+/// How far the walker got by following rounds one by one.
+enum Followed<D> {
+    AllRounds,
+    /// It gave up in front of the round that starts with these facts.
+    UpTo(Facts<D>),
+}
+
 impl<D: Domain, O: Observer<D>> Walker<'_, D, O> {
     /// Walks a loop or a scan whose first test has just come out true.
     pub(super) fn enter(&mut self, statement: &Statement, entered: Facts<D>) -> Flow<D> {
@@ -39,26 +49,27 @@ impl<D: Domain, O: Observer<D>> Walker<'_, D, O> {
 
     fn repeat(&mut self, statement: &Statement, repeated: &Loop, mut entered: Facts<D>) -> Flow<D> {
         if self.depth == 0 {
-            (entered.is_sure, self.may_have_ended) = (true, false);
+            // Being sure is measured from the entry to the outermost loop.
+            entered.is_sure = true;
+            self.may_have_ended = false;
         }
         self.depth += 1;
         let mut exits = None;
-        if let Some(mut head) = self.follow(repeated, entered, &mut exits)
+        if let Followed::UpTo(mut head) = self.follow(repeated, entered, &mut exits)
             && !self.is_cut_short()
         {
             head.is_sure = false;
-            exits = Facts::join(exits, self.summarise(statement, repeated, head));
+            exits = Facts::join(exits, self.walk_by_summary(statement, repeated, head));
         }
         self.depth -= 1;
         self.may_have_ended |= exits.is_none();
         exits
     }
 
-    /// Follows rounds from `head`, and adds the ways out to `exits`. Returns the start of the next
-    /// round if it has to give up before all are covered.
-    fn follow(&mut self, repeated: &Loop, mut head: Facts<D>, exits: &mut Flow<D>) -> Flow<D> {
+    /// Follows rounds from `head`, and joins the facts at each way out of the loop into `exits`.
+    fn follow(&mut self, repeated: &Loop, mut head: Facts<D>, exits: &mut Flow<D>) -> Followed<D> {
         for round in 1.. {
-            self.spend(1 + head.cost());
+            self.spend(1 + head.copying_cost());
             if self.fuel == 0 {
                 break;
             }
@@ -68,37 +79,48 @@ impl<D: Domain, O: Observer<D>> Walker<'_, D, O> {
             if self.fuel == 0 {
                 break;
             }
-            let [again, leaving] = split(end.at_test, repeated);
+            let [again, leaving] = split_at_test(end.at_test, repeated);
             *exits = Facts::join(exits.take(), Facts::join(leaving, end.at_breaks));
-            let again = again?;
+            let Some(again) = again else { return Followed::AllRounds };
             if exits.is_none() && round < D::MOST_KNOWN_ROUNDS {
+                // No way has left the loop yet, so the next round is certain to come.
                 let is_sure = head.is_sure && !self.may_have_ended;
                 head = again;
                 head.is_sure = is_sure;
             } else if again.distance_from(&head) != Some(0) {
-                return Some(again);
+                // The rounds start on different cells, so their facts cannot be joined.
+                return Followed::UpTo(again);
             } else {
-                // The number of rounds is not known. Forget what a round changes, until it changes
-                // nothing. A sure head always differs, so an unsure round stands for the later ones.
+                // The number of rounds is not known. So forget what a round changes, until it changes
+                // nothing. Widened facts are never sure, and so differ from a head that is. Thus the
+                // observer always sees an unsure round, which stands for all the later ones.
                 let widened = head.combine(&again, D::widen);
                 if widened == head {
-                    return None;
+                    return Followed::AllRounds;
                 }
                 head = widened;
             }
         }
-        Some(head)
+        Followed::UpTo(head)
     }
 
     /// Walks the body once, for all rounds from `entered` on.
-    fn summarise(&mut self, statement: &Statement, repeated: &Loop, entered: Facts<D>) -> Flow<D> {
+    fn walk_by_summary(
+        &mut self,
+        statement: &Statement,
+        repeated: &Loop,
+        entered: Facts<D>,
+    ) -> Flow<D> {
         let summary = self.summaries.of(repeated);
         if let ([], Some(round)) = (&summary.needs[..], &summary.round.at_test) {
             self.observer.summary(statement, &entered, round);
         }
-        let blank = O::LOOKS_AHEAD.then(|| summary.blank_in_every_round(&entered)).flatten();
+        let blank_cells =
+            if O::LOOKS_AHEAD { summary.blank_in_every_round(&entered) } else { None };
         let (course, mut head) = summary.course(repeated, entered);
-        blank.into_iter().flatten().for_each(|cell| head.set(cell, D::constant(0)));
+        for cell in blank_cells.unwrap_or_default() {
+            head.set(cell, D::constant(0));
+        }
         let end = match head.clone().given(&repeated.condition, true) {
             Some(start) if O::ENTERS_LOOPS => self.round(repeated, start),
             Some(start) => summary.round_from(start),
@@ -107,14 +129,16 @@ impl<D: Domain, O: Observer<D>> Walker<'_, D, O> {
         if self.is_cut_short() {
             return None;
         }
-        let [again, leaving] = split(end.at_test, repeated);
+        let [again, leaving] = split_at_test(end.at_test, repeated);
         // The body may show more than its summary did.
-        let is_once = again.is_none() && !summary.jumps;
+        let is_once = again.is_none() && !summary.has_jumps;
         let course = if is_once && course == Course::Repeats { Course::Once(None) } else { course };
         self.observer.course(statement, course, &head);
         Facts::join(leaving, end.at_breaks)
     }
 
+    /// Walks the body once. The jumps seen so far belong to the loop around this one, and are set
+    /// aside meanwhile.
     pub(super) fn round(&mut self, repeated: &Loop, start: Facts<D>) -> RoundEnd<D> {
         let outer_jumps = (self.breaks.take(), self.continues.take());
         let at_end = self.block(&repeated.body, Some(start));
@@ -137,7 +161,8 @@ impl<D: Domain, O: Observer<D>> Walker<'_, D, O> {
     }
 }
 
-fn split<D: Domain>(flow: Flow<D>, repeated: &Loop) -> [Flow<D>; 2] {
+/// The facts with which the loop goes round again, and those with which it ends.
+fn split_at_test<D: Domain>(flow: Flow<D>, repeated: &Loop) -> [Flow<D>; 2] {
     flow.map_or([None, None], |facts| facts.split(&repeated.condition))
 }
 

@@ -46,7 +46,8 @@ impl Domain for Range {
         Self { low: self.low.min(other.low), high: self.high.max(other.high) }
     }
 
-    /// A bound that moves leaps on, but stops beside zero and at zero: tests ask for the sign.
+    /// A bound that has moved leaps outward: a lower one to 1, to 0 or to no bound at all, and an
+    /// upper one to -1, to 0 or to none. Those stops keep the sign, which is what tests ask about.
     fn widen(self, next_round: Self) -> Self {
         let low = match next_round.low {
             low if low >= self.low => self.low,
@@ -62,8 +63,9 @@ impl Domain for Range {
     }
 
     fn plus(self, amount: i64, _: Arithmetic) -> Self {
-        let add =
-            |bound: i64, none| if bound == none { none } else { bound.saturating_add(amount) };
+        let add = |bound: i64, no_bound: i64| {
+            if bound == no_bound { no_bound } else { bound.saturating_add(amount) }
+        };
         Self { low: add(self.low, i64::MIN), high: add(self.high, i64::MAX) }
     }
 
@@ -74,22 +76,28 @@ impl Domain for Range {
         // Only a number at one of the ends can be left out.
         let is_left_out = |bound: i64| bound == constant && ![i64::MIN, i64::MAX].contains(&bound);
         let low = self.low + i64::from(is_left_out(self.low));
-        self.meet(Self { low, high: self.high - i64::from(is_left_out(self.high)) })
+        let high = self.high - i64::from(is_left_out(self.high));
+        self.meet(Self { low, high })
     }
 
-    /// Signs are ignored, so the range also holds every result on the way, in whatever order.
+    /// Every term counts as if it were positive. So the range holds not only the result, but each
+    /// partial sum too, in whatever order a back end adds the terms up.
     fn of_formula(formula: &Expr, _: Arithmetic, range_of: &impl Fn(Place) -> Self) -> Self {
         Self::around_zero(magnitude_of(formula, range_of))
     }
 }
 
+/// The furthest from zero that `formula` can be, if that is known and fits an `i64`.
 fn magnitude_of(formula: &Expr, range_of: &impl Fn(Place) -> Range) -> Option<i64> {
     let times = |product: i64, atom: &Atom| match atom {
         Atom::Place(place) => product.checked_mul(range_of(*place).magnitude()?),
         // No operator gives more than its left operand.
         Atom::Apply(_, operands) => product.checked_mul(magnitude_of(&operands[0], range_of)?),
     };
-    formula.terms().iter().try_fold(formula.constant_part().checked_abs()?, |sum, term| {
-        sum.checked_add(term.factors.iter().try_fold(term.coefficient.checked_abs()?, times)?)
-    })
+    let mut sum = formula.constant_part().checked_abs()?;
+    for term in formula.terms() {
+        let product = term.factors.iter().try_fold(term.coefficient.checked_abs()?, times)?;
+        sum = sum.checked_add(product)?;
+    }
+    Some(sum)
 }

@@ -1,5 +1,9 @@
 //! What one round of a loop does, wherever it starts.
 //!
+//! A *round* is one run of a loop's body. The *summary* of `[->++>[-]<<]` says that a round adds -1
+//! to cell 0, adds 2 to cell 1, and leaves 0 in cell 2. From that the walker can tell at once what
+//! any number of rounds do: cells 0 and 1 are unknown, cell 2 is kept or 0, and all others are kept.
+//!
 //! A summary is made once for each loop, by walking its body with [`Change`]s for facts. That walk
 //! steps over inner loops by their own summaries, so nesting costs nothing extra.
 
@@ -8,16 +12,17 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
-use super::guess::{Need, assuming, longest_region};
 use super::loops::RoundEnd;
-use super::walker::Skim;
+use super::needs::{Need, assuming, longest_region};
+use super::observer::Unobserved;
 use super::{Change, Course, Domain, Facts, Value, Walker};
 use crate::ir::{Arithmetic, Kind, Loop, Place, Statement, fits, free_jump};
 
 /// Callers ask about the blocks of a nest one by one, so larger ones would take quadratic time.
 const LARGEST_BLOCK: usize = 400;
-/// Blank cells are looked for this far from a walk's pointer, if the blank tape starts within this.
-const NEAR: i32 = 16;
+/// In a loop that walks, cells this near the pointer are checked for being zero in every round.
+const LOOK_AHEAD_RADIUS: i32 = 16;
+/// That check follows a cell out to where the tape is blank, which must be no further than this.
 const FURTHEST_BLANK_TAPE: u32 = 256;
 
 /// The summaries of one program's loops, each made when it is first asked for.
@@ -30,9 +35,10 @@ pub struct Summaries {
 pub(super) struct Summary {
     /// What cells must hold at the start of a round for the rest to be true of it.
     pub needs: Vec<Need>,
+    /// What a round has changed when it ends.
     pub round: RoundEnd<Change>,
     /// Whether the body has a `break` or a `continue` of its own.
-    pub jumps: bool,
+    pub has_jumps: bool,
 }
 
 /// What a small block changes, if it ends on the cell where it began.
@@ -43,11 +49,14 @@ pub fn changes_in_place(
     if !fits(block, LARGEST_BLOCK) {
         return None;
     }
-    let (summaries, mut observer) = (Summaries::new(arithmetic), Skim);
+    let (summaries, mut observer) = (Summaries::new(arithmetic), Unobserved);
     let mut walker = Walker::new(&summaries, &mut observer);
     let end = walker.block(block, Some(assuming(&[], arithmetic)))?;
-    let jumps = walker.breaks.is_some() || walker.continues.is_some();
-    end.changes().filter(|_| end.position() == Some(0) && !jumps).map(Vec::from)
+    let has_jumps = walker.breaks.is_some() || walker.continues.is_some();
+    if has_jumps || end.position() != Some(0) {
+        return None;
+    }
+    end.changes().map(Vec::from)
 }
 
 impl Summaries {
@@ -65,37 +74,46 @@ impl Summaries {
     }
 
     fn make(&self, repeated: &Loop) -> Summary {
-        let jumps =
+        let has_jumps =
             [Kind::Break, Kind::Continue].iter().any(|jump| free_jump(&repeated.body, jump));
         let with_needs = |needs: Vec<Need>| {
             let start = assuming(&needs, self.arithmetic);
-            Summary { needs, round: Walker::new(self, &mut Skim).round(repeated, start), jumps }
+            Summary {
+                needs,
+                round: Walker::new(self, &mut Unobserved).round(repeated, start),
+                has_jumps,
+            }
         };
         let plain = with_needs(Vec::new());
         if plain.round.at_test.as_ref().is_none_or(|end| end.position().is_some()) {
             return plain;
         }
+        // A round loses the pointer. It may not, if some cells start with the right values.
         let region = longest_region(&repeated.body, self);
         if region.length == repeated.body.len() { with_needs(region.needs) } else { plain }
     }
 }
 
 impl Summary {
-    /// How far a round moves the pointer, if its needs are met and that is known.
+    /// How far a round moves the pointer, if its needs are met and that is known. A round that
+    /// never gets back to the test counts as not moving.
     pub fn shift(&self) -> Option<i32> {
         self.round.at_test.as_ref().map_or(Some(0), Facts::position)
     }
 
+    /// Whether `facts` show that the needs are met.
     pub fn applies_to<D: Domain>(&self, facts: &Facts<D>) -> bool {
         self.needs.iter().all(|need| facts.get(need.place).as_constant() == Some(need.value))
     }
 
-    /// Stands in for a walk through the body.
+    /// The facts after one round from `start`, worked out without a walk through the body.
     pub fn round_from<D: Domain>(&self, mut start: Facts<D>) -> RoundEnd<D> {
         if !self.applies_to(&start) {
-            start.lose_pointer();
-            (start.flag, start.input_read) = (None, None);
-            return RoundEnd { at_breaks: self.jumps.then(|| start.clone()), at_test: Some(start) };
+            start.forget_everything();
+            return RoundEnd {
+                at_breaks: self.has_jumps.then(|| start.clone()),
+                at_test: Some(start),
+            };
         }
         let at_breaks = self.round.at_breaks.as_ref().map(|changes| start.clone().after(changes));
         RoundEnd {
@@ -110,9 +128,13 @@ impl Summary {
             self.round_from(start.clone()).at_test?.given(&repeated.condition, true)
         };
         if next_round(&entered).is_none() {
-            let course = if self.jumps { Course::Repeats } else { Course::Once(self.shift()) };
-            let head = if self.jumps { self.with_exits(entered) } else { entered };
-            return (course, head);
+            // There is no second round. But a `break` or a `continue` needs a loop around it, so a
+            // body that has one cannot become an `if`.
+            return if self.has_jumps {
+                (Course::Repeats, self.at_both_tests(entered))
+            } else {
+                (Course::Once(self.shift()), entered)
+            };
         }
         if let (Some(changes), Some(0)) = (&self.round.at_test, self.shift()) {
             let head = entered.clone().after_any_number_of(changes);
@@ -123,18 +145,19 @@ impl Summary {
             }
         }
         let mut head = entered;
-        head.lose_pointer();
-        (head.flag, head.input_read) = (None, None);
+        head.forget_everything();
         (Course::Repeats, head)
     }
 
     /// For a loop that walks, the cells near the pointer that are zero whenever it makes its test.
     ///
-    /// A cell is so if it is zero at first, and each round leaves zero in the one that takes its
-    /// place. That asks the same of a cell further on, until the tape is blank and left alone.
+    /// Say that a round moves 2 to the right. Then the next round's `cell[1]` is this round's
+    /// `cell[3]`. So `cell[1]` is always zero if it is zero at first, and a round leaves zero in
+    /// `cell[3]`. If a round leaves that cell alone, the question passes on to `cell[3]`, then to
+    /// `cell[5]`, and so on up to the *horizon*, beyond which the tape is blank and no round writes.
     pub fn blank_in_every_round<D: Domain>(&self, entered: &Facts<D>) -> Option<Vec<Place>> {
         let shift =
-            self.shift().filter(|shift| *shift != 0 && self.needs.is_empty() && !self.jumps)?;
+            self.shift().filter(|shift| *shift != 0 && self.needs.is_empty() && !self.has_jumps)?;
         let changes = self.round.at_test.as_ref()?.changes()?;
         let changed = changes.iter().filter_map(|(place, _)| place.offset().map(i32::unsigned_abs));
         let horizon = changed.chain([entered.blank_beyond()?]).max();
@@ -153,11 +176,16 @@ impl Summary {
             }
             true
         };
-        Some((-NEAR..=NEAR).filter(|offset| stays_blank(*offset)).map(Place::Cell).collect())
+        Some(
+            (-LOOK_AHEAD_RADIUS..=LOOK_AHEAD_RADIUS)
+                .filter(|offset| stays_blank(*offset))
+                .map(Place::Cell)
+                .collect(),
+        )
     }
 
     /// The facts at both tests of a loop that has one round.
-    fn with_exits<D: Domain>(&self, entered: Facts<D>) -> Facts<D> {
+    fn at_both_tests<D: Domain>(&self, entered: Facts<D>) -> Facts<D> {
         match self.round_from(entered.clone()).at_test {
             Some(end) => entered.combine(&end, D::join),
             None => entered,

@@ -19,27 +19,28 @@ const EXACT: Arithmetic = Arithmetic::Unbounded;
 const NUMBERS: std::ops::RangeInclusive<i64> = -4..=4;
 /// None, enough to run out in the middle of a loop, and enough for most programs.
 const FUELS: [usize; 3] = [0, 60, 5_000];
+/// How many steps of a real run are compared with the facts.
 const STEPS: usize = 400;
 
 /// What the sets of a domain mean, said without the methods that are being tested.
-trait Set: Domain + Debug {
+trait NumberSet: Domain + Debug {
     /// Whether a place that began as `start` may now hold `number`.
     fn holds(self, start: i64, number: i64) -> bool;
 }
 
-impl Set for Value {
+impl NumberSet for Value {
     fn holds(self, _: i64, number: i64) -> bool {
         self.may_be(number)
     }
 }
 
-impl Set for Range {
+impl NumberSet for Range {
     fn holds(self, _: i64, number: i64) -> bool {
         (self.low..=self.high).contains(&number)
     }
 }
 
-impl Set for Change {
+impl NumberSet for Change {
     fn holds(self, start: i64, number: i64) -> bool {
         match self {
             Self::Adds(amount) => number == start + amount,
@@ -65,7 +66,8 @@ fn changes() -> Vec<Change> {
     (-2..3).map(Change::Adds).chain(stores).collect()
 }
 
-fn assert_no_number_is_lost<D: Set>(sets: &[D]) {
+/// Checks that every number in one of `sets` is still there after a join, a sum or a test.
+fn assert_no_number_is_lost<D: NumberSet>(sets: &[D]) {
     let pairs = || NUMBERS.flat_map(|start| NUMBERS.map(move |number| (start, number)));
     for &set in sets {
         for (start, number) in pairs().filter(|(start, number)| set.holds(*start, *number)) {
@@ -114,11 +116,13 @@ impl<D: Domain> Observer<D> for Shown<D> {
 }
 
 /// The places that `machine` has, near its pointer, with what they hold.
-fn state(machine: &Machine, program: &Program) -> Vec<(Place, i64)> {
+fn contents(machine: &Machine, program: &Program) -> Vec<(Place, i64)> {
     let tape = machine.tape();
     let cell = |offset: i32| {
-        let value =
-            tape.pointer.checked_add_signed(offset as isize).and_then(|at| tape.cells.get(at));
+        let value = tape
+            .pointer
+            .checked_add_signed(offset as isize)
+            .and_then(|index| tape.cells.get(index));
         (Place::Cell(offset), value.map_or(0, |value| *value as i64))
     };
     let variables = (0..).zip(machine.variables());
@@ -129,7 +133,7 @@ fn state(machine: &Machine, program: &Program) -> Vec<(Place, i64)> {
 }
 
 /// Returns how many states of the run were compared with facts.
-fn assert_facts_hold<D: Set>(program: &Program, input: &[u8], fuel: usize) -> usize {
+fn assert_facts_hold<D: NumberSet>(program: &Program, input: &[u8], fuel: usize) -> usize {
     let mut shown = Shown::<D>(FxHashMap::default());
     Walker::run(program, fuel, &mut shown);
     let mut statements = Vec::new();
@@ -142,15 +146,15 @@ fn assert_facts_hold<D: Set>(program: &Program, input: &[u8], fuel: usize) -> us
         // The machine also stops at a loop's later tests, which an observer is not shown.
         let next = machine.statement().and_then(|number| statements.get(number).copied());
         if let Some(next) = next.filter(|next| next.kind.loop_test(program.arithmetic).is_none()) {
-            let state = state(&machine, program);
+            let contents = contents(&machine, program);
             let fits = |facts: &Facts<D>| {
                 facts.position().is_none_or(|position| position as isize == machine.position())
-                    && state.iter().all(|(place, value)| facts.get(*place).holds(0, *value))
+                    && contents.iter().all(|(place, value)| facts.get(*place).holds(0, *value))
             };
             let all = shown.0.get(&std::ptr::from_ref(next)).map_or(&[][..], Vec::as_slice);
             assert!(
                 all.iter().any(fits),
-                "with fuel {fuel}, {next:?} ran on {state:?}, not {all:?}"
+                "with fuel {fuel}, {next:?} ran on {contents:?}, not {all:?}"
             );
             compared += 1;
         }

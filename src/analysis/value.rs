@@ -3,6 +3,7 @@
 use super::Domain;
 use crate::ir::Arithmetic;
 
+/// What a place holds, as far as one or two constants can say it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Value {
     Is(i64),

@@ -1,67 +1,33 @@
 //! Takes facts through a program, statement by statement.
+//!
+//! Simple statements and `if`s are here. Loops are in [`loops`](super::loops).
 
 use super::facts::Flow;
-use super::{Change, Course, Crossing, Domain, Facts, Summaries};
+use super::observer::Unobserved;
+use super::{Course, Crossing, Domain, Facts, Observer, Summaries};
 use crate::ir::{Encoding, Flag, Kind, Place, Program, Statement};
 use crate::options::EndOfInput;
 
-/// Is shown what the walker finds. Between them, the calls for a statement cover every state in
-/// which it can run; one that cannot run is never shown.
-///
-/// Without fuel a statement is shown once, or in a [`Crossing`] once for each path.
-pub trait Observer<D> {
-    /// If not, the walker steps over loops by their summaries.
-    const ENTERS_LOOPS: bool = true;
-    /// Whether a loop that walks out onto blank tape keeps the facts that cells near it are zero.
-    /// The optimiser has no need of them: its guesses test such cells at run time.
-    const LOOKS_AHEAD: bool = false;
-
-    fn statement(&mut self, _statement: &Statement, _before: &Facts<D>) {}
-
-    /// Whether to take both ways at this test even if constants settle it, so that a program whose
-    /// data are constants is seen as its author wrote it. The walker does so unless that would lose
-    /// the pointer, or enter a loop that repeats and is known to be skipped, as a comment is.
-    fn doubts(&self, _statement: &Statement) -> bool {
-        false
-    }
-
-    /// Adds what only the observer knows to the facts after a statement, or returns `None` if no
-    /// run gets past it. It is not called for the first statement of a crossing.
-    fn refine(&mut self, _statement: &Statement, after: Facts<D>) -> Option<Facts<D>> {
-        Some(after)
-    }
-
-    /// Called after the body of a loop has been walked by its summary, or for a scan. `head` holds
-    /// at the test. Rounds that are followed one by one, on fuel, are not reported.
-    fn course(&mut self, _statement: &Statement, _course: Course, _head: &Facts<D>) {}
-
-    /// Called before a loop is walked by its summary, if that rests on no guess. `round` is what any
-    /// one round changes on its way to the test.
-    fn summary(&mut self, _statement: &Statement, _entered: &Facts<D>, _round: &Facts<Change>) {}
-
-    /// Called after the two paths of a crossing have been walked. It begins with `first`.
-    fn crossing(&mut self, _first: &Statement, _crossing: &Crossing) {}
-}
-
-/// The observer of a walk that is made only for its result.
-pub(super) struct Skim;
-
-impl<D> Observer<D> for Skim {
-    const ENTERS_LOOPS: bool = false;
-}
-
 /// What is known after `block` has run from `facts`, or `None` if it cannot get to its end.
 pub fn facts_after<D: Domain>(block: &[Statement], facts: Facts<D>) -> Flow<D> {
-    Walker::new(&Summaries::new(facts.arithmetic()), &mut Skim).block(block, Some(facts))
+    Walker::new(&Summaries::new(facts.arithmetic()), &mut Unobserved).block(block, Some(facts))
 }
 
+/// The result of walking one statement, or one crossing.
+pub(super) struct Advance<D> {
+    pub after: Flow<D>,
+    pub statements_walked: usize,
+}
+
+/// One walk through some code, with facts of the domain `D`, which the observer `O` is shown.
 pub struct Walker<'a, D, O> {
     pub(super) summaries: &'a Summaries,
     pub(super) observer: &'a mut O,
     /// The program, if the walk began at its start.
     program: Option<&'a Program>,
+    /// How much work may still go into following loops round by round. See [`Self::run`].
     pub(super) fuel: usize,
-    /// Whether this point is in a round that is being followed, on fuel.
+    /// Whether this point is in a round that is being followed in that way.
     pub(super) is_following: bool,
     /// How many loops are around this point.
     pub(super) depth: usize,
@@ -87,6 +53,7 @@ impl<'a, D: Domain, O: Observer<D>> Walker<'a, D, O> {
         let mut walker =
             Walker { program: Some(program), fuel, ..Walker::new(&summaries, observer) };
         walker.block(&program.body[..count], Some(Facts::at_start(program)));
+        // A routine has many callers, so nothing is known at its start.
         for routine in &program.routines {
             walker.block(routine, Some(Facts::all(D::UNKNOWN, program.arithmetic)));
         }
@@ -108,38 +75,46 @@ impl<'a, D: Domain, O: Observer<D>> Walker<'a, D, O> {
 
     pub(super) fn block(&mut self, mut block: &[Statement], mut flow: Flow<D>) -> Flow<D> {
         while !block.is_empty() {
-            let was_sure = flow.as_ref().filter(|_| !self.is_cut_short())?.is_sure;
-            let length;
-            (flow, length) = self.step(block, flow?);
+            if self.is_cut_short() {
+                return None;
+            }
+            let before = flow?;
+            let was_sure = before.is_sure;
+            let advance = self.advance(block, before);
+            flow = advance.after;
             if let Some(after) = &mut flow {
                 // The ways through the statement have all met again, unless one has left the block.
                 let has_jumped = self.breaks.is_some() || self.continues.is_some();
                 after.is_sure = was_sure && !has_jumped && !self.may_have_ended;
             }
-            block = &block[length..];
+            block = &block[advance.statements_walked..];
         }
         flow
     }
 
-    /// Walks the first statement of `block`, or a crossing, and says how many statements that was.
-    pub(super) fn step(&mut self, block: &[Statement], facts: Facts<D>) -> (Flow<D>, usize) {
-        let doubted = self.observer.doubts(&block[0]).then(|| self.in_doubt(block, &facts));
-        let facts = doubted.flatten().unwrap_or(facts);
-        let Some((crossing, [entering, skipping])) = Crossing::find(block, &facts, self.summaries)
-        else {
-            return (self.statement(&block[0], facts), 1);
+    /// Walks the first statement of `block`, or the whole crossing that begins with it.
+    pub(super) fn advance(&mut self, block: &[Statement], mut facts: Facts<D>) -> Advance<D> {
+        let first = &block[0];
+        if self.observer.doubts(first)
+            && let Some(doubted) = self.in_doubt(block, &facts)
+        {
+            facts = doubted;
+        }
+        let Some((crossing, starts)) = Crossing::find(block, &facts, self.summaries) else {
+            return Advance { after: self.statement(first, facts), statements_walked: 1 };
         };
-        self.observer.statement(&block[0], &facts);
-        let paths = [self.enter(&block[0], entering), Some(skipping)];
+        self.observer.statement(first, &facts);
+        let paths = [self.enter(first, starts.entering), Some(starts.skipping)];
         let rest = &block[1..crossing.length()];
         let [entering, skipping] = paths.map(|path| {
             rest.iter().try_fold(path?, |facts, statement| self.statement(statement, facts))
         });
-        self.observer.crossing(&block[0], &crossing);
-        (Facts::join(entering, skipping), crossing.length())
+        self.observer.crossing(first, &crossing);
+        Advance { after: Facts::join(entering, skipping), statements_walked: crossing.length() }
     }
 
-    /// The facts without what settles the test at the start of `block`. See [`Observer::doubts`].
+    /// The facts without what settles the test at the start of `block`. `None` if the facts are
+    /// to stay as they are: see [`Observer::doubts`].
     fn in_doubt(&self, block: &[Statement], facts: &Facts<D>) -> Option<Facts<D>> {
         let test = block[0].kind.condition()?;
         let is_entered = facts.decide(test)?;
@@ -169,7 +144,7 @@ impl<'a, D: Domain, O: Observer<D>> Walker<'a, D, O> {
         self.spend(1);
         match &statement.kind {
             Kind::If(branch) => {
-                self.spend(facts.cost());
+                self.spend(facts.copying_cost());
                 let [then, otherwise] = facts.split(&branch.condition);
                 let then = self.block(&branch.then, then);
                 facts = Facts::join(then, self.block(&branch.otherwise, otherwise))?;
@@ -177,8 +152,8 @@ impl<'a, D: Domain, O: Observer<D>> Walker<'a, D, O> {
             kind @ (Kind::Loop(_) | Kind::Scan(_)) => {
                 let test = kind.loop_test(facts.arithmetic())?;
                 let [entered, skipped] = facts.split(&test);
-                let left = entered.and_then(|facts| self.enter(statement, facts));
-                facts = Facts::join(skipped, left)?;
+                let finished = entered.and_then(|facts| self.enter(statement, facts));
+                facts = Facts::join(skipped, finished)?;
             }
             Kind::Break => {
                 self.breaks = Facts::join(self.breaks.take(), Some(facts));
@@ -195,7 +170,7 @@ impl<'a, D: Domain, O: Observer<D>> Walker<'a, D, O> {
             Kind::Add { place, amount } => {
                 facts.set(*place, facts.get(*place).plus(*amount, facts.arithmetic()))
             }
-            // Wherever it does not fail, it does the same.
+            // A run that gets past a checked addition has made an ordinary one.
             Kind::CheckedAdd { place, amount } => {
                 let arithmetic = facts.arithmetic();
                 facts.set(*place, facts.get(*place).plus(arithmetic.reduce(*amount), arithmetic))
@@ -207,7 +182,7 @@ impl<'a, D: Domain, O: Observer<D>> Walker<'a, D, O> {
             Kind::ReadCharacters(places) => {
                 places.iter().for_each(|place| facts.set(*place, D::CHARACTER))
             }
-            Kind::SetFlag(Flag::Target, value) => facts.flag = Some(*value),
+            Kind::SetFlag(Flag::Target, value) => facts.jump_target = Some(*value),
             Kind::SetFlag(..)
             | Kind::Print(..)
             | Kind::Write(_)
@@ -217,41 +192,35 @@ impl<'a, D: Domain, O: Observer<D>> Walker<'a, D, O> {
                 facts = self.block(body, Some(facts))?;
                 facts.lose_pointer();
             }
-            Kind::Call(_) => {
-                facts.lose_pointer();
-                (facts.flag, facts.input_read) = (None, None);
-            }
+            Kind::Call(_) => facts.forget_everything(),
         }
         let refined = self.observer.refine(statement, facts);
         self.may_have_ended |= refined.is_none();
         refined
     }
 
-    /// Only a fixed input of bytes is known.
+    /// The value read is known only if the input is a fixed list of bytes, and the facts say how
+    /// many of those have been read.
     fn read(&self, place: Place, facts: &mut Facts<D>) {
-        let (
-            Some(
-                program @ Program {
-                    fixed_input: Some(input), input_encoding: Encoding::Byte, ..
-                },
-            ),
-            Some(read),
-        ) = (self.program, facts.input_read)
+        let program = self.program.filter(|program| program.input_encoding == Encoding::Byte);
+        let input = program.and_then(|program| program.fixed_input.as_ref());
+        let (Some(program), Some(input), Some(bytes_read)) = (program, input, facts.input_read)
         else {
             return facts.set(place, D::UNKNOWN);
         };
-        let value = match (input.get(read), program.end_of_input) {
+        let value = match (input.get(bytes_read), program.end_of_input) {
             (Some(byte), _) => D::constant(program.arithmetic.reduce((*byte).into())),
             (None, EndOfInput::Zero) => D::constant(0),
             (None, EndOfInput::Max) => D::constant(-1),
             (None, EndOfInput::Unchanged) => facts.get(place),
         };
         facts.set(place, value);
-        facts.input_read = Some(input.len().min(read + 1));
+        facts.input_read = Some(input.len().min(bytes_read + 1));
     }
 
-    /// A round in which the fuel runs out is dropped. The outermost loop that is being followed
-    /// then covers it by its summary, so that each loop of a nest need not.
+    /// Whether the fuel has run out in a round that is being followed. That round is abandoned, with
+    /// all the loops in it. The outermost loop that was being followed then starts the round again
+    /// from its summary, so that each body of a nest is walked just once more.
     pub(super) fn is_cut_short(&self) -> bool {
         self.is_following && self.fuel == 0
     }

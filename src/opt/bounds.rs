@@ -1,8 +1,13 @@
 //! Takes the check out of most pointer moves.
 //!
-//! The tape keeps a [margin](Program::margin) of zeros on each side, so the pointer may stray a
-//! little past the cells that it has reached. This pass follows how far it may have strayed, and
-//! checks only before that would pass [`SLACK`], and in loops that would add to it every round.
+//! The *reached* cells are those from the leftmost to the rightmost that the pointer has been checked
+//! on. A [`Kind::Move`] checks whether it has gone beyond them, and if so grows the tape. It is a
+//! [`Kind::Slide`], which only moves, and a [`Kind::Reach`], which only checks.
+//!
+//! The tape keeps a [margin](Program::margin) of zeros on each side, so the pointer may *stray* a
+//! little past the reached cells. After `>>><`, it may be 2 past them on the right, and is at least 2
+//! inside on the left. This pass follows those two numbers. It checks only before one would pass
+//! [`SLACK`], and in loops that would add to it every round.
 //!
 //! A loop that walks the tape and writes nothing in its own way stops at the margin's first zero,
 //! like a scan, so it is checked once, afterwards.
@@ -14,8 +19,8 @@ use crate::source::Span;
 pub fn run(program: &mut Program) {
     let Some(tape) = &program.tape else { return };
     // With a short tape, straying by the whole slack could pass the limit unseen.
-    let pass =
-        Bounds { slack: (tape.limit / 4).min(SLACK as u64) as i32, arithmetic: program.arithmetic };
+    let slack = (tape.limit / 4).min(SLACK as u64) as i32;
+    let pass = CheckPlacer { slack, arithmetic: program.arithmetic };
     (program.body, _) = pass.block(std::mem::take(&mut program.body), Stray::by(0), None);
     for routine in &mut program.routines {
         (*routine, _) = pass.block(std::mem::take(routine), pass.at_call(), Some(Stray::by(0)));
@@ -56,7 +61,8 @@ impl Stray {
     fn check(&mut self, mut allowed: Self, output: &mut Block) {
         for side in [Side::Left, Side::Right] {
             if *self.on(side) > *allowed.on(side) {
-                // A check that only a step further out follows is covered by this one.
+                // If all that has come since the last check is one slide further out, then this check
+                // covers that one too.
                 if let [.., check, Statement { kind: Kind::Slide(distance), .. }] = &output[..]
                     && check.kind == Kind::Reach(side)
                     && Side::of(*distance) == side
@@ -71,18 +77,20 @@ impl Stray {
     }
 }
 
-struct Bounds {
+struct CheckPlacer {
+    /// How far the pointer may stray.
     slack: i32,
     arithmetic: Arithmetic,
 }
 
-impl Bounds {
+impl CheckPlacer {
     /// A routine and its caller share the slack. The routine returns with the pointer checked.
     fn at_call(&self) -> Stray {
         Stray::by(self.slack / 2)
     }
 
-    /// `allowed` is how far the pointer may have strayed at the end of the block, if that is bounded.
+    /// Rewrites a block that starts at `stray`, and says how far the pointer may have strayed after
+    /// it. If `allowed` is given, checks at the end keep it within that.
     fn block(&self, block: Block, mut stray: Stray, allowed: Option<Stray>) -> (Block, Stray) {
         let mut output = Block::with_capacity(block.len());
         let mut statements = block.into_iter();
@@ -96,6 +104,7 @@ impl Bounds {
                         moved_by: statement.span,
                     };
                     if *stray.on(Side::of(distance)) > self.slack {
+                        // This move keeps its check.
                         *stray.on(Side::of(distance)) = 0;
                     } else {
                         statement.kind = Kind::Slide(distance);
@@ -111,52 +120,61 @@ impl Bounds {
                     stray = Stray { moved_by: statement.span, ..Stray::by(0) };
                 }
                 Kind::Detour(body) => (**body, _) = self.block(std::mem::take(body), stray, None),
-                Kind::If(it) => {
+                Kind::If(branch) => {
                     // At the end of a round, only the arms that need a check get one.
-                    let allowed = allowed.filter(|_| statements.len() == 0);
-                    let after_otherwise;
-                    (it.otherwise, after_otherwise) =
-                        self.block(std::mem::take(&mut it.otherwise), stray, allowed);
-                    (it.then, stray) = self.block(std::mem::take(&mut it.then), stray, allowed);
-                    stray = stray.join(after_otherwise);
+                    let is_last = statements.len() == 0;
+                    let allowed = allowed.filter(|_| is_last);
+                    let then = std::mem::take(&mut branch.then);
+                    let otherwise = std::mem::take(&mut branch.otherwise);
+                    let (then, after_then) = self.block(then, stray, allowed);
+                    let (otherwise, after_otherwise) = self.block(otherwise, stray, allowed);
+                    (branch.then, branch.otherwise) = (then, otherwise);
+                    stray = after_then.join(after_otherwise);
                 }
-                Kind::Loop(it) => {
-                    if let Some((stride, span)) = slide_along(it, self.arithmetic) {
+                Kind::Loop(repeated) => {
+                    if let Some((stride, span)) = uncheck_walk(repeated, self.arithmetic) {
                         *stray.on(Side::of(stride)) = 0;
                         stray.moved_by = span;
                         output.extend([statement, Kind::Reach(Side::of(stride)).at(span)]);
                         continue;
                     }
+                    // Each round must end no further out than it began, or the rounds would add up.
                     let every_round = stray.at_least(0, 0);
-                    (it.body, stray) =
-                        self.block(std::mem::take(&mut it.body), every_round, Some(every_round));
+                    let body = std::mem::take(&mut repeated.body);
+                    (repeated.body, stray) = self.block(body, every_round, Some(every_round));
                     stray = stray.at_least(every_round.left, every_round.right);
                 }
                 _ => {}
             }
             output.push(statement);
         }
-        allowed.into_iter().for_each(|allowed| stray.check(allowed, &mut output));
+        if let Some(allowed) = allowed {
+            stray.check(allowed, &mut output);
+        }
         (output, stray)
     }
 }
 
-/// If the loop is a walk that the margin stops, unchecks its move and returns it.
-fn slide_along(it: &mut Loop, arithmetic: Arithmetic) -> Option<(i32, Span)> {
-    let (Statement { kind: step @ Kind::Move(_), span }, work) = it.body.split_last_mut()? else {
+/// If the loop is a walk that the margin stops, this turns its move into a slide, and returns the
+/// stride and the source of that move.
+fn uncheck_walk(repeated: &mut Loop, arithmetic: Arithmetic) -> Option<(i32, Span)> {
+    let (Statement { kind: step @ Kind::Move(_), span }, work) = repeated.body.split_last_mut()?
+    else {
         return None;
     };
     let Kind::Move(stride) = *step else { return None };
+    // A store to a cell that a later round tests could fill the zero that is to stop the walk.
     let is_in_the_way = |(place, change): &(Place, Change)| {
         matches!(place, Place::Cell(offset) if offset % stride == 0 && offset / stride > 0)
             && change.new_value() != Value::Is(0)
     };
-    let is_stopped = it.condition.non_zero_place() == Some(Place::Cell(0))
+    let is_stopped = repeated.condition.non_zero_place() == Some(Place::Cell(0))
         && stride.abs() <= SLACK
         && !changes_in_place(work, arithmetic)?.iter().any(is_in_the_way)
         && !any(work, &Kind::moves_pointer);
-    is_stopped.then(|| {
-        *step = Kind::Slide(stride);
-        (stride, *span)
-    })
+    if !is_stopped {
+        return None;
+    }
+    *step = Kind::Slide(stride);
+    Some((stride, *span))
 }

@@ -8,7 +8,7 @@
 //! The two ways may be a conditional in disguise, as in `[->-[>+>>]>[+[-<+>]>+>>]<<<<<]`, which
 //! comes back to its first cell only if a few others are zero. The shortcut tests for those.
 
-use super::algebra::{Memo, Path, State, Steady, Test, paths};
+use super::algebra::{Memo, NetEffect, Path, SteadyPath, Test, paths, rounds_until_zero};
 use super::rewrite_statements;
 use super::shortcuts::Shortcuts;
 use crate::ir::{Arithmetic, Block, Condition, Expr, Kind, Loop, Operator, Place, Program, any};
@@ -19,16 +19,20 @@ pub fn run(program: &mut Program) {
     let mut added = Shortcuts::default();
     rewrite_statements(program, &mut |mut statement, output| {
         let span = statement.span;
-        let Kind::Loop(it) = &mut statement.kind else { return output.push(statement) };
-        let Some(shortcut) = memo.get(it, span, |shape| shortcut(shape, span, arithmetic)) else {
+        let Kind::Loop(repeated) = &mut statement.kind else { return output.push(statement) };
+        let Some(shortcut) =
+            memo.get_or_find(repeated, span, |shape| shortcut(shape, span, arithmetic))
+        else {
             return output.push(statement);
         };
-        // It leaves the counter at zero. So where `propagate` proves the guards, the loop goes.
+        // The shortcut leaves the counter at zero. So where `propagate` proves the guards of this
+        // copy in front of the loop, the loop goes.
         output.extend(shortcut.iter().cloned());
-        // Guards that fail in the first round may hold in the second.
+        // Guards that fail in the first round may hold in the second, so the body gets a copy too.
         added.note(&shortcut);
-        let plain = Kind::branch(it.condition.clone(), std::mem::take(&mut it.body), Block::new());
-        it.body = shortcut.into_iter().chain([plain.at(span)]).collect();
+        let old_body = std::mem::take(&mut repeated.body);
+        let plain = Kind::branch(repeated.condition.clone(), old_body, Block::new());
+        repeated.body = shortcut.into_iter().chain([plain.at(span)]).collect();
         output.push(statement);
     });
     added.drop_those_that_do_not_pay(program);
@@ -40,24 +44,33 @@ pub fn is_division(repeated: &Loop) -> bool {
 }
 
 /// An `if` that finishes the loop whenever it can.
-fn shortcut(it: &Loop, span: Span, arithmetic: Arithmetic) -> Option<Block> {
-    if is_division(it) {
+fn shortcut(repeated: &Loop, span: Span, arithmetic: Arithmetic) -> Option<Block> {
+    if is_division(repeated) {
         return None;
     }
-    let paths = paths(&it.body, arithmetic);
-    let (guards, division) = paths.iter().find_map(|usual| divide(it, usual, &paths, span))?;
-    let tests = [it.condition.clone()].into_iter().chain(guards.iter().map(Test::condition));
-    Some(vec![Kind::branch(Condition::all(tests), division, Block::new()).at(span)])
+    let paths = paths(&repeated.body, arithmetic);
+    let Finish { guards, code } =
+        paths.iter().find_map(|usual| divide(repeated, usual, &paths, span))?;
+    let tests = [repeated.condition.clone()].into_iter().chain(guards.iter().map(Test::condition));
+    Some(vec![Kind::branch(Condition::all(tests), code, Block::new()).at(span)])
 }
 
 /// Code that finishes the loop, and the tests under which it does.
-fn divide(it: &Loop, usual: &Path, paths: &[Path], span: Span) -> Option<(Vec<Test>, Block)> {
-    let counter = it.condition.non_zero_place()?;
-    let usual = Steady::new(usual, &it.condition, |_| true)?;
-    let [(timer, until_rare), (last, _)] = &usual.countdowns[..] else { return None };
-    if timer.mentions(counter) || *last != usual.round.get(counter) {
+struct Finish {
+    guards: Vec<Test>,
+    code: Block,
+}
+
+/// Tries `usual` as the usual way, with each of `paths` as the rare one.
+fn divide(repeated: &Loop, usual: &Path, paths: &[Path], span: Span) -> Option<Finish> {
+    let counter = repeated.condition.non_zero_place()?;
+    let usual = SteadyPath::new(usual, &repeated.condition, |_| true)?;
+    let [second_counter, loop_test] = &usual.countdowns[..] else { return None };
+    if second_counter.value.mentions(counter) || loop_test.value != usual.round.get(counter) {
         return None;
     }
+    let until_rare = &second_counter.rounds;
+    // What the usual rounds of a lap store.
     let run_up = usual.settled.then(&usual.repeat(until_rare)?)?;
     paths
         .iter()
@@ -65,21 +78,23 @@ fn divide(it: &Loop, usual: &Path, paths: &[Path], span: Span) -> Option<(Vec<Te
 }
 
 struct Laps<'a> {
-    usual: &'a Steady,
+    usual: &'a SteadyPath,
     counter: Place,
-    /// How many rounds the loop has left, and how many of them come before the first rare one.
+    /// How many rounds the loop has left.
     rounds: Expr,
+    /// How many usual rounds come before the first rare one.
     until_rare: &'a Expr,
-    lap: State,
+    /// What one lap stores.
+    lap: NetEffect,
     /// If these hold at the start of a lap, the lap goes as planned.
     tests: Vec<Test>,
 }
 
 impl<'a> Laps<'a> {
     fn new(
-        usual: &'a Steady,
+        usual: &'a SteadyPath,
         until_rare: &'a Expr,
-        run_up: &State,
+        run_up: &NetEffect,
         rare: &Path,
         counter: Place,
     ) -> Option<Self> {
@@ -88,8 +103,7 @@ impl<'a> Laps<'a> {
         if rare.state.difference(&counter.into())? != step {
             return None;
         }
-        let rounds = arithmetic
-            .scale(&counter.into(), arithmetic.inverse(step.as_constant()?.wrapping_neg())?);
+        let rounds = rounds_until_zero(&counter.into(), step.as_constant()?, arithmetic)?;
         let mut tests = usual.guards.clone();
         for test in &rare.tests {
             tests.push(test.after(run_up)?);
@@ -104,6 +118,7 @@ impl<'a> Laps<'a> {
         self.lap.difference(&second)?.is_zero().then_some(second)
     }
 
+    /// The tests that make every lap go as planned: each for the first lap, and for the later ones.
     fn guards(&self) -> Option<Vec<Test>> {
         let mut guards: Vec<Test> = Vec::new();
         for test in &self.tests {
@@ -118,16 +133,17 @@ impl<'a> Laps<'a> {
         Some(guards)
     }
 
-    fn finish(&self, span: Span) -> Option<(Vec<Test>, Block)> {
+    fn finish(&self, span: Span) -> Option<Finish> {
         let arithmetic = self.lap.arithmetic;
         let guards = self.guards()?;
-        let length = arithmetic.add_constant(&self.in_later_laps(self.until_rare)?, 1);
+        let lap_length = arithmetic.add_constant(&self.in_later_laps(self.until_rare)?, 1);
         let after_first_lap =
             arithmetic.add_constant(&arithmetic.subtract(&self.rounds, self.until_rare), -1);
-        let [laps, left_over] = [Operator::Quotient, Operator::Remainder]
-            .map(|operator| arithmetic.apply(operator, after_first_lap.clone(), length.clone()));
+        let [laps, left_over] = [Operator::Quotient, Operator::Remainder].map(|operator| {
+            arithmetic.apply(operator, after_first_lap.clone(), lap_length.clone())
+        });
 
-        let mut end = State::unchanged(arithmetic);
+        let mut end = NetEffect::unchanged(arithmetic);
         for &place in self.lap.values.keys().chain(self.usual.round.values.keys()) {
             let per_lap = self.in_later_laps(&self.lap.difference(&place.into())?)?;
             let per_round = self.usual.round.difference(&place.into())?.as_constant()?;
@@ -136,9 +152,10 @@ impl<'a> Laps<'a> {
             end.set(place, arithmetic.add_multiple(&whole_laps, per_round, &left_over));
         }
         end.set(self.counter, Expr::default());
-        let [long, short] = [end, self.usual.repeat(&self.rounds)?]
-            .map(|state| Block::from_iter(state.into_statement(span)));
+        let with_laps = Block::from_iter(end.into_statement(span));
+        let only_usual = Block::from_iter(self.usual.repeat(&self.rounds)?.into_statement(span));
         let reaches_rare = Condition::Less(self.until_rare.clone(), self.rounds.clone());
-        Some((guards, vec![Kind::branch(reaches_rare, long, short).at(span)]))
+        let code = vec![Kind::branch(reaches_rare, with_laps, only_usual).at(span)];
+        Some(Finish { guards, code })
     }
 }

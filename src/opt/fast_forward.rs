@@ -4,7 +4,7 @@
 //! step of `min(a, b) - 1` does them, and the loop's own body does the one that differs. The
 //! shortcut tests all that it assumes, so the loop is right whether or not it is ever taken.
 
-use super::algebra::{Memo, Path, Steady, Test, paths};
+use super::algebra::{Countdown, Memo, Path, SteadyPath, Test, paths};
 use super::division::is_division;
 use super::rewrite_statements;
 use super::shortcuts::Shortcuts;
@@ -22,25 +22,27 @@ pub fn run(program: &mut Program) {
     let mut added = Shortcuts::default();
     rewrite_statements(program, &mut |mut statement, output| {
         let span = statement.span;
-        if let Kind::Loop(it) = &mut statement.kind
-            && let Some(shortcuts) = memo.get(it, span, |shape| shortcuts(shape, span, arithmetic))
+        if let Kind::Loop(repeated) = &mut statement.kind
+            && let Some(shortcuts) =
+                memo.get_or_find(repeated, span, |shape| shortcuts(shape, span, arithmetic))
         {
             added.note(&shortcuts);
-            it.body.splice(..0, shortcuts);
+            repeated.body.splice(..0, shortcuts);
         }
         output.push(statement);
     });
     added.drop_those_that_do_not_pay(program);
 }
 
-fn shortcuts(it: &Loop, span: Span, arithmetic: Arithmetic) -> Option<Block> {
-    if is_division(it) || crosses_array(&it.body) {
+fn shortcuts(repeated: &Loop, span: Span, arithmetic: Arithmetic) -> Option<Block> {
+    if is_division(repeated) || crosses_array(&repeated.body) {
         return None;
     }
-    let mut paths = paths(&it.body, arithmetic);
+    let mut paths = paths(&repeated.body, arithmetic);
     // The ways that assume least are the likeliest.
     paths.sort_by_key(|path| path.tests.iter().filter(|test| test.is_zero).count());
-    Some(paths.iter().filter_map(|path| shortcut(path, it, span)).take(MOST_SHORTCUTS).collect())
+    let shortcuts = paths.iter().filter_map(|path| shortcut(path, repeated, span));
+    Some(shortcuts.take(MOST_SHORTCUTS).collect())
 }
 
 /// Scans there and back cross an array, which is rarely as short as the listed ways assume.
@@ -50,23 +52,21 @@ fn crosses_array(body: &[Statement]) -> bool {
     })
 }
 
-fn shortcut(path: &Path, it: &Loop, span: Span) -> Option<Statement> {
+/// An `if` that does all the coming rounds that take `path`, but for the loop's last.
+fn shortcut(path: &Path, repeated: &Loop, span: Span) -> Option<Statement> {
     let arithmetic = path.state.arithmetic;
     let values_read = path.tests.iter().map(|test| &test.value).chain(path.state.values.values());
-    let steady = Steady::new(path, &it.condition, |place| {
-        values_read.clone().any(|value| value.mentions(place))
-    })?;
-    let countdowns = steady.countdowns.iter().map(|(_, rounds)| rounds.clone());
+    // A guard on a place that the round sets to a constant pays only if the round reads that place.
+    let is_read = |place| values_read.clone().any(|value| value.mentions(place));
+    let steady = SteadyPath::new(path, &repeated.condition, is_read)?;
+    let countdowns = steady.countdowns.iter().map(|countdown| countdown.rounds.clone());
     let rounds =
         countdowns.reduce(|left, right| arithmetic.apply(Operator::Minimum, left, right))?;
-    let skip = steady.once_and(&arithmetic.add_constant(&rounds, -1))?.into_statement(span)?;
+    let skip =
+        steady.repeat_once_and(&arithmetic.add_constant(&rounds, -1))?.into_statement(span)?;
     // The loop's own countdown goes first: it rules the shortcut out in loops of one round.
-    let mut tests: Vec<Test> = steady
-        .countdowns
-        .into_iter()
-        .rev()
-        .map(|(value, _)| Test { value, is_zero: false })
-        .collect();
+    let has_not_run_out = |Countdown { value, .. }| Test { value, is_zero: false };
+    let mut tests: Vec<Test> = steady.countdowns.into_iter().rev().map(has_not_run_out).collect();
     tests.extend(steady.guards);
     let guard = Condition::all(tests.iter().map(Test::condition));
     (tests.len() <= MOST_TESTS).then(|| Kind::branch(guard, vec![skip], Block::new()).at(span))

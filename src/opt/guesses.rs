@@ -1,10 +1,12 @@
 //! Tests once that the cells which keep the pointer in step are as their author meant them to be.
 //!
-//! `[>-]>[>]<<` is an `if` only if the cells to its right are 1 and 0. Where the analysis names such
-//! needs, the code is copied: `if the needs are met { code } else { code }`. In the first copy
-//! `propagate` now knows where the pointer is. The second is right whatever the cells hold.
+//! `[>-]>[>]<<` is an `if` only if the cells to its right are 1 and 0. The analysis calls those the
+//! *needs* of a [`Region`]. A *guess* is two copies of the region behind a test of them:
+//! `if the needs are met { code } else { code }`. In the first copy `propagate` now knows where the
+//! pointer is. The second is right whatever the cells hold.
 //!
-//! The search goes from the outside in, so the test stands outside as many loops as possible.
+//! The search goes from the outside in, so the test stands outside as many loops as possible. A guess
+//! that mostly fails in a [trial](super::trial) is taken back, and smaller ones are tried inside it.
 
 use super::rewrite_statements;
 use super::trial::{Outcomes, Trial};
@@ -13,7 +15,7 @@ use crate::ir::{Arithmetic, Block, Condition, If, Kind, Program, Statement, any}
 
 /// Each trial can only take back guesses for smaller ones, which the next trial then weighs.
 const MOST_TRIALS: usize = 3;
-/// Fewer may be down to the trial's made-up input.
+/// A guess that fails less often than this may do so only because the trial's input is made up.
 const FEWEST_FAILURES: usize = 4;
 
 pub fn run(program: &mut Program) {
@@ -43,7 +45,8 @@ fn is_poor(Outcomes { held, failed }: Outcomes) -> bool {
 /// Replaces each guess that is mostly wrong in a trial with guesses in its loops. Says whether any
 /// of those is new.
 fn take_back_poor_guesses(program: &mut Program) -> bool {
-    let (trial, arithmetic, mut has_new) = (Trial::run(program), program.arithmetic, false);
+    let (trial, arithmetic) = (Trial::run(program), program.arithmetic);
+    let mut has_new = false;
     rewrite_statements(program, &mut |statement, output| match &statement.kind {
         Kind::If(branch) if branch.is_guess && is_poor(trial.outcomes(branch)) => {
             let pass = Guesses::new(arithmetic);
@@ -67,6 +70,7 @@ impl Guesses {
         Self { summaries: Summaries::new(arithmetic), arithmetic }
     }
 
+    /// A copy of `block` with guesses in it. `may_repeat` says that it is in a loop or a routine.
     fn block(&self, mut block: &[Statement], may_repeat: bool) -> Block {
         let mut output = Block::with_capacity(block.len());
         while let Some(first) = block.first() {
@@ -76,6 +80,7 @@ impl Guesses {
             if length == 0 {
                 output.push(self.inside(first, may_repeat));
             } else if needs.is_empty() || !(may_repeat || has_nested_loops(region)) {
+                // There is nothing to guess, or the code runs only once and is not worth a copy.
                 output.extend_from_slice(region);
             } else {
                 let tests = needs
@@ -107,7 +112,7 @@ impl Guesses {
     }
 }
 
-/// Whether an `if` of the region may run more than once.
+/// Whether the region has a loop within a loop. The inner one may be an `if` that runs many times.
 fn has_nested_loops(region: &[Statement]) -> bool {
     let is_loop = |kind: &Kind| matches!(kind, Kind::Loop(_) | Kind::Scan(_));
     region.iter().flat_map(|statement| statement.kind.blocks()).any(|inner| any(inner, &is_loop))

@@ -3,6 +3,9 @@
 //! `<>` is no move at all to them, but on the first cell it must fail. So in front of each move that
 //! may go too far, this puts a [`Kind::Visit`], which they keep as they would a print. It leaves out
 //! the visits to cells that are known to be there.
+//!
+//! To know which those are, it keeps count of the *room*: how many cells there surely are to the left
+//! of the pointer. In `><<` the room is 0, then 1, then 0, so only the last move needs a visit.
 
 use crate::analysis::Extents;
 use crate::ir::{Block, Kind, Loop, Place, Program, Side, Statement};
@@ -23,7 +26,7 @@ fn with_visits(block: &[Statement], mut room: i64, extents: &Extents) -> Block {
     for statement in block {
         match &statement.kind {
             Kind::Loop(repeated) => {
-                repeat(repeated, statement.span, &mut room, extents, &mut output)
+                push_loop(repeated, statement.span, &mut room, extents, &mut output)
             }
             _ => {
                 output.extend(visit_for(statement, 0, &mut room));
@@ -34,15 +37,17 @@ fn with_visits(block: &[Statement], mut room: i64, extents: &Extents) -> Block {
     output
 }
 
-/// Follows a statement that runs `position` cells from the pointer, and gives the visit it needs.
+/// Brings `room` up to date for one statement, and gives the visit that it needs. The visit may stand
+/// earlier than the statement, which then runs `position` cells right of where the visit does.
 fn visit_for(statement: &Statement, position: i32, room: &mut i64) -> Option<Statement> {
     let Kind::Move(distance) = statement.kind else { return None };
-    let left = *room + i64::from(distance);
-    *room = left.max(0);
-    (left < 0).then(|| Kind::Visit(Place::Cell(position + distance)).at(statement.span))
+    let room_after = *room + i64::from(distance);
+    *room = room_after.max(0);
+    (room_after < 0).then(|| Kind::Visit(Place::Cell(position + distance)).at(statement.span))
 }
 
-fn repeat(repeated: &Loop, span: Span, room: &mut i64, extents: &Extents, output: &mut Block) {
+/// Appends a loop with its visits, and brings `room` up to date.
+fn push_loop(repeated: &Loop, span: Span, room: &mut i64, extents: &Extents, output: &mut Block) {
     let with_body = |body| Kind::repeat(repeated.condition.clone(), body, repeated.end).at(span);
     if let [Statement { kind: Kind::Move(..0), span: step }] = repeated.body[..] {
         // Nothing is ever stored left of the first cell, so `[<]` stops as soon as it is there.
@@ -55,8 +60,8 @@ fn repeat(repeated: &Loop, span: Span, room: &mut i64, extents: &Extents, output
         *room = 0;
         return output.push(with_body(with_visits(&repeated.body, 0, extents)));
     }
-    // No later round goes further left than the first. What that visits before anything can be seen
-    // is checked once, in front, which leaves `[-<+>]` a loop that only counts.
+    // No later round goes further left than the first. The visits that a round makes before it does
+    // anything observable are made once, in front of the loop. So `[-<+>]` stays a loop that only counts.
     let is_unseen =
         |statement: &&Statement| matches!(statement.kind, Kind::Add { .. } | Kind::Move(_));
     let (mut visits, mut position, mut room_inside) = (Block::new(), 0, *room);

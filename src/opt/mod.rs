@@ -1,7 +1,14 @@
 //! The optimiser: one file a pass, listed here in the order in which they run.
 //!
-//! Every pass keeps what the [IR's contract](crate::ir) calls observable. None may take more than
-//! linear time, so analyses give up on what is too deep or too large; giving up is always safe.
+//! A *pass* takes a program to another that does the same, in all that the
+//! [IR's contract](crate::ir) calls observable. None may take more than linear time, so passes give
+//! up on what is too deep or too large. Giving up is always safe: the code stays as it was.
+//!
+//! The passes share these terms. A *round* is one run of a loop's body, and a loop's *counter* is the
+//! place that it tests. A *walk* is a loop whose rounds move the pointer, each by one *stride*.
+//!
+//! Some files are not passes, but serve them: [`algebra`] writes code as formulas, `trial` finds what
+//! is likely, `shortcuts` weighs shortcuts by that, and `rewrite` rebuilds blocks.
 
 pub mod algebra;
 mod bounds;
@@ -27,6 +34,7 @@ mod overflow;
 mod precompute;
 pub mod propagate;
 mod registers;
+mod rewrite;
 mod ring;
 mod routines;
 mod runs;
@@ -37,11 +45,15 @@ mod shortcuts;
 mod tests;
 mod trial;
 
-use crate::ir::{Block, If, Kind, Program, Statement, validate};
-use crate::source::Span;
+pub use rewrite::{push_branch, rewrite_statements};
 
-/// A pass and its name.
+use crate::ir::{Program, validate};
+
+/// The name of a pass, as `docs/optimiser.md` has it, and its function.
 type Pass = (&'static str, fn(&mut Program));
+
+/// This comes first, since it can turn a ring into an ordinary tape, which gets more passes.
+const RULES: &[Pass] = &[("needless rules", needless_rules::run)];
 
 /// These recognise idioms by their shape, before anything else blurs it.
 const IDIOMS: &[Pass] = &[
@@ -58,8 +70,7 @@ const IDIOMS: &[Pass] = &[
     ("guesses", guesses::run),
 ];
 
-/// Each of these makes work for the others, so they repeat while the program shrinks by a
-/// thousandth or more.
+/// Each of these makes work for the others, so they repeat while the program shrinks.
 const SIMPLIFY: &[Pass] = &[
     ("propagate", propagate::run),
     ("offsets", offsets::run),
@@ -67,13 +78,15 @@ const SIMPLIFY: &[Pass] = &[
     ("needless ifs", needless_ifs::run),
     ("closed forms", closed_forms::run),
 ];
-const MOST_ROUNDS: usize = 5;
-/// With more statements than this, later rounds take long and find little.
-const LARGE: usize = 30_000;
-const MOST_ROUNDS_IF_LARGE: usize = 2;
+const MOST_REPEATS: usize = 5;
+/// They stop once a repeat has removed no more than one in this many statements.
+const NEGLIGIBLE_ONE_IN: usize = 1000;
+/// With more statements than this, further repeats take long and find little.
+const LARGE_PROGRAM: usize = 30_000;
+const MOST_REPEATS_IF_LARGE: usize = 2;
 
-/// These keep a loop and put a shortcut into it, so they do not repeat. `division` runs again
-/// for the loops that have only now become simple enough.
+/// Some of these keep a loop and put a shortcut into it, which a repeat would only add again.
+/// `division` has a second turn, for the loops that have only now become simple enough.
 const SHORTCUTS: &[Pass] = &[
     ("division", division::run),
     ("fast forward", fast_forward::run),
@@ -129,57 +142,39 @@ fn optimise_watched(
     precompute: Option<u64>,
     watch: &mut dyn FnMut(&str, &Program),
 ) -> Program {
-    let mut apply = |passes: &[Pass], program: &mut Program| {
-        for (name, pass) in passes {
-            pass(program);
-            watch(name, program);
-        }
-    };
-    let steps_ahead = precompute.unwrap_or(precompute::DEFAULT_STEPS);
-    apply(&[("needless rules", needless_rules::run)], &mut program);
-    if program.ring_size().is_some() {
-        apply(ON_A_RING, &mut program);
-        precompute::run(&mut program, steps_ahead);
-        apply(&[("precompute", |_| ())], &mut program);
-        return program;
+    apply(RULES, &mut program, watch);
+    let is_ring = program.ring_size().is_some();
+    if is_ring {
+        apply(ON_A_RING, &mut program, watch);
+    } else {
+        apply(IDIOMS, &mut program, watch);
+        simplify(&mut program, watch);
+        apply(SHORTCUTS, &mut program, watch);
     }
-    apply(IDIOMS, &mut program);
-    for _ in 0..if program.size() > LARGE { MOST_ROUNDS_IF_LARGE } else { MOST_ROUNDS } {
-        let before = program.size();
-        apply(SIMPLIFY, &mut program);
-        if program.size() + before / 1000 >= before {
-            break;
-        }
+    precompute::run(&mut program, precompute.unwrap_or(precompute::DEFAULT_STEPS));
+    watch("precompute", &program);
+    if !is_ring {
+        apply(FINISH, &mut program, watch);
     }
-    apply(SHORTCUTS, &mut program);
-    precompute::run(&mut program, steps_ahead);
-    apply(&[("precompute", |_| ())], &mut program);
-    apply(FINISH, &mut program);
     program
 }
 
-/// Rebuilds every block, innermost first. `rewrite` appends what each statement becomes.
-pub fn rewrite_statements(program: &mut Program, rewrite: &mut impl FnMut(Statement, &mut Block)) {
-    program.blocks_mut().for_each(|body| rewrite_block(body, rewrite));
-}
-
-fn rewrite_block(block: &mut Block, rewrite: &mut impl FnMut(Statement, &mut Block)) {
-    let mut output = Block::with_capacity(block.len());
-    for mut statement in std::mem::take(block) {
-        statement.kind.blocks_mut().for_each(|inner| rewrite_block(inner, rewrite));
-        rewrite(statement, &mut output);
-    }
-    output.shrink_to_fit();
-    *block = output;
-}
-
-/// Appends an `if`, in a form that has no empty first arm.
-pub fn push_branch(branch: If, span: Span, output: &mut Block) {
-    match branch.condition.negated() {
-        _ if branch.then.is_empty() && branch.otherwise.is_empty() => {}
-        Some(negated) if branch.then.is_empty() => {
-            output.push(Kind::branch(negated, branch.otherwise, Block::new()).at(span))
+fn simplify(program: &mut Program, watch: &mut dyn FnMut(&str, &Program)) {
+    let is_large = program.size() > LARGE_PROGRAM;
+    let most_repeats = if is_large { MOST_REPEATS_IF_LARGE } else { MOST_REPEATS };
+    for _ in 0..most_repeats {
+        let size_before = program.size();
+        apply(SIMPLIFY, program, watch);
+        let removed = size_before.saturating_sub(program.size());
+        if removed <= size_before / NEGLIGIBLE_ONE_IN {
+            break;
         }
-        _ => output.push(Kind::If(Box::new(branch)).at(span)),
+    }
+}
+
+fn apply(passes: &[Pass], program: &mut Program, watch: &mut dyn FnMut(&str, &Program)) {
+    for (name, pass) in passes {
+        pass(program);
+        watch(name, program);
     }
 }

@@ -4,7 +4,7 @@
 //! An odd step reaches zero from anywhere. An even one can jump over it, and then the loop never
 //! ends, so `[-->+<]` first tests that the cell is even.
 
-use super::algebra::constant_additions;
+use super::algebra::{constant_additions, rounds_until_zero};
 use super::rewrite_statements;
 use crate::ir::{Arithmetic, Block, Condition, Expr, Kind, Loop, Operator, Program};
 use crate::source::Span;
@@ -17,12 +17,15 @@ pub fn run(program: &mut Program) {
     if !arithmetic.is_wrapping() {
         return;
     }
-    rewrite_statements(program, &mut |statement, output| match &statement.kind {
-        Kind::Loop(it) => match products(it, statement.span.join(it.end), arithmetic) {
-            Some(products) => output.extend(products),
-            None => output.push(statement),
-        },
-        _ => output.push(statement),
+    rewrite_statements(program, &mut |statement, output| {
+        if let Kind::Loop(repeated) = &statement.kind
+            && let Some(products) =
+                products(repeated, statement.span.join(repeated.end), arithmetic)
+        {
+            output.extend(products);
+        } else {
+            output.push(statement);
+        }
     });
 }
 
@@ -34,17 +37,21 @@ pub fn products(repeated: &Loop, span: Span, arithmetic: Arithmetic) -> Option<B
         Kind::branch(Condition::NonZero(value), vec![Kind::hang(span).at(span)], Block::new())
     };
     let Some(step) = additions.remove(&counter) else {
+        // The counter never changes, so the loop is either skipped or endless.
         return Some(vec![hang_if(counter.into()).at(span)]);
     };
 
+    // A step is an odd number times a power of two. A step of -6 gets to zero in half as many rounds
+    // as one of -3 does, provided that the counter is even.
     let twos = step.trailing_zeros();
-    let power = Expr::constant(arithmetic.reduce(1 << twos));
-    let scaled = arithmetic.scale(&counter.into(), arithmetic.inverse(-(step >> twos))?);
-    let rounds = arithmetic.apply(Operator::Quotient, scaled, power.clone());
+    let power_of_two = Expr::constant(arithmetic.reduce(1 << twos));
+    let rounds_of_odd_step = rounds_until_zero(&counter.into(), step >> twos, arithmetic)?;
+    let rounds = arithmetic.apply(Operator::Quotient, rounds_of_odd_step, power_of_two.clone());
 
-    let mut kinds = Vec::from_iter(
-        (twos > 0).then(|| hang_if(arithmetic.apply(Operator::Remainder, counter.into(), power))),
-    );
+    let mut kinds = Vec::new();
+    if twos > 0 {
+        kinds.push(hang_if(arithmetic.apply(Operator::Remainder, counter.into(), power_of_two)));
+    }
     let sums = additions
         .into_iter()
         .map(|(place, amount)| (place, arithmetic.add_multiple(&place.into(), amount, &rounds)));

@@ -2,22 +2,25 @@
 //!
 //! `if cell[0] != 0 { cell[1] += cell[0] * cell[2]; cell[0] = 0 }` does not need its `if`.
 
-use super::algebra::State;
+use super::algebra::NetEffect;
 use super::rewrite_statements;
 use crate::ir::{Arithmetic, Expr, If, Kind, Program};
 
 pub fn run(program: &mut Program) {
     let arithmetic = program.arithmetic;
     rewrite_statements(program, &mut |statement, output| match statement.kind {
-        Kind::If(it) if arithmetic.is_wrapping() && is_needless(&it, arithmetic) == Some(true) => {
-            output.extend(it.then)
+        Kind::If(branch) if arithmetic.is_wrapping() && is_needless(&branch, arithmetic) => {
+            output.extend(branch.then)
         }
         _ => output.push(statement),
     });
 }
 
-fn is_needless(it: &If, arithmetic: Arithmetic) -> Option<bool> {
-    let ([only], []) = (&it.then[..], &it.otherwise[..]) else { return None };
-    let when_zero = State::new(arithmetic, [(it.condition.non_zero_place()?, Expr::default())]);
-    Some(when_zero.then(&State::new(arithmetic, only.kind.stores()?))? == when_zero)
+fn is_needless(branch: &If, arithmetic: Arithmetic) -> bool {
+    let ([only], []) = (&branch.then[..], &branch.otherwise[..]) else { return false };
+    let Some(tested) = branch.condition.non_zero_place() else { return false };
+    let Some(stores) = only.kind.stores() else { return false };
+    // Make the tested place zero, and see whether the stores then add anything to that.
+    let when_zero = NetEffect::new(arithmetic, [(tested, Expr::default())]);
+    when_zero.then(&NetEffect::new(arithmetic, stores)).is_some_and(|both| both == when_zero)
 }

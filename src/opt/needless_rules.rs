@@ -6,7 +6,7 @@
 use rustc_hash::FxHashSet;
 
 use crate::analysis::{Bounds, Extents, Facts, Interval, Observer, Value, Walker};
-use crate::ir::{Block, Kind, Program, Statement};
+use crate::ir::{Arithmetic, Block, Kind, Program, Statement};
 use crate::options::{Options, TapeShape};
 
 /// Roughly how many statements are followed inside loops, round by round.
@@ -19,7 +19,7 @@ pub fn run(program: &mut Program) {
 }
 
 fn drop_tape_ends(program: &mut Program) {
-    let is_unseen = match program.tape_shape() {
+    let ends_never_matter = match program.tape_shape() {
         TapeShape::Both => return,
         TapeShape::Right => {
             let extent = Extents::new([&program.body[..]]).of(&program.body);
@@ -29,7 +29,8 @@ fn drop_tape_ends(program: &mut Program) {
         TapeShape::Circular(size) => Travel::of(program)
             .is_some_and(|travel| u64::from(travel.rightmost.abs_diff(travel.leftmost)) < size),
     };
-    if let Some(tape) = program.tape.as_mut().filter(|_| is_unseen) {
+    if let Some(tape) = program.tape.as_mut().filter(|_| ends_never_matter) {
+        // A ring cannot run out of cells, so the tape that stands for it gets the usual limit.
         if tape.shape != TapeShape::Right {
             tape.limit = Options::default().tape_limit;
         }
@@ -46,6 +47,7 @@ struct Travel {
 }
 
 impl Travel {
+    /// `None` if the analysis loses the pointer.
     fn of(program: &Program) -> Option<Self> {
         let mut travel = Self::default();
         Walker::run(program, FUEL, &mut travel);
@@ -66,6 +68,7 @@ impl Observer<Value> for Travel {
     }
 }
 
+/// The analysis does not know that the cells of a ring come round again, so a ring keeps its checks.
 pub fn drop_overflow_checks(program: &mut Program) {
     if program.ring_size().is_some()
         || !program.any(&|kind| matches!(kind, Kind::CheckedAdd { .. }))
@@ -74,9 +77,7 @@ pub fn drop_overflow_checks(program: &mut Program) {
     }
     let mut risks = Risks::default();
     Walker::run(program, FUEL, &mut risks);
-    let mut body = std::mem::take(&mut program.body);
-    risks.uncheck_others(&mut body, program);
-    program.body = body;
+    risks.uncheck_others(&mut program.body, program.arithmetic);
 }
 
 /// The additions that may overflow, by address.
@@ -95,14 +96,15 @@ impl Observer<Interval> for Risks {
 }
 
 impl Risks {
-    fn uncheck_others(&self, block: &mut Block, program: &Program) {
+    /// Takes the check off every addition that is not one of these.
+    fn uncheck_others(&self, block: &mut Block, arithmetic: Arithmetic) {
         for statement in block {
             if let Kind::CheckedAdd { place, amount } = statement.kind
                 && !self.0.contains(&std::ptr::from_ref(statement))
             {
-                statement.kind = Kind::Add { place, amount: program.arithmetic.reduce(amount) };
+                statement.kind = Kind::Add { place, amount: arithmetic.reduce(amount) };
             }
-            statement.kind.blocks_mut().for_each(|inner| self.uncheck_others(inner, program));
+            statement.kind.blocks_mut().for_each(|inner| self.uncheck_others(inner, arithmetic));
         }
     }
 }

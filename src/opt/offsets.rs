@@ -12,12 +12,15 @@ use crate::source::Span;
 
 pub fn run(program: &mut Program) {
     let Some(tape) = &program.tape else { return };
-    // A move as long as the whole tape must still be seen to fail.
-    // On a ring, no two offsets may name the same cell, and the pointer needs room between turns.
-    let furthest = program.ring_size().map_or(tape.limit.saturating_sub(1), |size| size / 4);
-    let pass = Offsets { extents: Extents::new(program.blocks().map(Vec::as_slice)), furthest };
+    let furthest = match program.ring_size() {
+        // No two offsets may name the same cell, and the pointer needs room between turns of the ring.
+        Some(size) => size / 4,
+        // A move as long as the whole tape must still be seen to fail.
+        None => tape.limit.saturating_sub(1),
+    };
+    let pass = Renamer { extents: Extents::new(program.blocks().map(Vec::as_slice)), furthest };
     for body in program.blocks_mut() {
-        let mut owed = Owed { distance: 0, span: Span::NOWHERE };
+        let mut owed = OwedMove { distance: 0, span: Span::NOWHERE };
         pass.block(body, &mut owed, 0);
         owed.settle(0, body);
     }
@@ -25,12 +28,12 @@ pub fn run(program: &mut Program) {
 
 /// How far right of the real pointer the source's pointer is, and the last move that took it there.
 #[derive(Clone, Copy)]
-struct Owed {
+struct OwedMove {
     distance: i32,
     span: Span,
 }
 
-impl Owed {
+impl OwedMove {
     /// Moves the real pointer, so that only `left_owing` is still owed.
     fn settle(&mut self, left_owing: i32, output: &mut Block) {
         if self.distance != left_owing {
@@ -40,27 +43,26 @@ impl Owed {
     }
 }
 
-struct Offsets {
+struct Renamer {
     extents: Extents,
+    /// The longest move that may be owed.
     furthest: u64,
 }
 
-impl Offsets {
+impl Renamer {
     /// `at_loop_test` is what is owed whenever the innermost loop makes its test.
-    fn block(&self, block: &mut Block, owed: &mut Owed, at_loop_test: i32) {
+    fn block(&self, block: &mut Block, owed: &mut OwedMove, at_loop_test: i32) {
         let mut output = Block::with_capacity(block.len());
         for mut statement in std::mem::take(block) {
             if let Kind::Move(distance) = statement.kind {
-                *owed = Owed { distance: owed.distance + distance, span: statement.span };
+                *owed = OwedMove { distance: owed.distance + distance, span: statement.span };
                 if u64::from(owed.distance.unsigned_abs()) > self.furthest {
                     owed.settle(0, &mut output);
                 }
                 continue;
             }
-            owed.settle(
-                self.may_stay_owed(&statement.kind, owed.distance, at_loop_test),
-                &mut output,
-            );
+            let left_owing = self.may_stay_owed(&statement.kind, owed.distance, at_loop_test);
+            owed.settle(left_owing, &mut output);
             let offset = owed.distance;
             if offset != 0 {
                 statement.kind.rename(&|place| place.shifted(offset));
@@ -79,7 +81,7 @@ impl Offsets {
         *block = output;
     }
 
-    /// What is to be owed when `kind` starts, if `owed` is now.
+    /// How much may still be owed when `kind` starts, if the distance `owed` is owed now.
     fn may_stay_owed(&self, kind: &Kind, owed: i32, at_loop_test: i32) -> i32 {
         match kind {
             Kind::If(branch) if self.has_arms_in_step(branch) => owed,
@@ -95,16 +97,18 @@ impl Offsets {
         }
     }
 
+    /// Whether both arms move the pointer by the same known distance.
     fn has_arms_in_step(&self, branch: &If) -> bool {
         let [then, otherwise] =
             [&branch.then, &branch.otherwise].map(|arm| self.extents.of(arm).distance());
         then.is_some() && then == otherwise
     }
 
-    fn branch(&self, branch: &mut If, owed: &mut Owed, at_loop_test: i32) {
+    fn branch(&self, branch: &mut If, owed: &mut OwedMove, at_loop_test: i32) {
         let mut after_then = *owed;
         self.block(&mut branch.then, &mut after_then, at_loop_test);
         self.block(&mut branch.otherwise, owed, at_loop_test);
+        // The code after the `if` is written once, so both arms must leave the same move owing.
         if after_then.distance != owed.distance {
             after_then.settle(0, &mut branch.then);
             owed.settle(0, &mut branch.otherwise);

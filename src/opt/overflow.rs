@@ -15,24 +15,24 @@ const MOST_TESTS: usize = 6;
 
 pub fn run(program: &mut Program) {
     if program.any(&|kind| matches!(kind, Kind::CheckedAdd { .. })) {
-        block(&mut program.body, program.arithmetic);
+        spell_out_checks(&mut program.body, program.arithmetic);
     }
 }
 
-fn block(statements: &mut Block, arithmetic: Arithmetic) {
+fn spell_out_checks(statements: &mut Block, arithmetic: Arithmetic) {
     for mut statement in std::mem::take(statements) {
         let span = statement.span;
         if let Kind::CheckedAdd { place, amount } = statement.kind {
             statements.extend(test_and_add(place, amount, span, arithmetic));
             continue;
         }
-        let shortcut = match &statement.kind {
+        let unchecked = match &statement.kind {
             Kind::Loop(repeated) => unchecked_copy(repeated, arithmetic),
             _ => None,
         };
-        statement.kind.blocks_mut().for_each(|inner| block(inner, arithmetic));
-        match shortcut {
-            Some((risks, copy)) => statements.extend(guarded(risks, copy.at(span), statement)),
+        statement.kind.blocks_mut().for_each(|inner| spell_out_checks(inner, arithmetic));
+        match unchecked {
+            Some(unchecked) => statements.extend(unchecked.after_tests(statement)),
             None => statements.push(statement),
         }
     }
@@ -44,7 +44,7 @@ fn test_and_add(place: Place, amount: i64, span: Span, arithmetic: Arithmetic) -
     let fail = Kind::Fail(Box::new(Fault::overflow(amount, arithmetic))).at(span);
     let overflows = match amount {
         _ if count > most => return vec![fail],
-        // The analysis learns more from these two than from an order.
+        // These two can be tests for equality, from which the analysis learns more than from a `<`.
         -1 => Condition::zero(place),
         1 => Condition::equal(place, -1, arithmetic),
         ..=0 => Condition::Less(place.into(), number(count)),
@@ -56,9 +56,15 @@ fn test_and_add(place: Place, amount: i64, span: Span, arithmetic: Arithmetic) -
     ]
 }
 
-/// For a loop that counts its cell down by one, and adds once to each of some others: the conditions
-/// under which one of those overflows, and the loop without its checks.
-fn unchecked_copy(repeated: &Loop, arithmetic: Arithmetic) -> Option<(Vec<Condition>, Kind)> {
+/// A counting loop without its checks.
+struct UncheckedCopy {
+    /// For each checked cell, the condition under which it overflows before the loop has ended.
+    risks: Vec<Condition>,
+    copy: Kind,
+}
+
+/// The copy, if the loop counts its cell down by one and adds once to each of some others.
+fn unchecked_copy(repeated: &Loop, arithmetic: Arithmetic) -> Option<UncheckedCopy> {
     let counter = repeated.condition.non_zero_place()?;
     let (mut amounts, mut risks, mut body) = (BTreeMap::new(), Vec::new(), Block::new());
     for statement in &repeated.body {
@@ -71,7 +77,8 @@ fn unchecked_copy(repeated: &Loop, arithmetic: Arithmetic) -> Option<(Vec<Condit
         {
             return None;
         }
-        if place != counter && !statement.kind.is_store() {
+        if place != counter && matches!(statement.kind, Kind::CheckedAdd { .. }) {
+            // How far the cell is from 0 or from its greatest value, which the IR writes as -1.
             let room = if amount < 0 {
                 place.into()
             } else {
@@ -83,15 +90,21 @@ fn unchecked_copy(repeated: &Loop, arithmetic: Arithmetic) -> Option<(Vec<Condit
         }
         body.push(Kind::Add { place, amount: arithmetic.reduce(amount) }.at(statement.span));
     }
-    (amounts.get(&counter) == Some(&-1) && risks.len() <= MOST_TESTS)
-        .then(|| (risks, Kind::repeat(repeated.condition.clone(), body, repeated.end)))
+    if amounts.get(&counter) != Some(&-1) || risks.len() > MOST_TESTS {
+        return None;
+    }
+    Some(UncheckedCopy {
+        risks,
+        copy: Kind::repeat(repeated.condition.clone(), body, repeated.end),
+    })
 }
 
-/// Where a risk holds, the `checked` loop is sure to fail. So `unchecked` can simply follow.
-fn guarded(risks: Vec<Condition>, unchecked: Statement, checked: Statement) -> Block {
-    let span = checked.span;
-    let tests = risks
-        .into_iter()
-        .map(|risk| Kind::branch(risk, vec![checked.clone()], Block::new()).at(span));
-    tests.chain([unchecked]).collect()
+impl UncheckedCopy {
+    /// Where a risk holds, the `checked` loop runs, and is sure to fail. So the copy needs no `else`,
+    /// and can simply follow the tests.
+    fn after_tests(self, checked: Statement) -> Block {
+        let span = checked.span;
+        let test = |risk| Kind::branch(risk, vec![checked.clone()], Block::new()).at(span);
+        self.risks.into_iter().map(test).chain([self.copy.at(span)]).collect()
+    }
 }

@@ -17,29 +17,37 @@ use crate::ir::{Arithmetic, Block, Condition, Expr, If, Kind, Place, Program, St
 const LARGEST_UNBOUNDED: u64 = 1 << 31;
 
 pub fn run(program: &mut Program) {
-    rebuild(program, true);
+    rebuild(program, Goal::Optimise);
 }
 
-/// Finds the ifs, but folds no value, and keeps even the tests that are settled where it can.
+/// Turns loops into `if`s for code that people will read. It folds no value, and where it can, it
+/// keeps even the tests that constants settle.
 pub fn find_ifs(program: &mut Program) {
-    rebuild(program, false);
+    rebuild(program, Goal::FindIfs);
 }
 
-fn rebuild(program: &mut Program, folds_values: bool) {
-    let mut notes = Notes {
+#[derive(Clone, Copy, PartialEq)]
+enum Goal {
+    Optimise,
+    FindIfs,
+}
+
+fn rebuild(program: &mut Program, goal: Goal) {
+    let mut notebook = Notebook {
         arithmetic: program.arithmetic,
-        folds_values,
+        goal,
         reached: FxHashSet::default(),
         by_address: FxHashMap::default(),
         blank: Note::default(),
     };
-    Walker::run(program, 0, &mut notes);
-    program.blocks_mut().for_each(|body| *body = notes.block(body));
+    Walker::run(program, 0, &mut notebook);
+    program.blocks_mut().for_each(|body| *body = notebook.block(body));
 }
 
-struct Notes {
+/// What the walker has shown of each statement.
+struct Notebook {
     arithmetic: Arithmetic,
-    folds_values: bool,
+    goal: Goal,
     reached: FxHashSet<*const Statement>,
     /// Most statements have the `blank` note, and are not listed here.
     by_address: FxHashMap<*const Statement, Note>,
@@ -52,7 +60,8 @@ struct Note {
     /// `None` for a loop or a scan that is never entered.
     course: Option<Course>,
     /// Whether a loop's test holds after every round.
-    goes_on: bool,
+    test_always_holds: bool,
+    /// The crossing that begins with this statement.
     crossing: Option<Box<Crossing>>,
 }
 
@@ -60,22 +69,26 @@ struct Note {
 enum Finding {
     #[default]
     Nothing,
+    /// Both paths of a crossing come to the statement, so the facts of neither may be used.
     SeenTwice,
+    /// The statement stores only what is there already.
+    Needless,
     /// What a statement without a test comes to.
-    Simpler(Option<Kind>),
+    Simpler(Kind),
     /// What the test of an `if`, or the first one of a loop or a scan, comes to.
     Outcome(bool),
+    /// The test of an `if` is still open, but some of its parts are known.
     SimplerTest(Box<Condition>),
 }
 
-impl Observer<Value> for Notes {
+impl Observer<Value> for Notebook {
     fn statement(&mut self, statement: &Statement, before: &Facts<Value>) {
         if !self.reached.insert(statement) {
             // What is true on one path of a crossing need not be on the other.
             let note = self.by_address.entry(statement).or_default();
-            // A loop goes only into the arm of the path that enters it. The optimiser leaves this to
-            // its next run, but `find_ifs` would then doubt the test.
-            let is_entered_by_one = !self.folds_values
+            // A loop that only one path enters goes only into that path's arm, where it is sure to be
+            // entered. The optimiser's next run finds that anyway, but `find_ifs` would doubt it.
+            let is_entered_by_one = self.goal == Goal::FindIfs
                 && matches!(statement.kind, Kind::Loop(_))
                 && matches!(
                     (&note.finding, examine(&statement.kind, before)),
@@ -87,21 +100,21 @@ impl Observer<Value> for Notes {
             return;
         }
         let finding = examine(&statement.kind, before);
-        let is_wanted = self.folds_values || matches!(finding, Finding::Outcome(_));
+        let is_wanted = self.goal == Goal::Optimise || matches!(finding, Finding::Outcome(_));
         if is_wanted && !matches!(finding, Finding::Nothing) {
             self.by_address.entry(statement).or_default().finding = finding;
         }
     }
 
     fn doubts(&self, _statement: &Statement) -> bool {
-        !self.folds_values
+        self.goal == Goal::FindIfs
     }
 
     fn course(&mut self, statement: &Statement, course: Course, head: &Facts<Value>) {
         let note = self.by_address.entry(statement).or_default();
         let is_agreed = note.course.is_none_or(|earlier| earlier == course);
         note.course = Some(if is_agreed { course } else { Course::Repeats });
-        note.goes_on =
+        note.test_always_holds =
             statement.kind.condition().is_some_and(|test| head.decide(test) == Some(true));
     }
 
@@ -119,6 +132,7 @@ fn constant_in(place: Place, facts: &Facts<Value>) -> Option<i64> {
     facts.get(place).as_constant().filter(is_safe)
 }
 
+/// What `facts`, which hold in front of a statement, make of it.
 fn examine(kind: &Kind, facts: &Facts<Value>) -> Finding {
     let arithmetic = facts.arithmetic();
     let simplify = |value: &Expr| {
@@ -143,27 +157,37 @@ fn examine(kind: &Kind, facts: &Facts<Value>) -> Finding {
         Kind::Print(encoding, value) if has_known_place || value.terms().is_empty() => {
             let value = simplify(value);
             let Some(constant) = value.as_constant() else {
-                return Finding::Simpler(Some(Kind::print(*encoding, value)));
+                return Finding::Simpler(Kind::print(*encoding, value));
             };
             let mut bytes = Vec::new();
-            Finding::Simpler(Some(match encoding.encode(constant, arithmetic, &mut bytes) {
-                Ok(()) => Kind::Write(bytes.into()),
-                Err(fault) => Kind::Fail(Box::new(fault)),
-            }))
+            match encoding.encode(constant, arithmetic, &mut bytes) {
+                Ok(()) => Finding::Simpler(Kind::Write(bytes.into())),
+                Err(fault) => Finding::Simpler(Kind::Fail(Box::new(fault))),
+            }
         }
         _ if has_known_place && kind.is_store() => {
             let stores = kind.stores().into_iter().flatten();
-            let is_news = |(place, value): &(Place, Expr)| {
+            let may_change_place = |(place, value): &(Place, Expr)| {
                 value.as_constant().is_none_or(|value| Some(value) != constant_in(*place, facts))
             };
             let simplified = stores.map(|(place, value)| (place, simplify(&value)));
-            Finding::Simpler(Kind::assign(simplified.filter(is_news)))
+            Kind::assign(simplified.filter(may_change_place))
+                .map_or(Finding::Needless, Finding::Simpler)
         }
         _ => Finding::Nothing,
     }
 }
 
-impl Notes {
+/// What a loop or a scan does once it has been entered.
+struct Entered {
+    body: Block,
+    /// Whether running `body` once is all that it does.
+    is_once: bool,
+}
+
+/// The second half of the pass: rebuilding the program from the notes.
+impl Notebook {
+    /// `None` for a statement that cannot run.
     fn note(&self, statement: &Statement) -> Option<&Note> {
         let address = std::ptr::from_ref(statement);
         self.reached
@@ -192,7 +216,8 @@ impl Notes {
     fn statement(&self, statement: &Statement, note: &Note, output: &mut Block) {
         let span = statement.span;
         match (&statement.kind, &note.finding) {
-            (_, Finding::Simpler(kind)) => output.extend(kind.clone().map(|kind| kind.at(span))),
+            (_, Finding::Needless) => {}
+            (_, Finding::Simpler(kind)) => output.push(kind.clone().at(span)),
             (Kind::If(branch), Finding::Outcome(outcome)) => {
                 output.extend(self.block(if *outcome { &branch.then } else { &branch.otherwise }))
             }
@@ -206,38 +231,45 @@ impl Notes {
                     output,
                 );
             }
-            (Kind::Loop(_) | Kind::Scan(_), _) if note.course.is_none() => {}
-            (kind @ (Kind::Loop(_) | Kind::Scan(_)), finding) => {
-                let (entered, is_once) = self.once_entered(statement, note);
-                let is_surely_entered = matches!(finding, Finding::Outcome(true));
-                match (kind, kind.loop_test(self.arithmetic)) {
-                    _ if is_once && is_surely_entered => output.extend(entered),
-                    (_, Some(test)) if is_once => {
-                        output.push(Kind::branch(test.into_owned(), entered, Block::new()).at(span))
-                    }
-                    (Kind::Loop(repeated), Some(test)) => {
-                        let is_endless = is_surely_entered && note.goes_on;
-                        let test = if is_endless { Condition::Always } else { test.into_owned() };
-                        output.push(Kind::repeat(test, entered, repeated.end).at(span));
-                    }
-                    _ => output.push(statement.clone()),
-                }
+            (Kind::Loop(_) | Kind::Scan(_), _) => self.loop_or_scan(statement, note, output),
+            _ => output.push(statement.clone()),
+        }
+    }
+
+    fn loop_or_scan(&self, statement: &Statement, note: &Note, output: &mut Block) {
+        let is_never_entered = note.course.is_none();
+        if is_never_entered {
+            return;
+        }
+        let Entered { body, is_once } = self.once_entered(statement, note);
+        let is_surely_entered = matches!(note.finding, Finding::Outcome(true));
+        let span = statement.span;
+        match (&statement.kind, statement.kind.loop_test(self.arithmetic)) {
+            _ if is_once && is_surely_entered => output.extend(body),
+            (_, Some(test)) if is_once => {
+                output.push(Kind::branch(test.into_owned(), body, Block::new()).at(span))
+            }
+            (Kind::Loop(repeated), Some(test)) => {
+                let is_endless = is_surely_entered && note.test_always_holds;
+                let test = if is_endless { Condition::Always } else { test.into_owned() };
+                output.push(Kind::repeat(test, body, repeated.end).at(span));
             }
             _ => output.push(statement.clone()),
         }
     }
 
-    /// The new body of a loop or a scan, and whether one round of that is all that it does.
-    fn once_entered(&self, statement: &Statement, note: &Note) -> (Block, bool) {
+    fn once_entered(&self, statement: &Statement, note: &Note) -> Entered {
         let span = statement.span;
+        let once = |body| Entered { body, is_once: true };
         match (&statement.kind, note.course) {
             (Kind::Loop(repeated), course) => match self.block(&repeated.body) {
-                body if course != Some(Course::Repeats) => (body, true),
-                body if body.is_empty() => (vec![Kind::hang(span).at(span)], true),
-                body => (body, false),
+                body if course != Some(Course::Repeats) => once(body),
+                // A round that does nothing cannot change the test.
+                body if body.is_empty() => once(vec![Kind::hang(span).at(span)]),
+                body => Entered { body, is_once: false },
             },
-            (_, Some(Course::Once(Some(distance)))) => (vec![Kind::Move(distance).at(span)], true),
-            _ => (Block::new(), false),
+            (_, Some(Course::Once(Some(distance)))) => once(vec![Kind::Move(distance).at(span)]),
+            _ => Entered { body: Block::new(), is_once: false },
         }
     }
 
@@ -250,14 +282,16 @@ impl Notes {
         crossing: &Crossing,
         output: &mut Block,
     ) {
-        let mut arms = [self.once_entered(first, note).0, Block::new()];
+        let (mut then, mut otherwise) = (self.once_entered(first, note).body, Block::new());
         for (statement, takers) in rest.iter().zip(&crossing.takers) {
             let Some(note) = self.note(statement) else { break };
-            for (arm, _) in arms.iter_mut().zip(takers).filter(|(_, takes)| **takes) {
-                self.statement(statement, note, arm);
+            if takers.entering {
+                self.statement(statement, note, &mut then);
+            }
+            if takers.skipping {
+                self.statement(statement, note, &mut otherwise);
             }
         }
-        let [then, otherwise] = arms;
         let test = first.kind.loop_test(self.arithmetic);
         output.extend(
             test.map(|test| Kind::branch(test.into_owned(), then, otherwise).at(first.span)),

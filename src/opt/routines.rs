@@ -3,6 +3,9 @@
 //! A compiler that writes brainfuck pastes the same few hundred pieces thousands of times. As
 //! routines, they are optimised once and compiled once. A call hides what it does from the code
 //! around it, so this is done only where it saves much, and only to loops that move the pointer.
+//!
+//! There are three sweeps over the program. The first gives each loop a *fingerprint*, the second
+//! chooses the fingerprints that come more than once, and the third replaces those loops with calls.
 
 use std::hash::{Hash, Hasher};
 
@@ -14,6 +17,7 @@ use crate::source::Span;
 
 /// In statements. Fewer than this are quick enough to optimise and compile as they are.
 const LEAST_SAVING: usize = 100_000;
+/// In statements, of a loop's body.
 const SMALLEST_ROUTINE: usize = 8;
 
 pub fn run(program: &mut Program) {
@@ -26,14 +30,14 @@ pub fn run(program: &mut Program) {
 
 pub(super) fn share(program: &mut Program, least_saving: usize) {
     let mut pass = Routines::default();
-    pass.measure(&program.body);
+    pass.take_fingerprints(&program.body);
     if pass.choose(&program.body) >= least_saving {
         pass.replace(&mut program.body);
         program.routines = pass.routines;
     }
 }
 
-/// The same for equal blocks, wherever in the source they are.
+/// A hash and the size of a block. Equal blocks have equal fingerprints, wherever in the source they are.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 struct Fingerprint {
     hash: u64,
@@ -42,18 +46,24 @@ struct Fingerprint {
 
 #[derive(Default)]
 struct Routines {
-    /// Of each loop that could be a routine.
+    /// The fingerprint of each loop that is large enough to be a routine.
     fingerprints: FxHashMap<*const Loop, Fingerprint>,
     seen: FxHashSet<Fingerprint>,
-    /// For each that has been seen twice, whether it is to be a routine.
+    /// For each fingerprint that has been seen twice, whether it is to be a routine.
     is_shared: FxHashMap<Fingerprint, bool>,
-    /// The first loop with each fingerprint, as it was, and the number of its routine.
-    made: FxHashMap<Fingerprint, (Statement, usize)>,
+    made: FxHashMap<Fingerprint, FirstCopy>,
     routines: Vec<Block>,
 }
 
+/// The loop that a routine was made from.
+struct FirstCopy {
+    /// The loop as it was before its inner loops became calls, for comparing with later copies.
+    original: Statement,
+    routine: usize,
+}
+
 impl Routines {
-    fn measure(&mut self, block: &[Statement]) -> Fingerprint {
+    fn take_fingerprints(&mut self, block: &[Statement]) -> Fingerprint {
         let (mut hasher, mut size) = (FxHasher::default(), block.len());
         for Statement { kind, .. } in block {
             match kind.condition() {
@@ -61,7 +71,7 @@ impl Routines {
                 None => kind.hash(&mut hasher),
             }
             for inner in kind.blocks() {
-                let fingerprint = self.measure(inner);
+                let fingerprint = self.take_fingerprints(inner);
                 hasher.write_u64(fingerprint.hash);
                 size += fingerprint.size;
                 if let Kind::Loop(repeated) = kind
@@ -84,52 +94,57 @@ impl Routines {
     fn choose(&mut self, block: &[Statement]) -> usize {
         let mut saving = 0;
         for Statement { kind, .. } in block {
-            match self.fingerprint_of(kind).filter(|fingerprint| !self.seen.insert(*fingerprint)) {
-                Some(fingerprint) => {
-                    let moves =
-                        |body: &Block| Extents::new([&body[..]]).of(body).distance() != Some(0);
-                    let is_shared = self
-                        .is_shared
-                        .entry(fingerprint)
-                        .or_insert_with(|| kind.blocks().any(moves));
-                    saving += if *is_shared { fingerprint.size } else { 0 };
-                }
-                None => saving += kind.blocks().map(|inner| self.choose(inner)).sum::<usize>(),
+            let Some(fingerprint) = self.fingerprint_if_seen_before(kind) else {
+                saving += kind.blocks().map(|inner| self.choose(inner)).sum::<usize>();
+                continue;
+            };
+            let moves = |body: &Block| Extents::new([&body[..]]).of(body).distance() != Some(0);
+            if *self.is_shared.entry(fingerprint).or_insert_with(|| kind.blocks().any(moves)) {
+                saving += fingerprint.size;
             }
         }
         saving
     }
 
+    /// Notes a loop's fingerprint as seen, and returns it if this is not the first time.
+    fn fingerprint_if_seen_before(&mut self, kind: &Kind) -> Option<Fingerprint> {
+        let fingerprint = self.fingerprint_of(kind)?;
+        let is_new = self.seen.insert(fingerprint);
+        (!is_new).then_some(fingerprint)
+    }
+
     fn replace(&mut self, block: &mut [Statement]) {
         for statement in block {
-            let (span, number) = (statement.span, self.routine_for(statement));
-            match number.and_then(|number| Some((number, statement.kind.condition()?.clone()))) {
+            if let Some(number) = self.routine_for(statement)
+                && let Some(test) = statement.kind.condition()
+            {
                 // The test stays outside too: most such loops are skipped most of the time.
-                Some((number, test)) => {
-                    *statement =
-                        Kind::branch(test, vec![Kind::Call(number).at(span)], Block::new()).at(span)
-                }
-                None => statement.kind.blocks_mut().for_each(|inner| self.replace(inner)),
+                let call = vec![Kind::Call(number).at(statement.span)];
+                statement.kind = Kind::branch(test.clone(), call, Block::new());
+            } else {
+                statement.kind.blocks_mut().for_each(|inner| self.replace(inner));
             }
         }
     }
 
-    /// The number of the routine that can stand for `statement`, which may be changed on the way.
+    /// The number of the routine that can stand for `statement`. For the first copy of a loop, this
+    /// makes the routine, and to that end replaces the loops inside `statement`.
     fn routine_for(&mut self, statement: &mut Statement) -> Option<usize> {
         let fingerprint = self
             .fingerprint_of(&statement.kind)
             .filter(|found| self.is_shared.get(found) == Some(&true))?;
-        if let Some((first, number)) = self.made.get(&fingerprint) {
+        if let Some(first) = self.made.get(&fingerprint) {
             // Loops that differ may still have one fingerprint.
-            return is_same(&first.kind, &statement.kind).then_some(*number);
+            return is_same(&first.original.kind, &statement.kind).then_some(first.routine);
         }
-        let first = statement.clone();
+        let original = statement.clone();
         statement.kind.blocks_mut().for_each(|inner| self.replace(inner));
         let mut routine = vec![statement.clone()];
         set_spans(&mut routine, Span::NOWHERE);
+        let number = self.routines.len();
         self.routines.push(routine);
-        self.made.insert(fingerprint, (first, self.routines.len() - 1));
-        Some(self.routines.len() - 1)
+        self.made.insert(fingerprint, FirstCopy { original, routine: number });
+        Some(number)
     }
 }
 

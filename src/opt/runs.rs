@@ -8,8 +8,8 @@ pub fn run(program: &mut Program) {
     rewrite_statements(program, &mut |statement, output| {
         let Some(last) = output.last_mut() else { return output.push(statement) };
         let total = match (&mut last.kind, &statement.kind) {
-            (Kind::Add { place, amount }, Kind::Add { place: same, amount: more })
-                if place == same =>
+            (Kind::Add { place, amount }, Kind::Add { place: next_place, amount: more })
+                if place == next_place =>
             {
                 *amount = arithmetic.reduce(amount.wrapping_add(*more));
                 *amount

@@ -20,23 +20,27 @@ pub fn run(program: &mut Program) {
         let add = |amount: i64| {
             (amount != 0).then(|| Kind::Add { place: HERE, amount }.at(statement.span))
         };
+        // The first cell has had its addition in front of the loop, and the last must be left with
+        // it. So `[->+]` is: take one away, search for -1, and add one.
         output.extend(add(scan.until));
         output.push(Kind::Scan(scan).at(span));
         output.extend(add(arithmetic.reduce(scan.until.wrapping_neg())));
     });
 }
 
-/// The scan, and the source of its move.
+/// The scan that a loop makes, if that is all that it does, and the source of its move.
 pub(super) fn as_scan(repeated: &Loop, arithmetic: Arithmetic) -> Option<(Scan, Span)> {
     let (step, additions) = repeated.body.split_last()?;
     let Kind::Move(stride) = step.kind else { return None };
     let until = match additions {
         [] => 0,
-        [leave, arrive] => {
-            let Kind::Add { place: HERE, amount } = leave.kind else { return None };
-            let taken_back = arithmetic.product(amount, -1)?;
-            (arrive.kind == Kind::Add { place: Place::Cell(stride), amount: taken_back })
-                .then_some(amount)?
+        [on_leaving, on_arriving] => {
+            let Kind::Add { place: HERE, amount } = on_leaving.kind else { return None };
+            let opposite = arithmetic.product(amount, -1)?;
+            if on_arriving.kind != (Kind::Add { place: Place::Cell(stride), amount: opposite }) {
+                return None;
+            }
+            amount
         }
         _ => return None,
     };

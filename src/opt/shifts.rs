@@ -4,7 +4,7 @@
 //! neighbour is the cell that was just cleared. So those rounds only copy, and just the last one
 //! has to clear. No round then waits for another, and back ends can do many at once.
 
-use super::algebra::State;
+use super::algebra::NetEffect;
 use super::rewrite_statements;
 use crate::ir::{Arithmetic, Block, Kind, Loop, Place, Program, Statement};
 use crate::source::Span;
@@ -22,6 +22,8 @@ pub fn run(program: &mut Program) {
     });
 }
 
+/// The loop as an `if` of three parts: its first round as it was, a loop for the later rounds, and the
+/// stores that those have put off. `None` if no store can be put off.
 fn with_first_round_apart(
     repeated: &Loop,
     span: Span,
@@ -31,10 +33,11 @@ fn with_first_round_apart(
         return None;
     };
     let tested = repeated.condition.non_zero_place()?;
-    let round = State::new(arithmetic, work.kind.stores()?);
+    let round = NetEffect::new(arithmetic, work.kind.stores()?);
 
-    // The constants that the next round overwrites, under the names that it has for their cells.
-    let (mut handed_on, mut later_round) = (State::unchanged(arithmetic), round.clone());
+    // A constant that the next round overwrites need not be stored: that round can use the constant
+    // in place of the cell. `handed_on` has these, under the names that the next round gives them.
+    let (mut handed_on, mut later_round) = (NetEffect::unchanged(arithmetic), round.clone());
     for (place, value) in &round.values {
         let next_name = Place::Cell(place.offset()? - stride);
         if value.as_constant().is_some()
@@ -47,7 +50,7 @@ fn with_first_round_apart(
     }
     let later_stores =
         later_round.values.iter().map(|(place, value)| Some((*place, handed_on.evaluate(value)?)));
-    let later_round = State::new(arithmetic, later_stores.collect::<Option<Vec<_>>>()?);
+    let later_round = NetEffect::new(arithmetic, later_stores.collect::<Option<Vec<_>>>()?);
 
     let later_body =
         later_round.into_statement(work.span).into_iter().chain([step.clone()]).collect();

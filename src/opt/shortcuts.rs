@@ -6,12 +6,17 @@
 use rustc_hash::FxHashSet;
 
 use super::trial::{Outcomes, Trial};
-use super::{LARGE, rewrite_statements};
+use super::{LARGE_PROGRAM, rewrite_statements};
 use crate::ir::{If, Kind, Program, Statement};
 
 /// A shortcut goes if a trial sees it fail this many times for each time that it applies.
 const FAILURES_PER_USE: usize = 32;
 
+/// A trial can mislead. With cells of this width, a shortcut that is wrongly dropped costs at most
+/// 255 rounds for each use. With wider ones it could cost billions, so their shortcuts always stay.
+const WIDEST_CELLS_WEIGHED: u32 = 8;
+
+/// The shortcuts that one pass has added, by address.
 #[derive(Default)]
 pub struct Shortcuts(FxHashSet<*const If>);
 
@@ -26,8 +31,10 @@ impl Shortcuts {
 
     /// To be called before any other pass has come to rely on the shortcuts.
     pub fn drop_those_that_do_not_pay(self, program: &mut Program) {
-        // A trial can mislead. With bytes that costs at most 255 rounds, but wider cells count for ever.
-        if self.0.is_empty() || program.arithmetic.bits() > 8 || program.size() > LARGE {
+        if self.0.is_empty()
+            || program.arithmetic.bits() > WIDEST_CELLS_WEIGHED
+            || program.size() > LARGE_PROGRAM
+        {
             return;
         }
         let trial = Trial::run(program);

@@ -2,6 +2,10 @@
 //!
 //! It decides only which tests are worth making. The code that a pass writes is right whatever the
 //! trial saw, and since the trial's input is made up here, a source always gives the same code.
+//!
+//! Watching a program means running it one statement at a time, which is slow. So the trial watches
+//! a short *burst* of statements, lets the program run unwatched for a while, and so on. In a burst it
+//! counts how each `if` comes out, and at the test of each loop it takes a *sample* of the cells.
 
 use std::cell::OnceCell;
 
@@ -18,12 +22,15 @@ const STEPS_PER_STATEMENT: u64 = 4_000;
 const MOST_STEPS: u64 = 3_000_000;
 const MOST_OUTPUT: usize = 1 << 20;
 const LONGEST_TAPE: u64 = 1 << 22;
-/// Watching is slow. So after each burst of statements, the program runs unwatched for a while.
+/// The lengths of a burst and of the pause after it. They are primes, so that the bursts are unlikely
+/// to fall in step with a loop.
 const BURST: usize = 97;
 const UNWATCHED_STEPS: u64 = 1_499;
 /// A sample holds the cells this near the pointer.
 const SAMPLE_RADIUS: i32 = 32;
-const MOST_SAMPLES: usize = 128;
+const MOST_SAMPLES_PER_LOOP: usize = 128;
+/// 2^64 divided by the golden ratio. Its multiples are spread evenly, and look random.
+const SCRAMBLER: u64 = 0x9E37_79B9_7F4A_7C15;
 
 /// What was seen, by the address of each `if` and loop. Ask only about those that took part.
 #[derive(Default)]
@@ -33,6 +40,7 @@ pub struct Trial {
     statements_watched: usize,
 }
 
+/// How often the test of an `if` was seen to hold, and to fail.
 #[derive(Clone, Copy, Default)]
 pub struct Outcomes {
     pub held: usize,
@@ -63,10 +71,14 @@ impl Trial {
         code.lower_tape_limit(LONGEST_TAPE);
         let (mut machine, mut host) = (Machine::new(&code), Memory::new(Some(INPUT), MOST_OUTPUT));
         let mut trial = Self::default();
-        while machine.steps() < MOST_STEPS.min(STEPS_PER_STATEMENT * kinds.len() as u64)
-            && trial.watch(&mut machine, &mut host, &kinds, program.arithmetic).is_some()
-            && machine.run(&mut host, UNWATCHED_STEPS) == Stop::OutOfSteps
-        {}
+        let most_steps = MOST_STEPS.min(STEPS_PER_STATEMENT * kinds.len() as u64);
+        while machine.steps() < most_steps {
+            let is_running = trial.watch_burst(&mut machine, &mut host, &kinds, program.arithmetic)
+                && machine.run(&mut host, UNWATCHED_STEPS) == Stop::OutOfSteps;
+            if !is_running {
+                break;
+            }
+        }
         trial
     }
 
@@ -84,40 +96,52 @@ impl Trial {
         samples.is_some_and(|samples| samples.tests_seen * so_many >= self.statements_watched)
     }
 
-    /// Watches one burst. `None` if the program stops in it.
-    fn watch(
+    /// Watches one burst, and says whether the program is still running after it. `kinds` holds the
+    /// statements by the numbers that the machine gives them, which follow the order of the text.
+    fn watch_burst(
         &mut self,
         machine: &mut Machine,
         host: &mut Memory,
         kinds: &[&Kind],
         arithmetic: Arithmetic,
-    ) -> Option<()> {
-        let mut current = machine.statement()?;
+    ) -> bool {
+        let Some(mut current) = machine.statement() else { return false };
         for _ in 0..BURST {
-            (machine.run(host, 1) == Stop::OutOfSteps).then_some(())?;
-            let next = machine.statement()?;
-            if let Kind::If(branch) = kinds.get(current)? {
-                let outcomes = self.outcomes.entry(&**branch).or_default();
-                *if next == current + 1 { &mut outcomes.held } else { &mut outcomes.failed } += 1;
+            if machine.run(host, 1) != Stop::OutOfSteps {
+                return false;
             }
-            if let Kind::Loop(repeated) = kinds.get(next)? {
-                let take = || Sample::new(machine, arithmetic, current < next);
+            let Some(next) = machine.statement() else { return false };
+            let Some(current_kind) = kinds.get(current) else { return false };
+            if let Kind::If(branch) = current_kind {
+                let outcomes = self.outcomes.entry(&**branch).or_default();
+                // The first arm comes straight after the test.
+                if next == current + 1 {
+                    outcomes.held += 1;
+                } else {
+                    outcomes.failed += 1;
+                }
+            }
+            let Some(next_kind) = kinds.get(next) else { return false };
+            if let Kind::Loop(repeated) = next_kind {
+                let is_arrival = current < next;
+                let take = || Sample::new(machine, arithmetic, is_arrival);
                 self.loops.entry(&**repeated).or_default().offer(take);
             }
             self.statements_watched += 1;
             current = next;
         }
-        Some(())
+        true
     }
 }
 
 impl Samples {
-    /// Keeps samples from the whole run: the more have been seen, the less likely a new one is kept.
+    /// Keeps samples from the whole run: the more have been seen, the less likely a new one is to
+    /// replace an old one. This is known as reservoir sampling.
     fn offer(&mut self, take: impl FnOnce() -> Sample) {
         self.tests_seen += 1;
         // Scrambled, so that the choice does not fall in step with a rhythm of the program.
-        let scrambled = (self.tests_seen as u64).wrapping_mul(0x9E37_79B9_7F4A_7C15) >> 32;
-        if self.kept.len() < MOST_SAMPLES {
+        let scrambled = (self.tests_seen as u64).wrapping_mul(SCRAMBLER) >> 32;
+        if self.kept.len() < MOST_SAMPLES_PER_LOOP {
             self.kept.push(take());
         } else if let Some(slot) = self.kept.get_mut((scrambled % self.tests_seen as u64) as usize)
         {

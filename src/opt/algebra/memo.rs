@@ -11,8 +11,9 @@ use crate::source::Span;
 pub struct Memo(FxHashMap<Loop, Option<Block>>);
 
 impl Memo {
-    /// The statements that `find` gives for `repeated`, marked as coming from `span`.
-    pub fn get(
+    /// The statements that `find` gives for `repeated`, marked as coming from `span`. It is given the
+    /// loop's *shape*, a copy without spans, and is called only once for each shape.
+    pub fn get_or_find(
         &mut self,
         repeated: &Loop,
         span: Span,

@@ -1,4 +1,8 @@
-//! The one way through a block that some known cells take, as formulas for all cells that take it.
+//! The one path through a block that some known cells take, as formulas for all cells that take it.
+//!
+//! [`paths`](super::paths()) tries both ways at each test, and so cannot follow a loop far. A
+//! *replay* lets a sample of real cells choose. On the cells 5, 7, 0 it takes `[>]` through two rounds,
+//! and gives the path "cells 0 and 1 are not zero, and cell 2 is: move by 2".
 
 use super::Path;
 use crate::analysis::{Facts, Value};
@@ -8,12 +12,12 @@ const MOST_STATEMENTS_RUN: usize = 96;
 const MOST_TESTS: usize = 12;
 
 impl Path {
-    /// This way, and then the way through `block` for a start with the cells of `sample`.
+    /// This path, and then the path through `block` for a start with the cells of `sample`.
     pub fn replay(self, block: &[Statement], sample: &Facts<Value>) -> Option<Self> {
         Replay { sample, fuel: MOST_STATEMENTS_RUN }.block(block, self)
     }
 
-    /// Whether a start with the cells of `sample` takes this way.
+    /// Whether a start with the cells of `sample` takes this path.
     pub fn is_taken_by(&self, sample: &Facts<Value>) -> bool {
         self.tests.iter().all(|test| sample.decide(&test.condition()) == Some(true))
     }
@@ -56,9 +60,12 @@ impl Replay<'_> {
     /// How `condition` comes out for the sample. The path is narrowed to that outcome.
     fn test(&self, condition: &Condition, path: &mut Path) -> Option<bool> {
         if let Condition::All(tests) = condition {
-            return tests
-                .iter()
-                .try_fold(true, |so_far, test| Some(so_far && self.test(test, path)?));
+            for test in tests {
+                if !self.test(test, path)? {
+                    return Some(false);
+                }
+            }
+            return Some(true);
         }
         let taken = |outcome| {
             let narrowed = path.given(condition, outcome)?;

@@ -1,4 +1,7 @@
-//! A guess is tested at run time. Here each test of each kind of guess comes out false.
+//! Some passes write fast code behind a *guard*: a list of tests that is checked at run time.
+//!
+//! Random inputs prove little about a guard if they never make it fail. So these tests check that
+//! their inputs make each guard hold at some time, and each test in it fail at some time.
 
 use fastrand::Rng;
 
@@ -24,6 +27,7 @@ fn case(body: &str, input: &[u8]) -> Case {
     case
 }
 
+/// The tests of each guard in `program`.
 fn guards(program: &Program) -> Vec<Box<[Condition]>> {
     let mut found = Vec::new();
     program.visit(&mut |statement| {
@@ -35,7 +39,7 @@ fn guards(program: &Program) -> Vec<Box<[Condition]>> {
 }
 
 /// The program after `pass`, and the guards that the pass has added.
-fn after(pass: &str, case: &Case) -> (Program, Vec<Box<[Condition]>>) {
+fn after_pass(pass: &str, case: &Case) -> (Program, Vec<Box<[Condition]>>) {
     let (mut earlier, mut found) = (Vec::new(), None);
     optimise_watched(case.program(), Some(0), &mut |name, program| {
         let added: Vec<_> =
@@ -45,7 +49,7 @@ fn after(pass: &str, case: &Case) -> (Program, Vec<Box<[Condition]>>) {
         }
         earlier = guards(program);
     });
-    found.unwrap_or_else(|| panic!("{pass} made no guess in {case:?}"))
+    found.unwrap_or_else(|| panic!("{pass} added no guard in {case:?}"))
 }
 
 /// `program`, but it fails when it comes to `guard` and `alarm` holds.
@@ -66,6 +70,7 @@ fn with_alarm(program: &Program, guard: &[Condition], alarm: Vec<Condition>) -> 
 /// Checks `body` on random inputs, among which every guard of `pass` holds, and fails at each test.
 fn holds_and_fails(pass: &str, body: &str) {
     let mut rng = Rng::with_seed(3);
+    // The first cells are small numbers to work on. The others are spare, and so are mostly zero.
     let mut byte = |index| match rng.u8(..12) {
         _ if index < 3 => rng.u8(..7),
         0 => 255,
@@ -77,7 +82,7 @@ fn holds_and_fails(pass: &str, body: &str) {
         .collect();
     for_all(cases.iter().cloned(), |case| _ = check(case));
 
-    let (program, added) = after(pass, &case(body, &[]));
+    let (program, added) = after_pass(pass, &case(body, &[]));
     for guard in added {
         let failures = guard.iter().map(|test| vec![test.negated().unwrap()]);
         for alarm in failures.chain([guard.to_vec()]) {

@@ -16,6 +16,7 @@ use crate::testing::{
     Case, Ending, Outcome, agrees, effort, evaluate, for_all, in_every_language, literal, seeds,
 };
 
+/// How many steps the literal interpreter runs before it takes a program to be endless.
 const PATIENCE: u64 = 60_000;
 
 /// Checks `case` after each pass, and returns the names of those that changed it.
@@ -60,16 +61,18 @@ fn other_dialects_agree_after_each_pass() {
 #[test]
 fn a_counting_loop_becomes_a_product_under_every_rule() {
     let mut cases = [(); 3].map(|()| Case::new(Language::Brainfuck, ",[>,]<[-<+++>]<.", &[]));
-    cases[0].options.tape = TapeShape::Right;
-    cases[1].options.tape = TapeShape::Circular(30_000);
-    cases[2].options.overflow = Overflow::Error;
+    let [with_left_end, on_a_ring, without_wrapping] = &mut cases;
+    with_left_end.options.tape = TapeShape::Right;
+    on_a_ring.options.tape = TapeShape::Circular(30_000);
+    without_wrapping.options.overflow = Overflow::Error;
     for case in cases {
         let listing = listing(&optimise(case.program(), Some(0)));
         assert!(listing.contains("3 * cell["), "{listing}");
     }
 }
 
-/// Tries each idiom as it is, which must set `pass` off, and with small changes, which may not.
+/// Tries each idiom as it is, which must set `pass` off, and with small changes, some of which must
+/// not. Those near misses are where a pass that matches too much would go wrong.
 fn exercise(pass: &str, language: Language, idioms: &[&str]) {
     let (mut rng, mut misses) = (Rng::with_seed(1), 0);
     for idiom in idioms {
@@ -153,7 +156,7 @@ fn register_loops_end_exactly_when_the_source_does() {
 #[test]
 fn closed_forms_take_no_time_on_huge_counts() {
     // 64-bit cells count down from 2^64 - 1, which no loop would finish.
-    let count = |body: &str, input: &[u8]| {
+    let outcome = |body: &str, input: &[u8]| {
         let mut case = Case::new(Language::Brainfuck, &format!(",>,<-{body}.>.>.>."), input);
         case.options.cell_bits = CellBits::SixtyFour;
         evaluate(&optimised(&case), input, 1000)
@@ -164,12 +167,15 @@ fn closed_forms_take_no_time_on_huge_counts() {
     };
     let most = u64::MAX;
     assert_eq!(
-        count(programs::DIVISIONS[0], &[0, 7]),
+        outcome(programs::DIVISIONS[0], &[0, 7]),
         finished([0, 7 - most % 7, most % 7, most / 7])
     );
-    assert_eq!(count(programs::POLYNOMIALS[1], &[0, 7]), finished([0, 7, most.wrapping_mul(7), 0]));
     assert_eq!(
-        count(programs::POLYNOMIALS[2], &[0, 0]),
+        outcome(programs::POLYNOMIALS[1], &[0, 7]),
+        finished([0, 7, most.wrapping_mul(7), 0])
+    );
+    assert_eq!(
+        outcome(programs::POLYNOMIALS[2], &[0, 0]),
         finished([0, most.wrapping_mul(1 << 63), 0, 0])
     );
 }
@@ -241,7 +247,7 @@ fn offsets_reach_every_kind_of_plain_statement() {
 fn precomputation_leaves_only_the_output_of_a_program_that_ends() {
     let case = Case::new(Language::Brainfuck, "+++[>+++++[.-]<-]", &[]);
     let kinds: Vec<Kind> =
-        optimise(case.program(), None).body.into_iter().map(|it| it.kind).collect();
+        optimise(case.program(), None).body.into_iter().map(|statement| statement.kind).collect();
     assert_eq!(kinds, [Kind::Write([5, 4, 3, 2, 1].repeat(3).into())]);
 }
 

@@ -1,18 +1,23 @@
 //! Finds the cells that would have to be known for the pointer to be.
 //!
 //! `>+<[>-]>[>]<<` is an `if` only if the two cells right of the tested one start at zero. Its
-//! author knows that they do, but often no analysis can prove it. So when a walk loses the pointer,
-//! this looks at why, names a value for a cell that would have prevented it, and walks again.
+//! author knows that they do, but often no analysis can prove it. "Cell 1 starts at 0" is then a
+//! *need* of that code. A *region* is a run of statements that never loses the pointer, provided
+//! that its needs are met.
 //!
-//! The result is a guess, and may be wrong. It is of use only where facts or a test at run time
-//! show it to be right.
+//! The search walks a block with no needs at first. When the walk loses the pointer, it looks at
+//! why, names a value for a cell that would have prevented that, and walks again. The walk's facts
+//! are [`Change`]s, so a value that is wanted in the middle can be traced back to the start.
+//!
+//! Nothing says that the needs are met. They are of use only where facts or a test at run time
+//! show that they are.
 
-use super::crossing::{LONGEST_CROSSING, fork, past_fork, skim};
-use super::walker::Skim;
+use super::crossing::{Fork, LONGEST_CROSSING, skim};
+use super::observer::Unobserved;
 use super::{Change, Domain, Facts, Summaries, Value, Walker};
 use crate::ir::{Arithmetic, Condition, Kind, Place, Statement};
 
-/// Each costs a walk now, and a test at run time.
+/// Each need may cost a walk now, and a test at run time.
 const MOST_NEEDS: usize = 64;
 
 /// A value that a cell must have at the start of some code.
@@ -36,61 +41,68 @@ pub(super) fn assuming(needs: &[Need], arithmetic: Arithmetic) -> Facts<Change> 
     facts
 }
 
+/// The longest region that begins at the start of `block`. It may be empty.
 pub fn longest_region(block: &[Statement], summaries: &Summaries) -> Region {
     let (mut best, mut needs) = (Region::default(), Vec::new());
     while needs.len() <= MOST_NEEDS {
-        let Some((length, facts)) = first_loss(block, &needs, summaries) else {
+        let Some(loss) = first_loss(block, &needs, summaries) else {
             return Region { length: block.len(), needs };
         };
-        if length > best.length {
-            best = Region { length, needs: needs.clone() };
+        if loss.index > best.length {
+            best = Region { length: loss.index, needs: needs.clone() };
         }
-        let Some(more) = remedy(&block[length..], facts, summaries) else { break };
+        let Some(more) = remedy(&block[loss.index..], loss.before, summaries) else { break };
         needs.extend(more);
     }
     best
 }
 
-/// The position of the statement that loses the pointer, or of its shortcut, and the facts there.
-fn first_loss(
-    block: &[Statement],
-    needs: &[Need],
-    summaries: &Summaries,
-) -> Option<(usize, Facts<Change>)> {
-    let mut observer = Skim;
+/// Where in a block a walk loses the pointer.
+struct Loss {
+    /// The statement that loses it. If that is a loop with a shortcut in front, it is the shortcut,
+    /// since making sure of that is the best remedy.
+    index: usize,
+    /// The facts in front of that statement.
+    before: Facts<Change>,
+}
+
+fn first_loss(block: &[Statement], needs: &[Need], summaries: &Summaries) -> Option<Loss> {
+    let mut observer = Unobserved;
     let mut walker = Walker::new(summaries, &mut observer);
-    let (mut facts, mut position) = (assuming(needs, summaries.arithmetic), 0);
-    let mut shortcut = None;
-    while let Some(statement) = block.get(position) {
+    let (mut facts, mut index) = (assuming(needs, summaries.arithmetic), 0);
+    let mut shortcut_just_passed = None;
+    while let Some(statement) = block.get(index) {
+        // Copying the facts is slow, so it is done only where they may be wanted.
         let may_lose = statement.kind.blocks().next().is_some()
             || matches!(statement.kind, Kind::Scan(_) | Kind::Call(_));
-        let before = may_lose.then(|| facts.clone());
-        let (after, length) = walker.step(&block[position..], facts);
-        facts = after?;
+        let here = may_lose.then(|| Loss { index, before: facts.clone() });
+        let advance = walker.advance(&block[index..], facts);
+        facts = advance.after?;
         if facts.position().is_none() {
-            return shortcut.or(before.map(|before| (position, before)));
+            return shortcut_just_passed.or(here);
         }
-        shortcut = shortcut_guard(&block[position..]).and(before).map(|before| (position, before));
-        position += length;
+        shortcut_just_passed = shortcut_guard(&block[index..]).and(here);
+        index += advance.statements_walked;
     }
     None
 }
 
-/// What would help with the loop at the start of `block`, which loses the pointer. Never empty.
+/// Needs that would keep the loop at the start of `block` from losing the pointer. The list is
+/// never empty, so each walk of the search has more needs than the one before.
 fn remedy(block: &[Statement], facts: Facts<Change>, summaries: &Summaries) -> Option<Vec<Need>> {
     let (first, rest) = block.split_first()?;
     if let Some(guard) = shortcut_guard(block) {
         return for_shortcut(guard, facts.clone())
             .or_else(|| remedy(rest, skim(first, facts, summaries)?, summaries));
     }
-    let Some(starts) = fork(first, &facts, summaries) else {
+    let Some(starts) = Fork::at(first, &facts, summaries) else {
         // A loop that moves and is surely entered is a walk, not an `if`.
         let may_be_an_if = facts.decide(&*first.kind.loop_test(facts.arithmetic())?).is_none();
         return for_one_round(first, facts, may_be_an_if, summaries);
     };
-    let mut paths = past_fork(first, starts, summaries)?;
+    let Fork { mut entering, mut skipping } = starts.past(first, summaries)?;
     for statement in rest.iter().take(LONGEST_CROSSING) {
-        for (path, has_entered) in paths.iter_mut().zip([true, false]) {
+        for (path, has_entered) in [(&mut entering, true), (&mut skipping, false)] {
             let after = skim(statement, path.clone(), summaries)?;
             if after.position().is_none() {
                 // A guess at the cell that the `if` tests would leave only one of its paths.
@@ -104,7 +116,8 @@ fn remedy(block: &[Statement], facts: Facts<Change>, summaries: &Summaries) -> O
     None
 }
 
-/// The further tests of an `if` that stands in front of a loop, and finishes it if they hold.
+/// If `block` starts with a *shortcut*, the tests that it makes besides the loop's own. A shortcut is
+/// an `if` in front of a loop that does all the loop's work, as the optimiser writes for a division.
 fn shortcut_guard(block: &[Statement]) -> Option<&[Condition]> {
     let [shortcut, Statement { kind: Kind::Loop(repeated), .. }, ..] = block else { return None };
     let Condition::All(tests) = shortcut.kind.condition()? else { return None };
@@ -118,12 +131,12 @@ fn for_shortcut(guard: &[Condition], mut facts: Facts<Change>) -> Option<Vec<Nee
     for test in guard {
         let mut places = Vec::new();
         test.operands().for_each(|value| value.each_place(&mut |place| places.push(place)));
+        // A cell that the code has changed may hold a constant that was built up from zero. One that
+        // it has not changed holds data, and there is no telling which value would pass the test.
         let is_built =
             |place: &Place| !matches!(facts.get(*place), Change::NONE | Change::KeptOr(_));
-        if facts.decide(test).is_none()
-            && !matches!(test, Condition::Zero(_))
-            && !places.iter().any(is_built)
-        {
+        let is_of_spare_cell = matches!(test, Condition::Zero(_));
+        if facts.decide(test).is_none() && !is_of_spare_cell && !places.iter().any(is_built) {
             return None;
         }
         for place in places {
@@ -134,7 +147,9 @@ fn for_shortcut(guard: &[Condition], mut facts: Facts<Change>) -> Option<Vec<Nee
                 facts.set(place, Change::constant(value));
             }
         }
-        facts.decide(test).filter(|holds| *holds)?;
+        if facts.decide(test) != Some(true) {
+            return None;
+        }
     }
     (!needs.is_empty()).then_some(needs)
 }
@@ -146,7 +161,8 @@ fn tested_cell(statement: &Statement, facts: &Facts<Change>) -> Option<Place> {
     Some(place.shifted(facts.position()?))
 }
 
-/// What would keep one path of a crossing from getting lost in `statement`.
+/// What would keep one path of a crossing from getting lost in `statement`. `has_entered` says
+/// whether it is the path that entered the crossing's first loop.
 fn for_meeting(
     statement: &Statement,
     facts: Facts<Change>,
@@ -154,9 +170,13 @@ fn for_meeting(
     summaries: &Summaries,
 ) -> Option<Vec<Need>> {
     let test = statement.kind.loop_test(facts.arithmetic())?;
-    let stays = matches!(&statement.kind, Kind::Loop(repeated) if summaries.of(repeated).shift() == Some(0));
-    if !stays && facts.decide(&test).is_none() {
-        // A flag that was raised in front of the `if` is there for the path that skips it.
+    let keeps_pointer_still = match &statement.kind {
+        Kind::Loop(repeated) => summaries.of(repeated).shift() == Some(0),
+        _ => false,
+    };
+    if !keeps_pointer_still && facts.decide(&test).is_none() {
+        // In `>+<[>-]>[>]`, the `+` raises a flag so that the skipping path enters the second loop.
+        // That flag is meant to have started at zero. Any other open test is meant to fail.
         let (place, ..) = test.comparison(facts.arithmetic())?;
         let need = match facts.get(place) {
             Change::Adds(value) if value != 0 && !has_entered => {
@@ -185,31 +205,38 @@ fn for_one_round(
             let summary = summaries.of(repeated);
             let is_unmet = |need: &&Need| facts.get(need.place).as_constant() != Some(need.value);
             // A guess at the tested cell would be wrong whenever the loop is skipped.
-            let hoisted = |need: &Need| {
+            let traced_back = |need: &Need| {
                 let is_tested = test.operands().any(|value| value.mentions(need.place));
-                (!is_tested).then(|| at_start(*need, &facts))?
+                if is_tested { None } else { at_start(*need, &facts) }
             };
             let unmet: Vec<Need> =
-                summary.needs.iter().filter(is_unmet).map(hoisted).collect::<Option<_>>()?;
+                summary.needs.iter().filter(is_unmet).map(traced_back).collect::<Option<_>>()?;
             if !unmet.is_empty() {
                 return Some(unmet);
             }
-            summary.shift().filter(|shift| *shift != 0)?;
+            if summary.shift()? == 0 {
+                return None;
+            }
             facts = summary.round_from(facts).at_test?;
         }
         Kind::Scan(scan) => facts.move_by(scan.stride),
         _ => return None,
     }
-    may_be_an_if.then(|| Some(vec![to_fail(&test, &facts)?]))?
+    if !may_be_an_if {
+        return None;
+    }
+    Some(vec![to_fail(&test, &facts)?])
 }
 
 /// What would make a loop's `test` come out false here.
 fn to_fail(test: &Condition, facts: &Facts<Change>) -> Option<Need> {
-    let (place, value, false) = test.comparison(facts.arithmetic())? else { return None };
-    at_start(Need { place, value }, facts)
+    let (place, value, holds_if_equal) = test.comparison(facts.arithmetic())?;
+    // A test for equality fails for many values, and a need names just one.
+    if holds_if_equal { None } else { at_start(Need { place, value }, facts) }
 }
 
-/// The need at the start of the walk that meets `need` here.
+/// Traces `need` back from here to the start of the walk. After `>+`, the need that `cell[0]` is 1
+/// becomes the need that `cell[1]` starts at 0.
 fn at_start(need: Need, facts: &Facts<Change>) -> Option<Need> {
     let value = facts.get(need.place).start_for(need.value, facts.arithmetic())?;
     Some(Need { place: need.place.shifted(facts.position()?), value })

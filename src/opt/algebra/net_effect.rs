@@ -1,4 +1,7 @@
 //! Stores as a function: what each place holds afterwards, in terms of what all held before.
+//!
+//! The *net effect* of `a += 1; b += a; a = 0` is that `a` becomes 0 and `b` becomes `b + a + 1`. The
+//! order of the stores is gone: on the right of a formula, `a` always means the value from before.
 
 use std::collections::BTreeMap;
 
@@ -9,21 +12,21 @@ use crate::source::Span;
 const LARGEST_VALUE: usize = 400;
 
 #[derive(Clone, PartialEq)]
-pub struct State {
+pub struct NetEffect {
     pub arithmetic: Arithmetic,
     /// A place that is not here keeps its value.
     pub values: BTreeMap<Place, Expr>,
 }
 
-impl State {
+impl NetEffect {
     pub fn unchanged(arithmetic: Arithmetic) -> Self {
         Self { arithmetic, values: BTreeMap::new() }
     }
 
     pub fn new(arithmetic: Arithmetic, stores: impl IntoIterator<Item = (Place, Expr)>) -> Self {
-        let mut state = Self::unchanged(arithmetic);
-        stores.into_iter().for_each(|(place, value)| state.set(place, value));
-        state
+        let mut effect = Self::unchanged(arithmetic);
+        stores.into_iter().for_each(|(place, value)| effect.set(place, value));
+        effect
     }
 
     pub fn get(&self, place: Place) -> Expr {
@@ -38,7 +41,8 @@ impl State {
         }
     }
 
-    /// What `value` comes to after these stores.
+    /// What `value` comes to after these stores, in terms of the places as they were before. Here
+    /// and below, `None` means that the formula would be too large.
     pub fn evaluate(&self, value: &Expr) -> Option<Expr> {
         (self.expanded_size(value) <= LARGEST_VALUE)
             .then(|| self.arithmetic.substitute(value, |place| self.values.get(&place).cloned()))
@@ -58,16 +62,19 @@ impl State {
         Some(both)
     }
 
-    /// The same stores, less those that change nothing when `known` already holds.
+    /// The same stores, less those that `known` makes too. Callers pass the constants that some
+    /// places are known to hold, since storing those again changes nothing.
     pub fn beyond(mut self, known: &Self) -> Self {
         self.values.retain(|place, value| known.values.get(place) != Some(value));
         self
     }
 
+    /// One statement that makes all the stores, or `None` if there are none.
     pub fn into_statement(self, span: Span) -> Option<Statement> {
         Kind::assign(self.values).map(|kind| kind.at(span))
     }
 
+    /// An estimate of the size of `value` after substitution, made without substituting.
     fn expanded_size(&self, value: &Expr) -> usize {
         let atom_size = |atom: &Atom| match atom {
             Atom::Place(place) => self.values.get(place).map_or(1, |value| value.cost() + 1),
