@@ -1,57 +1,26 @@
 //! Finds out what a program does, by running it until it ends, repeats itself or wants input.
+//!
+//! A program that comes to the same state twice, with no input in between, repeats for ever. To
+//! remember every state would take too much memory, so this follows Brent's way of finding cycles.
+//! The program runs at full speed for a *stretch* of steps. Then it is *watched*: its state is
+//! copied, and it goes on one statement at a time, to see whether that state comes back. Each
+//! stretch and each watch is twice as long as the last, so in the end a watch starts inside the
+//! cycle and lasts for a whole round of it.
 
-use super::listing::LARGEST_RESULT;
-use super::script::{Ending, Script};
+use super::budget::{Budget, STEPS_BETWEEN_REPORTS};
+use super::script::{Script, ScriptEnding};
+use super::size_limit::LARGEST_RESULT;
 use crate::eval::{Code, Host, Interrupted, Machine, Stop};
 use crate::ir::{Fault, Program};
 use crate::source::Span;
 
-/// Progress is reported after this many steps.
-const STEPS_BETWEEN_REPORTS: u64 = 1 << 24;
 const FIRST_STRETCH: u64 = 1024;
-/// Watching for a repeat is about this much slower than running, so it gets this much fewer steps.
+/// A watched step is about this many times slower, so a watch is that much shorter than a stretch.
 const WATCHING_SLOWDOWN: u64 = 32;
 /// Comparing this many cells takes about as long as a watched step.
 const COMPARED_PER_STEP: usize = 256;
-/// Copying this many takes about as long as a step.
+/// Copying this many cells, or bytes of output, takes about as long as a step.
 const COPIED_PER_STEP: usize = 4;
-/// The search for a shorter result gets one in so many steps.
-const SHARE_FOR_A_RIVAL: u64 = 20;
-
-/// The steps that evaluation may take, over all of its runs.
-pub struct Budget<'a> {
-    pub total: u64,
-    spent: u64,
-    progress: &'a mut dyn FnMut(f64),
-}
-
-impl<'a> Budget<'a> {
-    pub fn new(total: u64, progress: &'a mut dyn FnMut(f64)) -> Self {
-        Self { total, spent: 0, progress }
-    }
-
-    fn spend(&mut self, steps: u64) {
-        let reports = self.spent / STEPS_BETWEEN_REPORTS;
-        self.spent = self.spent.saturating_add(steps);
-        if self.spent / STEPS_BETWEEN_REPORTS != reports {
-            self.report();
-        }
-    }
-
-    /// Shows that the work goes on.
-    pub fn report(&mut self) {
-        (self.progress)((self.spent as f64 / self.total.max(1) as f64).min(1.0));
-    }
-
-    /// There is a result already, so only a small share of the steps goes into finding a shorter one.
-    pub fn reduce_for_a_rival(&mut self) {
-        self.total = self.spent + self.left() / SHARE_FOR_A_RIVAL;
-    }
-
-    fn left(&self) -> u64 {
-        self.total.saturating_sub(self.spent)
-    }
-}
 
 /// Why a run did not give a whole script.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -59,8 +28,23 @@ pub enum Obstacle {
     WantsInput,
     OutOfSteps,
     TooMuchOutput,
-    /// The limit is that of esox. The program itself might have gone on.
+    /// The tape reached the limit that esox sets. On an endless tape the program might have gone
+    /// on.
     OutOfTape(Fault),
+}
+
+/// A run that met an obstacle.
+pub struct Unfinished {
+    pub obstacle: Obstacle,
+    pub span: Span,
+    /// What was printed up to there.
+    pub output: Vec<u8>,
+}
+
+impl Unfinished {
+    pub fn new(obstacle: Obstacle, run: &Evaluation) -> Self {
+        Self { obstacle, span: run.span(), output: run.recorder.output.clone() }
+    }
 }
 
 /// What a program sees next when it reads.
@@ -74,14 +58,16 @@ pub enum Input {
     Ended,
 }
 
+/// Gives the program its input, and keeps its output.
 #[derive(Clone)]
-struct Console {
+struct Recorder {
     input: Input,
     output: Vec<u8>,
+    /// Whether the output has outgrown the largest result, which could then not print it.
     is_full: bool,
 }
 
-impl Host for Console {
+impl Host for Recorder {
     fn write(&mut self, bytes: &[u8]) -> Result<(), Interrupted> {
         self.is_full = (self.output.len() + bytes.len()) as u64 > LARGEST_RESULT;
         if self.is_full {
@@ -102,21 +88,21 @@ impl Host for Console {
     }
 }
 
-/// A program part of the way through.
+/// A run of the source, part of the way through.
 #[derive(Clone)]
-pub struct Run<'a> {
+pub struct Evaluation<'a> {
     machine: Machine<'a>,
-    console: Console,
+    recorder: Recorder,
     tape_limit: Option<u64>,
     /// Whether it is sure to end or to repeat, and so needs no budget.
     pub is_bounded: bool,
 }
 
-impl<'a> Run<'a> {
+impl<'a> Evaluation<'a> {
     pub fn new(program: &Program, code: &'a Code) -> Self {
         Self {
             machine: Machine::new(code),
-            console: Console { input: Input::Unknown, output: Vec::new(), is_full: false },
+            recorder: Recorder { input: Input::Unknown, output: Vec::new(), is_full: false },
             tape_limit: program.tape.as_ref().map(|tape| tape.limit),
             is_bounded: false,
         }
@@ -124,14 +110,9 @@ impl<'a> Run<'a> {
 
     /// A copy, to try one of several inputs from here.
     pub fn fork(&self, budget: &mut Budget) -> Self {
-        let bytes = self.machine.cells_reached() + self.console.output.len();
-        budget.spend((bytes / COPIED_PER_STEP) as u64);
+        let copied = self.machine.cells_reached() + self.recorder.output.len();
+        budget.spend((copied / COPIED_PER_STEP) as u64);
         self.clone()
-    }
-
-    /// What it has printed, if it stands in front of an obstacle.
-    pub fn output(&self) -> &[u8] {
-        &self.console.output
     }
 
     pub fn span(&self) -> Span {
@@ -139,39 +120,39 @@ impl<'a> Run<'a> {
     }
 
     /// Runs on, with `input` for the read that it stands in front of.
-    ///
-    /// A program that comes to the same state twice repeats for ever. As in Brent's way of finding
-    /// cycles, the run goes in stretches that double, and after each it watches for a while whether
-    /// the state at the end of the stretch comes back.
     pub fn resume(&mut self, input: Input, budget: &mut Budget) -> Result<Script<u8>, Obstacle> {
-        self.console.input = input;
-        let mut stretch = FIRST_STRETCH;
-        let (stop, period) = loop {
-            if let Err(stop) = self.run(stretch, budget) {
-                break (stop, 0);
-            }
-            let window = if self.is_bounded { stretch } else { stretch / WATCHING_SLOWDOWN };
-            match self.watch(window, budget) {
-                Ok(None) => stretch = stretch.saturating_mul(2),
-                Ok(Some(period)) => break (Stop::Hangs, period),
-                Err(stop) => break (stop, 0),
-            }
-        };
-        let ending = match stop {
-            Stop::OutOfSteps => return Err(Obstacle::OutOfSteps),
-            Stop::Interrupted if self.console.is_full => return Err(Obstacle::TooMuchOutput),
-            Stop::Interrupted => return Err(Obstacle::WantsInput),
-            Stop::Failed(fault, _) if self.is_out_of_tape(&fault) => {
+        self.recorder.input = input;
+        let ending = match self.run_until_it_repeats(budget) {
+            Ok(period) => return Ok(self.endless_script(period)),
+            Err(Stop::Hangs) => return Ok(self.endless_script(0)),
+            Err(Stop::OutOfSteps) => return Err(Obstacle::OutOfSteps),
+            Err(Stop::Interrupted) if self.recorder.is_full => return Err(Obstacle::TooMuchOutput),
+            Err(Stop::Interrupted) => return Err(Obstacle::WantsInput),
+            Err(Stop::Failed(fault, _)) if self.is_out_of_tape(&fault) => {
                 return Err(Obstacle::OutOfTape(fault));
             }
-            Stop::Hangs => {
-                let output = std::mem::take(&mut self.console.output);
-                return Ok(Script::endless(output, period, self.span()));
-            }
-            Stop::Failed(fault, span) => Ending::Fails(fault, span),
-            Stop::Finished => Ending::Finishes,
+            Err(Stop::Failed(fault, span)) => ScriptEnding::Fails(fault, span),
+            Err(Stop::Finished) => ScriptEnding::Finishes,
         };
-        Ok(Script { start: std::mem::take(&mut self.console.output), cycle: Vec::new(), ending })
+        Ok(Script { start: std::mem::take(&mut self.recorder.output), cycle: Vec::new(), ending })
+    }
+
+    /// Returns how many bytes one round of the cycle prints, or why the program stopped first.
+    fn run_until_it_repeats(&mut self, budget: &mut Budget) -> Result<usize, Stop> {
+        let mut stretch = FIRST_STRETCH;
+        loop {
+            self.run(stretch, budget)?;
+            let window = if self.is_bounded { stretch } else { stretch / WATCHING_SLOWDOWN };
+            if let Some(period) = self.watch(window, budget)? {
+                return Ok(period);
+            }
+            stretch = stretch.saturating_mul(2);
+        }
+    }
+
+    fn endless_script(&mut self, period: usize) -> Script<u8> {
+        let output = std::mem::take(&mut self.recorder.output);
+        Script::endless(output, period, self.span())
     }
 
     fn is_out_of_tape(&self, fault: &Fault) -> bool {
@@ -187,7 +168,7 @@ impl<'a> Run<'a> {
             }
             let before = self.machine.steps();
             let stop =
-                self.machine.run(&mut self.console, steps.min(left).min(STEPS_BETWEEN_REPORTS));
+                self.machine.run(&mut self.recorder, steps.min(left).min(STEPS_BETWEEN_REPORTS));
             let taken = self.machine.steps() - before;
             budget.spend(taken);
             if stop != Stop::OutOfSteps {
@@ -201,7 +182,7 @@ impl<'a> Run<'a> {
     /// Goes one statement at a time. If the present state comes back within `window` steps, returns
     /// how many bytes were printed on the way.
     fn watch(&mut self, window: u64, budget: &mut Budget) -> Result<Option<usize>, Stop> {
-        let (earlier, printed) = (self.machine.clone(), self.console.output.len());
+        let (earlier, printed) = (self.machine.clone(), self.recorder.output.len());
         let mut until = earlier.steps().saturating_add(window);
         while self.machine.steps() < until {
             self.run(1, budget)?;
@@ -209,8 +190,9 @@ impl<'a> Run<'a> {
                 && self.machine.position() == earlier.position()
             {
                 if self.machine.has_state_of(&earlier) {
-                    return Ok(Some(self.console.output.len() - printed));
+                    return Ok(Some(self.recorder.output.len() - printed));
                 }
+                // Comparing a long tape takes time, which comes off the window.
                 until = until.saturating_sub((earlier.cells_reached() / COMPARED_PER_STEP) as u64);
             }
         }

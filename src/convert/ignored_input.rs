@@ -6,7 +6,8 @@
 use crate::ir::{self, Kind, Place, Program, Statement};
 use crate::source::Span;
 
-/// If the read has to stay, it gets the span of its first use, having no source of its own.
+/// Removes the read at the start of `program`, unless one of its characters may be used. A read
+/// that stays is given the span of that use, so that a refusal has something to point at.
 pub fn remove(program: &mut Program) {
     let [Statement { kind: Kind::ReadCharacters(places), span }, rest @ ..] = &mut program.body[..]
     else {
@@ -35,9 +36,9 @@ fn first_use(place: Place, block: &[Statement]) -> Option<Span> {
 }
 
 fn counts_down(kind: &Kind, place: Place) -> bool {
-    matches!(kind, Kind::Loop(it)
-        if it.condition.non_zero_place() == Some(place)
-            && matches!(&it.body[..], [only] if only.kind == Kind::Add { place, amount: -1 }))
+    matches!(kind, Kind::Loop(repeated)
+        if repeated.condition.non_zero_place() == Some(place)
+            && matches!(&repeated.body[..], [only] if only.kind == Kind::Add { place, amount: -1 }))
 }
 
 fn mentions(statement: &Statement, place: Place) -> bool {

@@ -1,4 +1,9 @@
 //! The lines of input that a conversion is promised for: all, or those that `--for-inputs` matches.
+//!
+//! A `$+-?` program sees only the first two characters of a line, so it is enough to know how the
+//! lines can start. An *opening* is such a start, of at most two bytes. The pattern `a|xyz` has the
+//! opening `a`, which is a whole line, and the opening `xy`, which goes on. There are few enough
+//! starts to try each one on the pattern's automaton.
 
 use regex_automata::dfa::{Automaton, StartKind, dense};
 use regex_automata::util::primitives::StateID;
@@ -9,6 +14,9 @@ use smallvec::{SmallVec, smallvec};
 
 /// The most memory that a pattern's automaton may take.
 const LARGEST_AUTOMATON: usize = 32 << 20;
+
+/// The numbers of the characters that UTF-8 writes as one byte.
+pub const ASCII: std::ops::Range<i64> = 0..0x80;
 
 /// The first two characters of a line, if they are ASCII. A missing one is 0.
 pub type Pair = [u8; 2];
@@ -21,7 +29,7 @@ type Prefix = SmallVec<[u8; 2]>;
 struct Opening {
     bytes: Prefix,
     is_whole_line: bool,
-    /// Whether more can follow.
+    /// Whether a longer line that starts so can match.
     goes_on: bool,
 }
 
@@ -57,33 +65,38 @@ impl Inputs {
 
     /// The lines of at most two ASCII characters, in order. They are all that `$+-?` sees whole.
     pub fn short_lines(&self) -> Vec<Pair> {
-        let whole =
-            self.openings.iter().filter(|start| start.is_whole_line && start.bytes.is_ascii());
+        let whole = self
+            .openings
+            .iter()
+            .filter(|opening| opening.is_whole_line && opening.bytes.is_ascii());
         sorted(whole.map(Opening::pair).collect())
     }
 
     /// How the lines start, if that is always with ASCII and never with a CR, which may be a line end.
     pub fn plain_starts(&self) -> Option<Vec<Pair>> {
-        let is_plain = |start: &Opening| start.bytes.is_ascii() && !start.bytes.contains(&b'\r');
+        let is_plain =
+            |opening: &Opening| opening.bytes.is_ascii() && !opening.bytes.contains(&b'\r');
         let pairs = || sorted(self.openings.iter().map(Opening::pair).collect());
         self.openings.iter().all(is_plain).then(pairs)
     }
 
     /// The fewest bytes that a line has, counting no further than two.
-    pub fn shortest(&self) -> usize {
-        self.openings.iter().map(|start| start.bytes.len()).min().unwrap_or(0)
+    pub fn shortest_line(&self) -> usize {
+        self.openings.iter().map(|opening| opening.bytes.len()).min().unwrap_or(0)
     }
 
+    /// Whether some line has more than two bytes.
     pub fn has_long_lines(&self) -> bool {
-        self.openings.iter().any(|start| start.goes_on)
+        self.openings.iter().any(|opening| opening.goes_on)
     }
 
+    /// Whether some line has a NUL among its first two bytes.
     pub fn has_nul(&self) -> bool {
-        self.openings.iter().any(|start| start.bytes.contains(&0))
+        self.openings.iter().any(|opening| opening.bytes.contains(&0))
     }
 
     /// Words to put after "a line" in a note: none, if every line is meant.
-    pub fn clause(&self) -> String {
+    pub fn pattern_clause(&self) -> String {
         self.pattern.iter().map(|pattern| format!(" that matches `{pattern}`")).collect()
     }
 }
@@ -107,6 +120,7 @@ fn prefixes() -> impl Iterator<Item = Prefix> {
     std::iter::once(Prefix::new()).chain(longer)
 }
 
+/// A pattern as a deterministic automaton, which can be fed a line one byte at a time.
 struct Matcher {
     automaton: dense::DFA<Vec<u32>>,
     start: StateID,
@@ -152,15 +166,17 @@ impl Matcher {
             let goes_on = bytes.len() == 2 && self.can_match_later(state);
             Opening { bytes, is_whole_line: self.matches_here(state), goes_on }
         });
-        openings.filter(|start| start.is_whole_line || start.goes_on).collect()
+        openings.filter(|opening| opening.is_whole_line || opening.goes_on).collect()
     }
 
-    /// The automaton gives up on `\b` beside a character that is not ASCII, so such a line may match.
+    /// Whether the line may end in this state. The automaton gives up on `\b` beside a character
+    /// that is not ASCII. Such a line counts as a match, which can only widen the promise.
     fn matches_here(&self, state: StateID) -> bool {
         let automaton = &self.automaton;
         automaton.is_quit_state(state) || automaton.is_match_state(automaton.next_eoi_state(state))
     }
 
+    /// Whether one or more further bytes can lead from this state to a match.
     fn can_match_later(&mut self, from: StateID) -> bool {
         if let Some(known) = self.can_match.get(&from) {
             return *known;

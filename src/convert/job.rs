@@ -1,23 +1,21 @@
-//! One conversion under way, and the refusals and warnings that the targets share.
+//! One conversion under way: what every target is given, and how it asks for the source's output.
 
 use std::cell::OnceCell;
 
-use super::behaviour::{Budget, Input, Obstacle, Run};
+use super::behaviour::{Evaluation, Input, Unfinished};
+use super::budget::Budget;
 use super::inputs::Inputs;
-use super::listing::{LARGEST_RESULT, too_large};
-use super::script::{Ending, Script};
+use super::refusals::point_at;
+use super::script::{Script, ScriptEnding};
 use crate::diagnostic::Diagnostic;
-use crate::eval::{Code, Machine, Memory, Stop};
+use crate::eval::Code;
 use crate::front::Origin;
-use crate::ir::{self, Encoding, Kind, Program, Statement};
+use crate::ir::{self, Encoding, Kind, Program};
 use crate::opt;
 use crate::options::{EndOfInput, Options};
-use crate::source::Span;
 
-/// Some seconds' worth.
+/// The budget without `--precompute`, which is some seconds' work.
 const DEFAULT_STEPS: u64 = 5_000_000_000;
-/// Finding the statement that printed a byte is only for a message, so it gets far fewer.
-const STEPS_TO_LOCATE: u64 = 100_000_000;
 
 pub struct Job<'a> {
     /// Plain IR.
@@ -30,21 +28,8 @@ pub struct Job<'a> {
     pub target: &'static str,
     pub options: &'a Options,
     pub budget: Budget<'a>,
+    /// The notes and warnings that go with the result.
     pub remarks: Vec<Diagnostic>,
-}
-
-/// A run that met an obstacle.
-pub struct Unfinished {
-    pub obstacle: Obstacle,
-    pub span: Span,
-    /// What was printed up to there.
-    pub output: Vec<u8>,
-}
-
-impl Unfinished {
-    pub fn new(obstacle: Obstacle, run: &Run) -> Self {
-        Self { obstacle, span: run.span(), output: run.output().to_vec() }
-    }
 }
 
 impl<'a> Job<'a> {
@@ -61,6 +46,7 @@ impl<'a> Job<'a> {
         Self { program, optimised, origin, inputs, target, options, budget, remarks }
     }
 
+    /// It is made on first use, and without precomputation, since the steps belong to the budget.
     pub fn optimised(&self) -> &Program {
         self.optimised.get_or_init(|| opt::optimise(self.program.clone(), Some(0)))
     }
@@ -81,6 +67,7 @@ impl<'a> Job<'a> {
             || self.program.input_encoding == Encoding::Decimal
     }
 
+    /// Whether the program has a `,`.
     pub fn has_read(&self) -> bool {
         ir::any(&self.program.body, &|kind| matches!(kind, Kind::Read(_)))
     }
@@ -88,126 +75,26 @@ impl<'a> Job<'a> {
     /// What the program does, if it does it without input.
     pub fn evaluate(&mut self) -> Result<Script<u8>, Unfinished> {
         let code = self.code();
-        let mut run = Run::new(self.program, &code);
+        let mut run = Evaluation::new(self.program, &code);
+        // A few variables that wrap have so few states that one of them must soon come back.
         let has_few_states = self.program.tape.is_none() && self.program.arithmetic.is_wrapping();
-        run.is_bounded =
-            has_few_states || !ir::any(&self.program.body, &|kind| matches!(kind, Kind::Loop(_)));
+        let has_loop = || ir::any(&self.program.body, &|kind| matches!(kind, Kind::Loop(_)));
+        run.is_bounded = has_few_states || !has_loop();
         run.resume(Input::Unknown, &mut self.budget)
             .map_err(|obstacle| Unfinished::new(obstacle, &run))
     }
 
     /// What the program does, for a target that has no input and no character above `highest`.
-    pub fn text(&mut self, highest: char) -> Result<Script<char>, Diagnostic> {
+    pub fn printable_script(&mut self, highest: char) -> Result<Script<char>, Diagnostic> {
         let script =
             self.evaluate().map_err(|unfinished| self.refuse_text(&unfinished, highest))?;
         self.check_script(&script, highest)?;
         Ok(script.characters())
     }
 
-    /// Refuses output that is not UTF-8, or has a character above `highest`.
-    pub fn check_script(&self, script: &Script<u8>, highest: char) -> Result<(), Diagnostic> {
-        self.check_text(&script.start, 0, highest)?;
-        self.check_text(&script.cycle, script.start.len(), highest)
-    }
-
-    /// Names the obstacle, unless the output so far shows that getting past it would not help.
-    pub fn refuse_text(&self, unfinished: &Unfinished, highest: char) -> Diagnostic {
-        let whole_characters = match str::from_utf8(&unfinished.output) {
-            Err(cut) if cut.error_len().is_none() => &unfinished.output[..cut.valid_up_to()],
-            _ => &unfinished.output,
-        };
-        self.check_text(whole_characters, 0, highest)
-            .err()
-            .unwrap_or_else(|| self.refuse(unfinished))
-    }
-
-    /// Checks `bytes`, which come after `before` others.
-    fn check_text(&self, bytes: &[u8], before: usize, highest: char) -> Result<(), Diagnostic> {
-        let Some(chunk) = bytes.utf8_chunks().next() else { return Ok(()) };
-        let target = self.target;
-        let too_high = chunk.valid().char_indices().find(|(_, character)| *character > highest);
-        let (offset, refusal) = match (too_high, chunk.invalid()) {
-            (Some((offset, character)), _) => {
-                let (character, highest) = (u32::from(character), u32::from(highest));
-                let message = format!(
-                    "the output holds U+{character:04X}, and {target} prints nothing above U+{highest:04X}"
-                );
-                (
-                    offset,
-                    Diagnostic::error(message).hint("brainfuck and $+-? can print any character"),
-                )
-            }
-            (None, [byte, ..]) => {
-                let message = format!(
-                    "the output holds the byte 0x{byte:02X} where it is not UTF-8, and {target} prints only text"
-                );
-                let hint = "only brainfuck can print any byte";
-                (chunk.valid().len(), Diagnostic::error(message).hint(hint))
-            }
-            (None, []) => return Ok(()),
-        };
-        Err(place(refusal, self.printer_of(before + offset), "printed here"))
-    }
-
-    /// The statement that prints the byte at `offset`. Optimised code would have merged it with others.
-    fn printer_of(&self, offset: usize) -> Span {
-        let code = Code::compile(self.program);
-        let mut machine = Machine::new(&code);
-        match machine.run(&mut Memory::new(Some(&[]), offset), STEPS_TO_LOCATE) {
-            Stop::Interrupted => machine.span(),
-            _ => Span::NOWHERE,
-        }
-    }
-
-    pub fn refuse(&self, Unfinished { obstacle, span, .. }: &Unfinished) -> Diagnostic {
-        let target = self.target;
-        let (message, label, hint) = match obstacle {
-            Obstacle::WantsInput => (
-                format!("the program reads input, and {target} has none"),
-                "this depends on the input",
-                "fix the input with --input TEXT (--input '' for none), or convert to brainfuck or $+-?",
-            ),
-            Obstacle::OutOfSteps => (
-                format!(
-                    "{target} needs to know the output, and the program neither ends nor repeats within {} steps",
-                    self.budget.total
-                ),
-                "it got this far",
-                "allow more steps with a larger --precompute, or convert to brainfuck",
-            ),
-            Obstacle::TooMuchOutput => (
-                format!(
-                    "{target} needs to know the output, and the program prints over {} MiB without ending or repeating",
-                    LARGEST_RESULT >> 20
-                ),
-                "it got this far",
-                "convert to brainfuck, which keeps the program's loops",
-            ),
-            Obstacle::OutOfTape(fault) => (
-                format!("{target} needs to know the output, and before that {}", fault.message),
-                "it got this far",
-                fault.hint.as_str(),
-            ),
-        };
-        place(Diagnostic::error(message).hint(hint), *span, label)
-    }
-
-    /// A result is found too large far from the source, so this gives that refusal a place.
-    pub fn placed(&self, mut refusal: Diagnostic) -> Diagnostic {
-        if refusal != too_large() {
-            return refusal;
-        }
-        if self.reads_bytes() && self.origin.options.for_inputs.is_none() {
-            refusal.hint =
-                refusal.hint.map(|hint| format!("{hint}, or narrow it with --for-inputs"));
-        }
-        let (_, span) = deepest_print(&self.program.body).unwrap_or_default();
-        place(refusal, span, "the result would have to print all that this does")
-    }
-
     /// For a target that has no errors: warns if the script ends in one.
-    pub fn warn_of_lost_error(&mut self, ending: &Ending) {
-        if let Ending::Fails(fault, span) = ending {
+    pub fn warn_of_lost_error(&mut self, ending: &ScriptEnding) {
+        if let ScriptEnding::Fails(fault, span) = ending {
             let message = format!(
                 "{} has no run-time errors, so the result ends normally where the source fails",
                 self.target
@@ -218,11 +105,11 @@ impl<'a> Job<'a> {
 
     /// The whole output, for a target that has no loops, no input and no errors.
     pub fn finite_text(&mut self, highest: char) -> Result<Vec<char>, Diagnostic> {
-        let script = self.text(highest)?;
-        if let Ending::Never(span) = script.ending {
+        let script = self.printable_script(highest)?;
+        if let ScriptEnding::Never(span) = script.ending {
             let message = format!("the program never ends, and every {} program does", self.target);
             let hint = "brainfuck, $+-? and PlusOrMinus 2 have loops";
-            return Err(place(
+            return Err(point_at(
                 Diagnostic::error(message).hint(hint),
                 span,
                 "it comes back here for ever",
@@ -231,22 +118,4 @@ impl<'a> Job<'a> {
         self.warn_of_lost_error(&script.ending);
         Ok(script.start)
     }
-}
-
-/// The print with the most loops around it, and how many those are.
-fn deepest_print(block: &[Statement]) -> Option<(usize, Span)> {
-    let prints = block.iter().filter_map(|statement| match &statement.kind {
-        Kind::Print(..) => Some((0, statement.span)),
-        Kind::Loop(repeated) => {
-            deepest_print(&repeated.body).map(|(depth, span)| (depth + 1, span))
-        }
-        Kind::If(branch) => deepest_print(&branch.then).max(deepest_print(&branch.otherwise)),
-        _ => None,
-    });
-    prints.max()
-}
-
-/// Points at `span`, unless that stands for no place in the source.
-pub fn place(diagnostic: Diagnostic, span: Span, label: &str) -> Diagnostic {
-    if span == Span::NOWHERE { diagnostic } else { diagnostic.label(span, label) }
 }

@@ -6,28 +6,37 @@
 //! every input that the target can receive. Where that cannot be kept, conversion is refused. Where
 //! it has to narrow, a warning says how.
 //!
-//! # The ways
+//! # The routes
 //!
-//! - *Evaluate*: [`behaviour`] runs a program without input until it ends or repeats, and the
-//!   target writes a short program for that [`Script`]. Every target can do this.
-//! - *Keep the steps*: [`brainfuck`] compiles any program, and [`dollar`] transcribes those that
-//!   fit its two registers.
-//! - *Tabulate*: [`dollar`] evaluates the program for each of its few [`inputs`].
+//! A *route* is a way to get from the source to the result. Where several apply, the shortest
+//! result is taken.
+//!
+//! - *Evaluate*: [`behaviour`] runs a program without input until it ends or repeats, which gives
+//!   its [`Script`]. The target writes a *printer*, a short program that only plays that script.
+//!   Every target can do this.
+//! - *Keep the steps*: the result has the source's loops and tests. [`brainfuck`] compiles any
+//!   program under the usual rules, and [`dollar`] transcribes those that fit its two registers.
+//! - *Tabulate*: [`dollar`] evaluates the program for each of its few [`inputs`], and writes code
+//!   that looks the output up.
 //! - *Minify*: where the source is in the target language already, [`minify`] drops what it can.
+//!
+//! Each target has a module of its own, which is handed a [`Job`].
 
 mod beam;
 mod behaviour;
 mod brainfuck;
+mod budget;
 mod dollar;
 mod ignored_input;
 mod inputs;
 mod job;
-mod listing;
 mod minify;
 mod plusorminus;
 mod plusorminus2;
+mod refusals;
 mod script;
 mod semihash;
+mod size_limit;
 #[cfg(test)]
 mod tests;
 
@@ -59,8 +68,8 @@ pub fn promised_inputs(origin: Origin, target: Language) -> Result<Inputs, Strin
         );
     }
     let inputs = Inputs::matching(pattern)?;
-    let is_cut_short = target == Language::Dollar && origin.language != Language::Dollar;
-    if is_cut_short && inputs.short_lines().is_empty() {
+    let sees_only_short_lines = target == Language::Dollar && origin.language != Language::Dollar;
+    if sees_only_short_lines && inputs.short_lines().is_empty() {
         return Err("the pattern of --for-inputs matches no line that $+-? can receive, \
             which is one of at most two ASCII characters"
             .into());
@@ -82,30 +91,34 @@ pub fn convert(
     ignored_input::remove(&mut program);
     let mut job = Job::new(&program, origin, inputs, describe(target).title, progress);
     let code = write(&mut job, original_of(target)).and_then(|code| respelled(code, target));
-    Ok(Conversion { code: code.map_err(|refusal| job.placed(refusal))?, remarks: job.remarks })
+    Ok(Conversion {
+        code: code.map_err(|refusal| job.with_place_if_too_large(refusal))?,
+        remarks: job.remarks,
+    })
 }
 
-/// The language that this one respells, or else itself.
+/// The language that this one respells, as Ook! respells brainfuck, or else the language itself.
 fn original_of(language: Language) -> Language {
     describe(language).rules.respelling().map_or(language, |respelling| respelling.original)
 }
 
+/// Puts `code`, which is in the original of `target`, into the target's own spelling.
 fn respelled(code: String, target: Language) -> Result<String, Diagnostic> {
     let Some(respelling) = describe(target).rules.respelling() else { return Ok(code) };
     let code = (respelling.write)(&code);
-    listing::check_size(code.len() as u64).map(|()| code)
+    size_limit::check_size(code.len() as u64).map(|()| code)
 }
 
 fn write(job: &mut Job, target: Language) -> Result<String, Diagnostic> {
-    let is_same = original_of(job.origin.language) == target;
+    let is_same_language = original_of(job.origin.language) == target;
     match target {
-        Language::Brainfuck if is_same && !brainfuck::must_be_portable(job) => {
+        Language::Brainfuck if is_same_language && !brainfuck::must_be_portable(job) => {
             minify::brainfuck(job)
         }
-        Language::PlusOrMinus | Language::Semihash if is_same && job.options.readable => {
+        Language::PlusOrMinus | Language::Semihash if is_same_language && job.options.readable => {
             Ok(minify::without_comments(job.origin))
         }
-        Language::PlusOrMinus2 if is_same => Ok(minify::grid(job)),
+        Language::PlusOrMinus2 if is_same_language => Ok(minify::grid(job)),
         Language::Brainfuck => brainfuck::convert(job),
         Language::PlusOrMinus => plusorminus::convert(job),
         Language::PlusOrMinus2 => plusorminus2::convert(job),

@@ -1,11 +1,18 @@
 //! To brainfuck, which can express every program but those of its own stricter dialects.
 //!
-//! The result uses 8-bit cells, never goes left of its start, and works whether the end of input
-//! stores 0 or leaves the cell unchanged. [`tape`] compiles a program on a tape, and [`machine`] one
-//! on registers, unless [`narrow`] can hold those in single cells. Where the output is known,
-//! [`printer`] competes with them, and the shorter wins.
+//! The result is *portable*: it uses 8-bit cells, never goes left of its start, and works whether
+//! the end of input stores 0 or leaves the cell unchanged.
+//!
+//! | Module | Takes | With the help of |
+//! |---|---|---|
+//! | [`tape`] | a program on a tape | [`slots`] |
+//! | [`dispatcher`] | a program with registers and jumps | [`register`], [`unicode`] |
+//! | [`narrow`] | the same, if a byte can stand for each register | |
+//! | [`printer`] | a program whose output is known | |
+//!
+//! All write through a [`pen`]. Where several apply, the shortest result wins.
 
-pub mod machine;
+pub mod dispatcher;
 mod narrow;
 mod pen;
 pub mod printer;
@@ -14,12 +21,15 @@ mod slots;
 mod tape;
 mod unicode;
 
-use super::job::{Job, Unfinished, place};
+use super::behaviour::Unfinished;
+use super::job::Job;
+use super::refusals::point_at;
 use crate::diagnostic::Diagnostic;
 use crate::front::jump_graph;
 use crate::ir::Kind;
 
-/// Whether a source in brainfuck is to be compiled, and not just minified. Fixed input needs a queue.
+/// Whether a source in brainfuck is to be compiled, and not just minified. Fixed input counts too,
+/// since only the compiler can build it into the result.
 pub fn must_be_portable(job: &Job) -> bool {
     job.options.portable || (job.options.input.is_some() && job.has_read())
 }
@@ -31,7 +41,10 @@ pub fn convert(job: &mut Job) -> Result<String, Diagnostic> {
     };
     let script = match job.evaluate() {
         Ok(script) => script,
-        Err(unfinished) => return compiled.ok_or_else(|| refusal(job, &unfinished))?.accept(job),
+        Err(unfinished) => {
+            let Some(compiled) = compiled else { return Err(refusal(job, &unfinished)) };
+            return compiled.accept(job);
+        }
     };
     // The run has shown what really happens, so warnings of what might happen are not needed.
     job.warn_of_lost_error(&script.ending);
@@ -53,7 +66,7 @@ fn refusal(job: &Job, unfinished: &Unfinished) -> Diagnostic {
     );
     let hint =
         "only a program whose output can be worked out ahead converts so; translate this one to C";
-    place(
+    point_at(
         Diagnostic::error(message).hint(hint),
         unfinished.span,
         "its output is not known past here",
@@ -74,13 +87,15 @@ impl Compiled {
     }
 }
 
-/// None for a language that has neither a tape nor jumps, and so is always evaluated.
+/// None for a program that can only be evaluated: one in a language with neither a tape nor jumps,
+/// or brainfuck under unusual rules.
 fn compile(job: &Job) -> Option<Compiled> {
     let Some(graph) = jump_graph(job.origin.source, job.origin.language, job.options) else {
         return tape::compile(job.program);
     };
-    let reads = job.program.body.iter().any(|first| matches!(first.kind, Kind::ReadCharacters(_)));
-    let narrowed = reads.then(|| narrow::compile(job.program, &graph, &job.inputs)).flatten();
+    let reads =
+        job.program.body.iter().any(|statement| matches!(statement.kind, Kind::ReadCharacters(_)));
+    let narrowed = if reads { narrow::compile(job.program, &graph, &job.inputs) } else { None };
     let length = |compiled: &Compiled| compiled.code.as_ref().map_or(usize::MAX, String::len);
-    narrowed.into_iter().chain([machine::compile(&graph, reads)]).min_by_key(length)
+    narrowed.into_iter().chain([dispatcher::compile(&graph, reads)]).min_by_key(length)
 }

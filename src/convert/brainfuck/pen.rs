@@ -1,39 +1,47 @@
 //! Writes brainfuck in terms of cells, and works out the moves between them.
+//!
+//! The *pen* knows where the pointer will be when the code so far has run. So with the pointer on
+//! cell 0, `pen.add(2, 3)` writes `>>+++`, and a following `pen.print(1)` writes `<.`. After a loop
+//! that moves by an unknown distance, cells are named from where it stopped: see [`Pen::rebase`].
+//!
+//! brainfuck's only test is a loop, which ends when its cell is zero. To test a cell and keep its
+//! value takes two zeros to its right. A cell that has those is *testable*.
 
-use crate::convert::listing::{LARGEST_RESULT, Listing};
+use crate::convert::size_limit::{LARGEST_RESULT, LimitedCode};
 use crate::diagnostic::Diagnostic;
 
 /// A position on the tape.
 pub type Cell = i64;
 
-/// The room taken by a cell that can be [tested](Pen::if_else): two zeros follow it.
-pub const TESTABLE: Cell = 3;
+/// The room that a testable cell takes, with its two zeros.
+pub const TESTABLE_WIDTH: Cell = 3;
 
 #[derive(Default)]
 pub struct Pen {
-    code: Listing,
-    /// Where the pointer is.
-    at: Cell,
+    code: LimitedCode,
+    /// Where the pointer is after that code.
+    pointer: Cell,
 }
 
 impl Pen {
     /// Moves to `cell`, and writes commands that leave the pointer there.
     pub fn write(&mut self, cell: Cell, commands: &str) {
-        self.code.signed(cell - self.at, '>', '<');
+        self.code.push_signed(cell - self.pointer, '>', '<');
         self.code.push(commands);
-        self.at = cell;
+        self.pointer = cell;
     }
 
     /// From now on, what was called cell `distance` is called cell 0.
     pub fn rebase(&mut self, distance: Cell) {
-        self.at -= distance;
+        self.pointer -= distance;
     }
 
     /// Adds modulo 256, the shorter way round.
     pub fn add(&mut self, cell: Cell, amount: i64) {
-        if amount as i8 != 0 {
+        let shortest = amount as i8;
+        if shortest != 0 {
             self.write(cell, "");
-            self.code.signed((amount as i8).into(), '+', '-');
+            self.code.push_signed(shortest.into(), '+', '-');
         }
     }
 
@@ -87,7 +95,7 @@ impl Pen {
         self.count_down(from, |pen| to.iter().for_each(|cell| pen.add(*cell, 1)));
     }
 
-    /// Adds a testable cell to another, and keeps it.
+    /// Adds the testable cell `from` to `to`, and leaves `from` as it was.
     pub fn copy(&mut self, from: Cell, to: Cell) {
         self.drain(from, &[from + 1, to]);
         self.drain(from + 1, &[from]);
@@ -98,10 +106,12 @@ impl Pen {
         self.repeat(cell, |pen| pen.rebase(stride));
     }
 
-    /// Tests a cell without changing it, in a time that does not depend on its value: `>+<[…>-]>[-…>]`.
+    /// Tests a testable cell without changing it, in a time that does not depend on its value.
     ///
-    /// The first loop ends one cell further right if it ran. So the second finds the mark only if
-    /// it did not, and makes up the move. `non_zero` must not test or copy the same cell.
+    /// The code is `>+<[…>-]>[-…>]`. It sets a mark to the right of the cell. If the cell is not
+    /// zero, the first loop runs, clears the mark and ends there, one cell further right than if it
+    /// had not run. So the second loop finds the mark only if the first did not run, and then it
+    /// makes up the move. `non_zero` must not test or copy the same cell.
     pub fn if_else(
         &mut self,
         cell: Cell,
@@ -147,8 +157,8 @@ pub struct Allocator {
 
 impl Allocator {
     pub fn cell(&mut self) -> Cell {
-        self.next += TESTABLE;
-        self.next - TESTABLE
+        self.next += TESTABLE_WIDTH;
+        self.next - TESTABLE_WIDTH
     }
 
     pub fn cells<const COUNT: usize>(&mut self) -> [Cell; COUNT] {

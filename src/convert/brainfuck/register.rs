@@ -1,22 +1,28 @@
 //! A register on the tape: signed and unbounded, or wrapping.
 //!
-//! The low 24 bits are four digits in base 64, as UTF-8 wants them. Beside each digit is its
-//! *room*, which is what it lacks of 63, so that a carry and a borrow both start with a test for
-//! zero. What carries out of the top digit is a tally of marks along the endless rest of the tape:
-//! one for a surplus and one for a debt, of which at least one is empty. So -1 is four digits of 63
-//! and one mark of debt.
+//! The low 24 bits are four *digits* in base 64, since UTF-8 takes a character apart six bits at a
+//! time. A wrapping register has only the digits that its width needs. Beside each digit is its
+//! *room*, which is what it lacks of its greatest value: a digit of 60 has a room of 3. brainfuck
+//! can only test for zero, and this way a carry is due when the room is zero, and a borrow when the
+//! digit is.
+//!
+//! What carries out of the top digit goes to a *tally*, which is a row of marks along the endless
+//! rest of the tape. There are two. Each mark of the *surplus* is worth 2^24, each mark of the
+//! *debt* is worth -2^24, and at least one of them is empty. So -1 is four digits of 63 and one
+//! mark of debt.
 
-use super::pen::{Allocator, Cell, Pen, TESTABLE};
+use super::pen::{Allocator, Cell, Pen, TESTABLE_WIDTH};
 use crate::ir::{Arithmetic, Place};
 
 /// The most variables that a language with jumps has.
 pub const REGISTERS: usize = 2;
 pub const DIGITS: usize = 4;
 pub const DIGIT_BITS: u32 = 6;
-/// The tallies of all registers are interleaved.
-const TALLY_STRIDE: Cell = 2 * REGISTERS as Cell * TESTABLE;
+/// The distance between two marks of a tally. The two tallies of each register are interleaved with
+/// all the others, so that each can grow without end.
+const TALLY_STRIDE: Cell = 2 * REGISTERS as Cell * TESTABLE_WIDTH;
 
-pub fn register(place: Place) -> usize {
+pub fn register_index(place: Place) -> usize {
     match place {
         Place::Variable(index) => index as usize,
         _ => unreachable!("a language with jumps has only variables"),
@@ -30,12 +36,20 @@ struct Digit {
     greatest: i64,
 }
 
+/// The cells of the first marks.
+#[derive(Clone, Copy)]
+struct Tallies {
+    surplus: Cell,
+    debt: Cell,
+}
+
 pub struct Register {
+    /// Counts the rounds of an addition, and is zero otherwise.
     counter: Cell,
     /// The lowest first.
     digits: Vec<Digit>,
-    /// The first marks of the surplus and of the debt. None if the register wraps.
-    tallies: Option<[Cell; 2]>,
+    /// None if the register wraps.
+    tallies: Option<Tallies>,
 }
 
 impl Register {
@@ -45,16 +59,17 @@ impl Register {
             if arithmetic.is_wrapping() { arithmetic.bits() } else { DIGITS as u32 * DIGIT_BITS };
         let mut registers = std::array::from_fn(|_| {
             let counter = cells.cell();
-            let digits = (0..bits).step_by(DIGIT_BITS as usize).map(|below| {
+            let digits = (0..bits).step_by(DIGIT_BITS as usize).map(|bits_below| {
                 let [value, room] = cells.cells();
-                Digit { value, room, greatest: (1 << DIGIT_BITS.min(bits - below)) - 1 }
+                Digit { value, room, greatest: (1 << DIGIT_BITS.min(bits - bits_below)) - 1 }
             });
             Self { counter, digits: digits.collect(), tallies: None }
         });
         if !arithmetic.is_wrapping() {
             for register in &mut registers {
                 // In front of each tally is a zero, which stops the way back.
-                register.tallies = Some(cells.cells().map(|stop| stop + TALLY_STRIDE));
+                let [surplus, debt] = cells.cells().map(|stop| stop + TALLY_STRIDE);
+                register.tallies = Some(Tallies { surplus, debt });
             }
         }
         registers
@@ -75,34 +90,41 @@ impl Register {
         }
     }
 
-    /// Adds the register's digits to `digits`, and makes `is_outside` non-zero if they are not all of it.
+    /// Adds the register's digits to `digits`, and makes `is_outside` non-zero if a tally has
+    /// marks, which means that the value lies outside what the digits can hold.
     pub fn copy(&self, pen: &mut Pen, digits: [Cell; DIGITS], is_outside: Cell) {
         self.digits.iter().zip(digits).for_each(|(digit, to)| pen.copy(digit.value, to));
-        self.tallies.into_iter().flatten().for_each(|first_mark| pen.copy(first_mark, is_outside));
+        self.first_marks().for_each(|first_mark| pen.copy(first_mark, is_outside));
     }
 
     pub fn if_zero(&self, pen: &mut Pen, body: &mut dyn FnMut(&mut Pen)) {
         let digits = self.digits.iter().map(|digit| digit.value);
-        pen.if_all_zero(
-            &digits.chain(self.tallies.into_iter().flatten()).collect::<Vec<_>>(),
-            body,
-        );
+        let cells: Vec<Cell> = digits.chain(self.first_marks()).collect();
+        pen.if_all_zero(&cells, body);
     }
 
+    /// Both are zero just if the digits are the whole value.
+    fn first_marks(&self) -> impl Iterator<Item = Cell> {
+        self.tallies.into_iter().flat_map(|tallies| [tallies.surplus, tallies.debt])
+    }
+
+    /// Adds `amount` one digit at a time, so that the code is short even for a large one.
     pub fn add(&self, pen: &mut Pen, amount: i64) {
         let mut rest = amount.unsigned_abs();
         for position in 0..self.digits.len() {
             let count = rest % (1 << DIGIT_BITS);
-            pen.times(count as u8, self.counter, |pen| self.step(pen, position, amount > 0));
+            pen.times(count as u8, self.counter, |pen| {
+                self.count_by_one(pen, position, amount > 0)
+            });
             rest >>= DIGIT_BITS;
         }
         for _ in 0..rest {
-            self.step(pen, self.digits.len(), amount > 0);
+            self.count_by_one(pen, self.digits.len(), amount > 0);
         }
     }
 
-    /// Adds or subtracts one at the digit `position`.
-    fn step(&self, pen: &mut Pen, position: usize, is_up: bool) {
+    /// Adds or subtracts one at the digit `position`, and passes on a carry or a borrow.
+    fn count_by_one(&self, pen: &mut Pen, position: usize, is_up: bool) {
         let Some(digit) = self.digits.get(position) else { return self.tally(pen, is_up) };
         let (grows, shrinks) =
             if is_up { (digit.value, digit.room) } else { (digit.room, digit.value) };
@@ -114,15 +136,16 @@ impl Register {
             },
             |pen| {
                 pen.drain(grows, &[shrinks]);
-                self.step(pen, position + 1, is_up);
+                self.count_by_one(pen, position + 1, is_up);
             },
         );
     }
 
     /// Takes a mark from the opposite tally if it has one, and otherwise adds one to this one.
     fn tally(&self, pen: &mut Pen, is_up: bool) {
-        let Some([surplus, debt]) = self.tallies else { return };
+        let Some(Tallies { surplus, debt }) = self.tallies else { return };
         let (grows, shrinks) = if is_up { (surplus, debt) } else { (debt, surplus) };
+        // Goes to the end of a tally, adds a mark there or removes the last one, and comes back.
         let change_end = |pen: &mut Pen, first: Cell, amount: i64| {
             pen.scan(first, TALLY_STRIDE);
             let changed = if amount > 0 { first } else { first - TALLY_STRIDE };

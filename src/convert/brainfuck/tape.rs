@@ -1,10 +1,13 @@
 //! Compiles a program on a tape, whatever its cell width and its end of input.
 //!
-//! A program that already keeps to the result's rules comes out as it went in, less its comments.
+//! [`Slots`] lays the source's cells out, and this file writes each statement in terms of those. A
+//! program that has 8-bit cells and never goes left of its start keeps its commands, except that
+//! each `,` gets a `[-]` in front, for interpreters that leave the cell unchanged at the end of
+//! input.
 
 use super::Compiled;
 use super::pen::{Cell, Pen};
-use super::slots::{Needs, Slots};
+use super::slots::{ReadySlots, SlotNeeds, Slots};
 use crate::analysis::Extents;
 use crate::diagnostic::Diagnostic;
 use crate::ir::{self, Arithmetic, Encoding, Kind, Loop, Place, Program, Statement};
@@ -14,17 +17,19 @@ const CELL: Place = Place::Cell(0);
 
 /// None if the program has statements that are not those of a tape, or has unusual rules.
 pub fn compile(program: &Program) -> Option<Compiled> {
-    let tape = program.tape.as_ref().filter(|_| {
-        program.follows_usual_rules() && !ir::any(&program.body, &|kind| !suits_tape(kind))
-    })?;
+    let tape = program.tape.as_ref()?;
+    if !program.follows_usual_rules() || ir::any(&program.body, &|kind| !suits_tape(kind)) {
+        return None;
+    }
     // A loop at the very start never runs, and usually is a comment.
-    let comments = program.body.iter().take_while(|it| matches!(it.kind, Kind::Loop(_))).count();
+    let comments =
+        program.body.iter().take_while(|statement| matches!(statement.kind, Kind::Loop(_))).count();
     let body = &program.body[comments..];
     let reads = ir::any(body, &|kind| matches!(kind, Kind::Read(_)));
     let must_detect_end = reads && program.end_of_input != EndOfInput::Zero;
     let bytes = i64::from(program.arithmetic.bits() / u8::BITS);
     let extents = Extents::new([body]);
-    let needs = Needs {
+    let needs = SlotNeeds {
         bytes,
         spares: bytes > 1 || must_detect_end,
         furthest_left: extents.of(body).visited.left.map(i64::abs),
@@ -32,7 +37,7 @@ pub fn compile(program: &Program) -> Option<Compiled> {
     };
     let mut pen = Pen::default();
     let slots = Slots::new(&mut pen, &needs);
-    Compiler { program, extents, slots }.block(&mut pen, body);
+    TapeCompiler { program, extents, slots }.block(&mut pen, body);
 
     let mut warnings = Vec::new();
     if must_detect_end && program.fixed_input.is_none() {
@@ -52,7 +57,7 @@ fn suits_tape(kind: &Kind) -> bool {
     match kind {
         Kind::Add { place: CELL, .. } | Kind::Read(CELL) | Kind::Move(_) => true,
         Kind::Print(Encoding::Byte, value) => value.as_place() == Some(CELL),
-        Kind::Loop(it) => it.condition.non_zero_place() == Some(CELL),
+        Kind::Loop(repeated) => repeated.condition.non_zero_place() == Some(CELL),
         _ => false,
     }
 }
@@ -64,22 +69,22 @@ fn clears_cell(kind: &Kind, arithmetic: Arithmetic) -> bool {
         if arithmetic.inverse(amount).is_some())
 }
 
-struct Compiler<'a> {
+struct TapeCompiler<'a> {
     program: &'a Program,
     extents: Extents,
     slots: Slots,
 }
 
-impl Compiler<'_> {
+impl TapeCompiler<'_> {
     fn block(&mut self, pen: &mut Pen, block: &[Statement]) {
         for statement in block {
             match &statement.kind {
                 kind if clears_cell(kind, self.program.arithmetic) => self.clear(pen),
                 Kind::Add { amount, .. } => self.add(pen, *amount),
-                Kind::Move(distance) => self.slots.step(pen, (*distance).into()),
+                Kind::Move(distance) => self.slots.move_pointer(pen, (*distance).into()),
                 Kind::Print(..) => pen.print(self.slots.bytes[0]),
                 Kind::Read(_) => self.read(pen),
-                Kind::Loop(it) => self.repeat(pen, it),
+                Kind::Loop(repeated) => self.repeat(pen, repeated),
                 _ => unreachable!("a program on a tape has no other statements"),
             }
         }
@@ -89,6 +94,8 @@ impl Compiler<'_> {
         self.slots.bytes.iter().for_each(|byte| pen.clear(*byte));
     }
 
+    /// Adds each byte of `amount` at its own position, so that the code is short even for a large
+    /// one.
     fn add(&self, pen: &mut Pen, amount: i64) {
         let bytes = &self.slots.bytes;
         for (position, count) in amount.unsigned_abs().to_le_bytes().into_iter().enumerate() {
@@ -96,16 +103,20 @@ impl Compiler<'_> {
                 // What carries out of the top byte is lost anyway.
                 Some([top]) => pen.add(*top, amount.signum() * i64::from(count)),
                 Some(bytes @ [_, ..]) => {
-                    pen.times(count, self.slots.spares[0], |pen| step(pen, bytes, amount.signum()));
+                    pen.times(count, self.slots.spares[0], |pen| {
+                        count_by_one(pen, bytes, amount.signum())
+                    });
                 }
                 _ => {}
             }
         }
     }
 
+    /// Stores what the end of input would give, and then replaces that if a byte has come.
     fn read(&self, pen: &mut Pen) {
-        let (lowest, [byte, is_there]) = (self.slots.bytes[0], self.slots.spares);
-        let is_there = match (self.program.fixed_input.as_deref(), self.program.end_of_input) {
+        let (lowest, [byte, was_queued]) = (self.slots.bytes[0], self.slots.spares);
+        // A cell that is not zero if a byte has come. None if no byte ever does.
+        let has_come = match (self.program.fixed_input.as_deref(), self.program.end_of_input) {
             (None, EndOfInput::Zero) => {
                 self.clear(pen);
                 return pen.read(lowest);
@@ -117,7 +128,7 @@ impl Compiler<'_> {
             (Some([]), _) => None,
             (Some(_), _) => {
                 self.slots.dequeue(pen);
-                Some(is_there)
+                Some(was_queued)
             }
         };
         match self.program.end_of_input {
@@ -125,47 +136,48 @@ impl Compiler<'_> {
             EndOfInput::Max => self.slots.bytes.iter().for_each(|byte| pen.set(*byte, -1)),
             EndOfInput::Unchanged => {}
         }
-        if let Some(is_there) = is_there {
-            pen.repeat(is_there, |pen| {
+        if let Some(has_come) = has_come {
+            pen.repeat(has_come, |pen| {
                 self.clear(pen);
                 pen.drain(byte, &[lowest]);
-                pen.clear(is_there);
+                pen.clear(has_come);
             });
         }
     }
 
-    fn repeat(&mut self, pen: &mut Pen, it: &Loop) {
+    fn repeat(&mut self, pen: &mut Pen, repeated: &Loop) {
         // A loop that stays in place is prepared for once. Any other starts each round knowing nothing.
-        match self.extents.of(&it.body).if_balanced() {
+        match self.extents.of(&repeated.body).if_balanced() {
             Some(ends) => ends.into_iter().for_each(|end| self.slots.prepare(pen, end)),
-            None => self.slots.ready = [0; 2],
+            None => self.slots.ready = ReadySlots::ONLY_CURRENT,
         }
         let ready = self.slots.ready;
         if let [only] = self.slots.bytes[..] {
-            pen.repeat(only, |pen| self.block(pen, &it.body));
+            pen.repeat(only, |pen| self.block(pen, &repeated.body));
         } else {
             let is_non_zero = self.slots.spares[0];
-            self.test(pen, is_non_zero);
+            self.test_wide_cell(pen, is_non_zero);
             pen.count_down(is_non_zero, |pen| {
-                self.block(pen, &it.body);
-                self.test(pen, is_non_zero);
+                self.block(pen, &repeated.body);
+                self.test_wide_cell(pen, is_non_zero);
             });
         }
         self.slots.ready = ready;
     }
 
-    fn test(&self, pen: &mut Pen, is_non_zero: Cell) {
+    /// Sets `is_non_zero`, which is 0, to 1 unless all bytes of the current slot are zero.
+    fn test_wide_cell(&self, pen: &mut Pen, is_non_zero: Cell) {
         pen.add(is_non_zero, 1);
         pen.if_all_zero(&self.slots.bytes, &mut |pen| pen.add(is_non_zero, -1));
     }
 }
 
 /// Adds 1 or -1 to a number of several bytes. A carry comes after a byte's change, a borrow before.
-fn step(pen: &mut Pen, bytes: &[Cell], sign: i64) {
+fn count_by_one(pen: &mut Pen, bytes: &[Cell], sign: i64) {
     let Some((lowest, higher)) = bytes.split_first() else { return };
     pen.add(*lowest, sign.max(0));
     if !higher.is_empty() {
-        pen.if_zero(*lowest, |pen| step(pen, higher, sign));
+        pen.if_zero(*lowest, |pen| count_by_one(pen, higher, sign));
     }
     pen.add(*lowest, sign.min(0));
 }

@@ -1,12 +1,23 @@
 //! Writes `$+-?` commands, and gives letters to the labels that are jumped to.
+//!
+//! The language has two registers, of which one is *current*. `+` and `-` change that one, a line
+//! end prints it, and `$` switches to the *other*. `?` skips the next character unless the current
+//! register is 0. A capital letter is a label, and the small letter jumps to it. The end of the
+//! file prints, as a line end does. So `A?b-aB` counts the current register down to zero.
+//!
+//! There are only 26 letters. Code can make any number of [`Label`]s, and only those that something
+//! jumps to get a letter, at the very end.
 
 use std::collections::BTreeSet;
 
-use crate::convert::listing::Listing;
+use crate::convert::size_limit::LimitedCode;
 use crate::diagnostic::Diagnostic;
 
 /// The labels that need no accent.
 pub const PLAIN_LABELS: usize = 26;
+/// A loop takes one label at its top, and one after its end.
+pub const LOOP_LABELS: usize = 2;
+/// The combining accents, U+0300 to U+036F, which make further labels of the letters.
 const FIRST_ACCENT: u32 = 0x300;
 const ACCENTS: usize = 0x70;
 /// Makes the register non-zero, whatever it holds, and so skips the print at the end of the file.
@@ -22,10 +33,11 @@ impl Label {
     pub const MISSING: Self = Self(1);
     /// Never ends, and prints nothing.
     pub const HANG: Self = Self(2);
-    /// These three mean the same in every piece of code.
+    /// How many labels are *shared*: the three above, which mean the same in every piece of code.
     pub const SHARED: usize = 3;
 }
 
+/// A letter to be: a label, or a jump to one.
 #[derive(Clone)]
 struct Mention {
     /// Where it goes in the commands.
@@ -37,17 +49,19 @@ struct Mention {
 #[derive(Clone, Default)]
 pub struct Assembler {
     /// Everything but the letters.
-    commands: Listing,
+    commands: LimitedCode,
     mentions: Vec<Mention>,
-    targets: BTreeSet<Label>,
-    made: usize,
+    jump_targets: BTreeSet<Label>,
+    labels_made: usize,
     /// The program is to end here, which takes a jump only if something else follows.
     is_halting: bool,
+    /// Whether the last command is a print, which the end of the file can then stand for.
     ends_with_print: bool,
 }
 
 impl Assembler {
-    fn commands(&mut self) -> &mut Listing {
+    /// The commands, ready for one more.
+    fn commands(&mut self) -> &mut LimitedCode {
         if std::mem::take(&mut self.is_halting) {
             self.jump(Label::END);
         }
@@ -57,7 +71,7 @@ impl Assembler {
 
     pub fn add(&mut self, amount: i64) {
         if amount != 0 {
-            self.commands().signed(amount, '+', '-');
+            self.commands().push_signed(amount, '+', '-');
         }
     }
 
@@ -89,8 +103,8 @@ impl Assembler {
     }
 
     pub fn new_label(&mut self) -> Label {
-        self.made += 1;
-        Label(Label::SHARED + self.made)
+        self.labels_made += 1;
+        Label(Label::SHARED + self.labels_made)
     }
 
     pub fn place(&mut self, label: Label) {
@@ -99,7 +113,7 @@ impl Assembler {
     }
 
     /// Places a new label.
-    pub fn here(&mut self) -> Label {
+    pub fn label_here(&mut self) -> Label {
         let label = self.new_label();
         self.place(label);
         label
@@ -108,7 +122,7 @@ impl Assembler {
     pub fn jump(&mut self, label: Label) {
         let offset = self.commands().length();
         self.mentions.push(Mention { offset, label, is_jump: true });
-        self.targets.insert(label);
+        self.jump_targets.insert(label);
     }
 
     pub fn jump_if_zero(&mut self, label: Label) {
@@ -116,14 +130,15 @@ impl Assembler {
         self.jump(label);
     }
 
-    /// Goes to one of the shared labels.
+    /// Goes to one of the shared labels. The jump to [`Label::END`] is put off, in case nothing
+    /// follows.
     pub fn go_to_end(&mut self, label: Label) {
         if label == Label::END { self.is_halting = true } else { self.jump(label) }
     }
 
     /// Adds `step` to the current register until it is 0, and `gain` to the other one each time.
     pub fn count_to_zero(&mut self, step: i64, gain: i64) {
-        let (again, done) = (self.here(), self.new_label());
+        let (again, done) = (self.label_here(), self.new_label());
         self.jump_if_zero(done);
         self.add(step);
         self.add_to_other(gain);
@@ -139,10 +154,10 @@ impl Assembler {
     /// Goes on with `piece`, whose labels are kept apart from these.
     pub fn append(&mut self, piece: &Self) {
         if piece.length() > 0 {
-            let (start, made) = (self.commands().length(), self.made);
+            let (start, labels_made) = (self.commands().length(), self.labels_made);
             let renamed = |label: Label| match label.0 {
                 number if number < Label::SHARED => label,
-                number => Label(number + made),
+                number => Label(number + labels_made),
             };
             self.commands.append(&piece.commands);
             self.mentions.extend(piece.mentions.iter().map(|mention| Mention {
@@ -150,19 +165,20 @@ impl Assembler {
                 label: renamed(mention.label),
                 ..*mention
             }));
-            self.targets.extend(piece.targets.iter().copied().map(renamed));
-            (self.made, self.ends_with_print) = (made + piece.made, piece.ends_with_print);
+            self.jump_targets.extend(piece.jump_targets.iter().copied().map(renamed));
+            (self.labels_made, self.ends_with_print) =
+                (labels_made + piece.labels_made, piece.ends_with_print);
         }
         self.is_halting |= piece.is_halting;
     }
 
     pub fn labels(&self) -> usize {
-        self.targets.len()
+        self.jump_targets.len()
     }
 
     /// The labels in use, but for the shared ones.
     pub fn own_labels(&self) -> usize {
-        self.labels() - self.targets.range(..Label(Label::SHARED)).count()
+        self.labels() - self.jump_targets.range(..Label(Label::SHARED)).count()
     }
 
     /// Its size so far, with one byte a label.
@@ -176,24 +192,29 @@ impl Assembler {
     }
 
     pub fn finish(mut self) -> Result<String, Diagnostic> {
-        if self.targets.contains(&Label::HANG) {
+        if self.jump_targets.contains(&Label::HANG) {
             self.place(Label::HANG);
             self.jump(Label::HANG);
         }
         let runs_off_the_end = std::mem::take(&mut self.is_halting);
-        if self.targets.contains(&Label::END) || (runs_off_the_end && !self.ends_with_print) {
+        if self.jump_targets.contains(&Label::END) || (runs_off_the_end && !self.ends_with_print) {
             self.place(Label::END);
             self.commands.push(SKIP_FINAL_PRINT);
         }
         let commands = self.commands.finish()?;
-        let (mut code, mut copied) = (Listing::default(), 0);
-        let (mut numbers, mut named) = (vec![None; Label::SHARED + self.made + 1], 0..);
-        for mention in self.mentions.iter().filter(|mention| self.targets.contains(&mention.label))
-        {
+        let (mut code, mut copied) = (LimitedCode::default(), 0);
+        // The labels are numbered in the order of their first mention.
+        let mut numbers = vec![None; Label::SHARED + self.labels_made + 1];
+        let mut next_number = 0;
+        let is_needed = |mention: &&Mention| self.jump_targets.contains(&mention.label);
+        for mention in self.mentions.iter().filter(is_needed) {
             code.push(&commands[copied..mention.offset as usize]);
             copied = mention.offset as usize;
-            let number = *numbers[mention.label.0].get_or_insert_with(|| named.next().unwrap_or(0));
-            code.push(&name(number, if mention.is_jump { b'a' } else { b'A' }));
+            let number = *numbers[mention.label.0].get_or_insert_with(|| {
+                next_number += 1;
+                next_number - 1
+            });
+            code.push(&label_name(number, if mention.is_jump { b'a' } else { b'A' }));
         }
         code.push(&commands[copied..]);
         let mut code = code.finish()?;
@@ -205,8 +226,9 @@ impl Assembler {
     }
 }
 
-/// A letter, and after the first 26 also accents, which count in bijective base 112.
-fn name(number: usize, first_letter: u8) -> String {
+/// A letter, and after the first 26 also accents. Those count as the columns of a spreadsheet do:
+/// none, then each single accent, then each pair of them, and so on.
+fn label_name(number: usize, first_letter: u8) -> String {
     let mut name = String::from(char::from(first_letter + (number % PLAIN_LABELS) as u8));
     let mut rest = number / PLAIN_LABELS;
     while rest > 0 {
@@ -222,8 +244,8 @@ mod tests {
 
     #[test]
     fn every_label_has_a_name_of_its_own() {
-        let names: BTreeSet<String> = (0..10_000).map(|number| name(number, b'A')).collect();
+        let names: BTreeSet<String> = (0..10_000).map(|number| label_name(number, b'A')).collect();
         assert_eq!(names.len(), 10_000);
-        assert_eq!([name(25, b'a'), name(26, b'a')], ["z", "a\u{300}"]);
+        assert_eq!([label_name(25, b'a'), label_name(26, b'a')], ["z", "a\u{300}"]);
     }
 }

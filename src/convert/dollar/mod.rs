@@ -16,18 +16,19 @@ mod tests;
 mod transcribe;
 mod warnings;
 
-use super::behaviour::Obstacle;
+use super::behaviour::{Obstacle, Unfinished};
 use super::inputs::Pair;
-use super::job::{Job, Unfinished};
-use super::listing::{check_size, too_large};
+use super::job::Job;
 use super::minify;
-use super::script::{Ending, Script};
+use super::script::{Script, ScriptEnding};
+use super::size_limit::{check_size, too_large};
 use crate::diagnostic::Diagnostic;
 use crate::front::Language;
 use assembler::{Assembler, Label, PLAIN_LABELS};
 use table::Table;
 
-/// With `--stacked-labels` there is no limit, but no search finds a use for more.
+/// How many labels a route may use with `--stacked-labels`. The language then has no limit, but no
+/// search finds a use for more.
 const STACKED_LABELS: usize = 1000;
 
 /// One route's result.
@@ -48,16 +49,17 @@ impl Draft {
 
 pub fn convert(job: &mut Job) -> Result<String, Diagnostic> {
     let pairs = job.inputs.short_lines();
-    let kept_steps = match job.origin.language {
+    let with_source_steps = match job.origin.language {
         Language::Dollar => minified(job),
         _ => transcribed(job, &pairs).ok_or_else(too_large),
     };
-    let draft = match kept_steps {
+    let draft = match with_source_steps {
         Ok(draft) if job.options.readable => draft,
         Ok(draft) => {
             job.budget.reduce_for_a_rival();
             from_output(job, &pairs, Some(&draft)).unwrap_or(draft)
         }
+        // If both fail, that the source has too many labels is the more useful thing to hear.
         Err(refusal) if job.origin.language == Language::Dollar => {
             from_output(job, &pairs, None).map_err(|_| refusal)?
         }
@@ -67,14 +69,15 @@ pub fn convert(job: &mut Job) -> Result<String, Diagnostic> {
     draft.code.finish()
 }
 
-fn own_labels(job: &Job) -> usize {
+/// How many labels a result may use besides the shared ones.
+fn allowed_own_labels(job: &Job) -> usize {
     if job.options.stacked_labels { STACKED_LABELS } else { PLAIN_LABELS - Label::SHARED }
 }
 
-fn input_shape(job: &Job) -> String {
+fn describe_inputs(job: &Job) -> String {
     format!(
         "for one line of at most two ASCII characters{}, without its line end",
-        job.inputs.clause()
+        job.inputs.pattern_clause()
     )
 }
 
@@ -90,20 +93,23 @@ fn minified(job: &Job) -> Result<Draft, Diagnostic> {
     Ok(Draft::new(code, minify::note(job.options), Vec::new()))
 }
 
-/// The optimised program has no spare cells left, but may have statements that the plain one has not.
+/// None if the route does not apply.
+///
+/// The optimised program is tried first, since it has no spare cells left. But it may have
+/// statements that cannot be transcribed, and then the plain one is tried.
 fn transcribed(job: &Job, pairs: &[Pair]) -> Option<Draft> {
-    job.program
-        .tape
-        .as_ref()
-        .filter(|_| job.options.input.is_none() && job.program.follows_usual_rules())?;
-    let attempt = |program| transcribe::transcribe(program, pairs, own_labels(job));
-    let optimised = || if job.options.readable { None } else { attempt(job.optimised()) };
-    let transcript = optimised().or_else(|| attempt(job.program))?;
+    let has_usual_tape = job.program.tape.is_some() && job.program.follows_usual_rules();
+    if !has_usual_tape || job.options.input.is_some() {
+        return None;
+    }
+    let attempt = |program| transcribe::transcribe(program, pairs, allowed_own_labels(job));
+    let optimised = if job.options.readable { None } else { attempt(job.optimised()) };
+    let transcript = optimised.or_else(|| attempt(job.program))?;
     let splits_characters = transcript.stray_byte.is_some();
     let mut route = "transcribed: the result keeps the program's shape".to_owned();
     let mut remarks: Vec<_> = transcript.stray_byte.into_iter().collect();
     if job.reads_bytes() {
-        route = format!("{route}, {}", input_shape(job));
+        route = format!("{route}, {}", describe_inputs(job));
         remarks.extend(warnings::input_warnings(job, transcript.late_read));
     }
     Some(Draft { splits_characters, ..Draft::new(transcript.code, &route, remarks) })
@@ -112,39 +118,48 @@ fn transcribed(job: &Job, pairs: &[Pair]) -> Option<Draft> {
 /// Evaluates or tabulates. It is also an error if that does not beat the `rival`.
 fn from_output(job: &mut Job, pairs: &[Pair], rival: Option<&Draft>) -> Result<Draft, Diagnostic> {
     let longest = rival.map_or(u64::MAX, |rival| rival.code.final_length());
-    let (draft, is_more_exact) = match job.evaluate() {
-        Ok(script) => (evaluated(job, &script, longest)?, false),
+    let draft = match job.evaluate() {
+        Ok(script) => evaluated(job, &script, longest)?,
         Err(Unfinished { obstacle: Obstacle::WantsInput, .. }) if job.reads_bytes() => {
             let code = job.code();
             let table = Table::new(job, &code, pairs)?;
-            let is_more_exact =
-                table.has_long_characters && rival.is_some_and(|rival| rival.splits_characters);
-            (tabulated(job, table, if is_more_exact { u64::MAX } else { longest })?, is_more_exact)
+            // A table that prints such characters whole is more exact, and so wins at any length.
+            if table.has_long_characters && rival.is_some_and(|rival| rival.splits_characters) {
+                return tabulated(job, table, u64::MAX);
+            }
+            tabulated(job, table, longest)?
         }
         Err(unfinished) => return Err(job.refuse_text(&unfinished, char::MAX)),
     };
-    if is_more_exact || draft.code.final_length() < longest { Ok(draft) } else { Err(too_large()) }
+    if draft.code.final_length() < longest { Ok(draft) } else { Err(too_large()) }
 }
 
 fn evaluated(job: &Job, script: &Script<u8>, longest: u64) -> Result<Draft, Diagnostic> {
     job.check_script(script, char::MAX)?;
     let least = printer::least_length(script);
-    check_size(if least < longest { least } else { u64::MAX })?;
-    let shared = usize::from(matches!(script.ending, Ending::Fails(..) | Ending::Never(_)));
+    if least >= longest {
+        return Err(too_large());
+    }
+    check_size(least)?;
+    // A printer jumps to at most one of the shared labels, and to none if it just finishes.
+    let shared =
+        usize::from(matches!(script.ending, ScriptEnding::Fails(..) | ScriptEnding::Never(_)));
     let labels = if job.options.stacked_labels { STACKED_LABELS } else { PLAIN_LABELS - shared };
-    let start = printer::Start { current: None, other: None, labels };
+    let start = printer::PrinterStart { current: None, other: None, labels };
     let route =
         "evaluated: the result is a short program with the same output, and ignores its input";
     Ok(Draft::new(printer::print(&script.characters(), start), route, Vec::new()))
 }
 
 fn tabulated(job: &mut Job, table: Table, longest: u64) -> Result<Draft, Diagnostic> {
-    let mut allowances = vec![PLAIN_LABELS - Label::SHARED, own_labels(job)];
+    // More labels do not always lead the search to a shorter result, so the plain ones are tried
+    // too.
+    let mut allowances = vec![PLAIN_LABELS - Label::SHARED, allowed_own_labels(job)];
     allowances.dedup();
     let codes = allowances.into_iter().filter_map(|labels| {
         table::shortest(&table.texts, &table.cases, labels, longest, &mut || job.budget.report())
     });
     let code = codes.min_by_key(Assembler::final_length).ok_or_else(too_large)?;
-    let route = format!("tabulated: the result looks up its output, {}", input_shape(job));
+    let route = format!("tabulated: the result looks up its output, {}", describe_inputs(job));
     Ok(Draft::new(code, &route, table.warnings))
 }

@@ -1,13 +1,19 @@
 //! Adds a large number in few commands, with a loop that counts the other register down.
+//!
+//! To add 72 takes 72 `+`. But with 0 in the current register, `++++++++A?b$+++++++++$-aB$` adds it
+//! to the other one in 26 commands, and makes that one current. The register that counts is the
+//! *counter*. Each of the 8 *rounds* takes the *stride*, here 1, off it, and adds the *factor*,
+//! here 9, to the other register.
 
 use super::assembler::Assembler;
 
 /// The length of `A?b-aB`.
-pub const CLEAR: u64 = 6;
+const CLEAR_LENGTH: u64 = 6;
 /// The length of `A?b$$aB$`.
-pub const LOOP: u64 = 8;
+pub const LOOP_LENGTH: u64 = 8;
 /// How far from the square root of a gap the number of rounds may be.
 const SPREAD: i64 = 16;
+/// Each stride up to this is tried with the counter as it is.
 const LONGEST_SHORT_STRIDE: i64 = 12;
 
 /// How a number gets into the current register.
@@ -40,35 +46,38 @@ impl Sum {
     }
 
     pub fn length(&self) -> u64 {
-        let multiplication = self.multiplication.map_or(0, |product| {
-            let runs = product.preparation.abs() + product.stride + product.factor.abs();
-            LOOP + runs as u64 + if product.clears { CLEAR } else { 0 }
+        let loop_length = self.multiplication.map_or(0, |multiplication| {
+            let runs = multiplication.preparation.abs()
+                + multiplication.stride
+                + multiplication.factor.abs();
+            LOOP_LENGTH + runs as u64 + if multiplication.clears { CLEAR_LENGTH } else { 0 }
         });
-        u64::from(self.switches) + multiplication + self.rest.unsigned_abs()
+        u64::from(self.switches) + loop_length + self.rest.unsigned_abs()
     }
 
+    /// How many loops it has. Each takes two labels.
     pub fn loops(&self) -> usize {
-        self.multiplication.map_or(0, |product| 1 + usize::from(product.clears))
+        self.multiplication.map_or(0, |multiplication| 1 + usize::from(multiplication.clears))
     }
 
     pub fn write(&self, assembler: &mut Assembler) {
         if self.switches {
             assembler.switch();
         }
-        if let Some(product) = self.multiplication {
-            if product.clears {
+        if let Some(multiplication) = self.multiplication {
+            if multiplication.clears {
                 assembler.clear();
             }
-            assembler.add(product.preparation);
-            let (again, done) = (assembler.here(), assembler.new_label());
-            if !product.tests_late {
+            assembler.add(multiplication.preparation);
+            let (again, done) = (assembler.label_here(), assembler.new_label());
+            if !multiplication.tests_late {
                 assembler.jump_if_zero(done);
             }
-            assembler.add_to_other(product.factor);
-            if product.tests_late {
+            assembler.add_to_other(multiplication.factor);
+            if multiplication.tests_late {
                 assembler.jump_if_zero(done);
             }
-            assembler.add(-product.stride);
+            assembler.add(-multiplication.stride);
             assembler.jump(again);
             assembler.place(done);
             assembler.switch();
@@ -77,7 +86,9 @@ impl Sum {
     }
 }
 
-/// The shortest sum that adds `gap` with a loop on a register that holds `counter`.
+/// The shortest sum that adds `gap` with a loop on a register that holds `counter`. That register
+/// is the current one, or the other if the sum `switches` first. If it `clears` the counter, the
+/// loop starts from 0.
 pub fn multiply(counter: i64, gap: i64, switches: bool, clears: bool) -> Option<Sum> {
     let counter = if clears { 0 } else { counter };
     // Either the rounds and the factor are alike, or the counter is nearly right for a short stride.

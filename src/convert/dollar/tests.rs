@@ -3,41 +3,41 @@
 use fastrand::Rng;
 
 use super::assembler::{Label, PLAIN_LABELS};
-use super::sketch::Case;
+use super::sketch::InputCase;
 use super::table::{Texts, shortest};
-use crate::convert::script::{Ending, Script};
-use crate::convert::tests::runners::{Behaviour, Dollar, End, MOST_STEPS, WATCHED};
+use crate::convert::script::{Script, ScriptEnding};
+use crate::convert::tests::runners::{Behaviour, DollarRunner, MOST_STEPS, RunEnd, WATCHED};
 use crate::ir::Fault;
 use crate::source::Span;
 use crate::testing::seeds;
 
-fn random_script(rng: &mut Rng, alphabet: &[char], may_be_odd: bool) -> Script<char> {
+fn random_script(rng: &mut Rng, alphabet: &[char], may_not_finish: bool) -> Script<char> {
     let text = |rng: &mut Rng, longest| {
         (0..rng.usize(..=longest)).map(|_| alphabet[rng.usize(..alphabet.len())]).collect()
     };
     let longest = if rng.u8(..20) == 0 { 40 } else { 4 };
     let start = text(rng, longest);
     match rng.u8(..8) {
-        0 if may_be_odd => Script {
+        0 if may_not_finish => Script {
             start,
             cycle: Vec::new(),
-            ending: Ending::Fails(Fault::new("", ""), Span::NOWHERE),
+            ending: ScriptEnding::Fails(Fault::new("", ""), Span::NOWHERE),
         },
-        1 if may_be_odd => {
-            Script { start, cycle: text(rng, 3), ending: Ending::Never(Span::NOWHERE) }
+        1 if may_not_finish => {
+            Script { start, cycle: text(rng, 3), ending: ScriptEnding::Never(Span::NOWHERE) }
         }
-        _ => Script { start, cycle: Vec::new(), ending: Ending::Finishes },
+        _ => Script { start, cycle: Vec::new(), ending: ScriptEnding::Finishes },
     }
 }
 
 fn behaviour_of(script: &Script<char>) -> Behaviour {
     let output = script.start.iter().chain(script.cycle.iter().cycle()).take(WATCHED);
     let end = match script.ending {
-        Ending::Finishes => End::Finished,
-        Ending::Fails(..) => End::Failed,
-        Ending::Never(_) => End::StillRunning,
+        ScriptEnding::Finishes => RunEnd::Finished,
+        ScriptEnding::Fails(..) => RunEnd::Failed,
+        ScriptEnding::Never(_) => RunEnd::StillRunning,
     };
-    (output.copied().map(u32::from).collect(), end)
+    Behaviour { output: output.copied().map(u32::from).collect(), end }
 }
 
 #[test]
@@ -45,9 +45,10 @@ fn every_table_is_printed_within_26_labels() {
     let alphabets: [&[char]; 3] =
         [&['a', 'b'], &['\0', '\n', ' ', '0', 'z', '\x7f'], &['x', 'é', 'ж']];
     for mut rng in seeds(60) {
-        let (alphabet, may_be_odd) = (alphabets[rng.usize(..alphabets.len())], rng.bool());
-        let scripts: Vec<_> =
-            (0..rng.usize(1..40)).map(|_| random_script(&mut rng, alphabet, may_be_odd)).collect();
+        let (alphabet, may_not_finish) = (alphabets[rng.usize(..alphabets.len())], rng.bool());
+        let scripts: Vec<_> = (0..rng.usize(1..40))
+            .map(|_| random_script(&mut rng, alphabet, may_not_finish))
+            .collect();
         let mut keys = |most: usize| -> Vec<u8> {
             let count = rng.usize(1..=most);
             rng.choose_multiple(0..0x80, count)
@@ -58,14 +59,14 @@ fn every_table_is_printed_within_26_labels() {
             pairs.map(|pair| (pair, &scripts[rng.usize(..scripts.len())])).collect();
 
         let mut texts = Texts::new();
-        let case = |([first, second], script): &([u8; 2], &Script<char>)| Case {
+        let case = |([first, second], script): &([u8; 2], &Script<char>)| InputCase {
             current: (*first).into(),
             other: (*second).into(),
             goal: texts.add(script),
         };
         let cases: Vec<_> = table.iter().map(case).collect();
         let code = shortest(&texts, &cases, PLAIN_LABELS - Label::SHARED, u64::MAX, &mut || {});
-        let program = Dollar::new(&code.expect("every table has code").finish().unwrap());
+        let program = DollarRunner::new(&code.expect("every table has code").finish().unwrap());
         for (pair, script) in &table {
             assert_eq!(
                 program.run(*pair, MOST_STEPS),

@@ -1,6 +1,7 @@
 //! How the promise narrows when brainfuck becomes `$+-?`.
 
-use crate::convert::job::{Job, place};
+use crate::convert::job::Job;
+use crate::convert::refusals::point_at;
 use crate::diagnostic::Diagnostic;
 use crate::source::Span;
 
@@ -8,7 +9,7 @@ use crate::source::Span;
 pub fn input_warnings(job: &Job, late_read: Option<Span>) -> Vec<Diagnostic> {
     let late_read = late_read.filter(|_| job.inputs.has_long_lines()).map(|span| {
         let message = "$+-? receives at most two characters, so later reads see the end of input";
-        place(Diagnostic::warning(message), span, "this can be the third read")
+        point_at(Diagnostic::warning(message), span, "this can be the third read")
     });
     let nul = (job.tells_nul_from_end() && job.inputs.has_nul()).then(|| {
         Diagnostic::warning(
@@ -18,6 +19,7 @@ pub fn input_warnings(job: &Job, late_read: Option<Span>) -> Vec<Diagnostic> {
     late_read.into_iter().chain(nul).collect()
 }
 
+/// A *stray* byte is one that the result cannot print as it is. `message` says when there is one.
 pub fn stray_byte_warning(message: &str) -> Diagnostic {
     Diagnostic::warning(message).hint(
         "$+-? prints only text: in place of such a byte, the result prints the character with that number",

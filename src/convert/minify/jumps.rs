@@ -1,7 +1,11 @@
 //! Minifies `$+-?`.
 //!
 //! A `?` is taken together with the character that it may skip, so the two are kept or dropped as
-//! one. That makes each `?` in front of a comment, a label or another `?` do nothing.
+//! one. A `?` in front of a comment, a label or another `?` does nothing, and goes.
+//!
+//! A register is *needed* at some point if its value there may later be printed or tested.
+//! Compilers call that *live*. An addition to a register that is not needed is dropped: in `+$-$`,
+//! followed by the print at the end of the file, only the `+` stays.
 
 use rustc_hash::FxHashMap;
 
@@ -16,7 +20,7 @@ enum Action {
     Switch,
     Add(i64),
     Print,
-    Place(Label),
+    PlaceLabel(Label),
     Jump(Label),
 }
 
@@ -27,14 +31,41 @@ struct Command {
     is_conditional: bool,
 }
 
-/// Whether the value of the current register, and of the other one, may yet be printed or tested.
-type Needed = [bool; 2];
+/// Which of the two registers are needed.
+#[derive(Clone, Copy, PartialEq, Eq)]
+struct Needed {
+    current: bool,
+    other: bool,
+}
+
+impl Needed {
+    const NEITHER: Self = Self { current: false, other: false };
+
+    /// Where two ways part, a register is needed if either way needs it.
+    fn join(self, second: Self) -> Self {
+        Self { current: self.current || second.current, other: self.other || second.other }
+    }
+
+    /// What is needed in front of `command`, if this is needed after it.
+    fn before(self, command: Command) -> Self {
+        let Self { current, other } = self;
+        match command.action {
+            // The test needs the current register, and the other may end up as either.
+            Action::Switch if command.is_conditional => {
+                Self { current: true, other: current || other }
+            }
+            Action::Switch => Self { current: other, other: current },
+            Action::Print => Self { current: true, other },
+            _ => Self { current: current || command.is_conditional, other },
+        }
+    }
+}
 
 pub fn dollar(origin: Origin) -> Assembler {
     let mut code = Assembler::default();
     if let Some(input) = &origin.options.input {
-        let [first, second] = first_two_characters(input);
-        for value in [first, second] {
+        // Fixed input replaces whatever the registers were loaded with.
+        for value in first_two_characters(input) {
             code.clear();
             code.add(value.into());
             code.switch();
@@ -53,7 +84,8 @@ pub fn dollar(origin: Origin) -> Assembler {
     code
 }
 
-/// Only the first of equal labels counts.
+/// The commands of `text`, with labels from `code`. Of equal labels only the first counts, and the
+/// others are comments.
 fn parse(text: &str, code: &mut Assembler) -> Vec<Command> {
     let mut labels = FxHashMap::default();
     for token in tokens(text).filter(|token| token.is_label()) {
@@ -67,7 +99,7 @@ fn parse(text: &str, code: &mut Assembler) -> Vec<Command> {
             ("+", _) => Action::Add(1),
             ("-", _) => Action::Add(-1),
             ("\n", _) => Action::Print,
-            (_, Some((label, first))) if *first == token.span => Action::Place(*label),
+            (_, Some((label, first))) if *first == token.span => Action::PlaceLabel(*label),
             _ if token.is_jump() => {
                 let found = labels.get(token.wanted_label().as_str());
                 Action::Jump(found.map_or(Label::MISSING, |(label, _)| *label))
@@ -77,7 +109,7 @@ fn parse(text: &str, code: &mut Assembler) -> Vec<Command> {
                 continue;
             }
         };
-        let is_conditional = is_conditional && !matches!(action, Action::Place(_));
+        let is_conditional = is_conditional && !matches!(action, Action::PlaceLabel(_));
         commands.push(Command { action, is_conditional });
     }
     commands
@@ -91,70 +123,70 @@ fn write(command: Command, code: &mut Assembler) {
         Action::Switch => code.switch(),
         Action::Add(amount) => code.add(amount),
         Action::Print => code.print(),
-        Action::Place(label) => code.place(label),
+        Action::PlaceLabel(label) => code.place(label),
         Action::Jump(label) => code.jump(label),
     }
 }
 
+/// Drops commands that cannot run, changes to registers that are not needed, jumps to the very next
+/// command, and labels that nothing jumps to.
 fn without_useless(commands: &[Command]) -> Vec<Command> {
-    let sources = sources(commands);
-    let needed_after = needed_after(commands, &sources);
-    let is_useful = |at: &usize| match commands[*at].action {
-        _ if *at > 0 && sources[*at].is_empty() => false,
+    let predecessors = predecessors(commands);
+    let needed_after = needed_after(commands, &predecessors);
+    let is_useful = |index: &usize| match commands[*index].action {
+        _ if *index > 0 && predecessors[*index].is_empty() => false,
         Action::Print => true,
-        Action::Switch => needed_after[*at] != [false; 2],
-        Action::Add(_) => needed_after[*at][0],
+        Action::Switch => needed_after[*index] != Needed::NEITHER,
+        Action::Add(_) => needed_after[*index].current,
         Action::Jump(label) => {
-            commands.get(at + 1).is_none_or(|next| next.action != Action::Place(label))
+            commands.get(index + 1).is_none_or(|next| next.action != Action::PlaceLabel(label))
         }
-        Action::Place(label) => {
-            sources[*at].iter().any(|source| commands[*source].action == Action::Jump(label))
-        }
+        Action::PlaceLabel(label) => predecessors[*index]
+            .iter()
+            .any(|predecessor| commands[*predecessor].action == Action::Jump(label)),
     };
-    (0..commands.len()).filter(is_useful).map(|at| commands[at]).collect()
+    (0..commands.len()).filter(is_useful).map(|index| commands[index]).collect()
 }
 
-/// For each command, those that can run and lead to it.
-fn sources(commands: &[Command]) -> Vec<Vec<usize>> {
+/// For each command, the indices of those that can run just before it. A command that cannot run
+/// has none, and neither has the first, unless something jumps there.
+fn predecessors(commands: &[Command]) -> Vec<Vec<usize>> {
     let places: FxHashMap<Label, usize> = (commands.iter().enumerate())
-        .filter_map(|(at, command)| match command.action {
-            Action::Place(label) => Some((label, at)),
+        .filter_map(|(index, command)| match command.action {
+            Action::PlaceLabel(label) => Some((label, index)),
             _ => None,
         })
         .collect();
-    let (mut sources, mut pending) = (vec![Vec::new(); commands.len()], vec![0]);
-    while let Some(at) = pending.pop() {
-        let Some(command) = commands.get(at) else { continue };
-        let nexts = match command.action {
+    let (mut predecessors, mut pending) = (vec![Vec::new(); commands.len()], vec![0]);
+    while let Some(index) = pending.pop() {
+        let Some(command) = commands.get(index) else { continue };
+        let successors = match command.action {
             Action::Jump(label) => {
-                [places.get(&label).copied(), command.is_conditional.then_some(at + 1)]
+                [places.get(&label).copied(), command.is_conditional.then_some(index + 1)]
             }
-            _ => [Some(at + 1), None],
+            _ => [Some(index + 1), None],
         };
-        for next in nexts.into_iter().flatten().filter(|next| *next < commands.len()) {
-            pending.extend((next > 0 && sources[next].is_empty()).then_some(next));
-            sources[next].push(at);
+        for next in successors.into_iter().flatten().filter(|next| *next < commands.len()) {
+            let is_newly_reached = next > 0 && predecessors[next].is_empty();
+            if is_newly_reached {
+                pending.push(next);
+            }
+            predecessors[next].push(index);
         }
     }
-    sources
+    predecessors
 }
 
 /// Carries each use of a register backwards, to all the commands that can come before it.
-fn needed_after(commands: &[Command], sources: &[Vec<usize>]) -> Vec<Needed> {
-    let mut needed_after = vec![[false; 2]; commands.len()];
+fn needed_after(commands: &[Command], predecessors: &[Vec<usize>]) -> Vec<Needed> {
+    let mut needed_after = vec![Needed::NEITHER; commands.len()];
     let mut pending: Vec<usize> = (0..commands.len()).collect();
-    while let Some(at) = pending.pop() {
-        let (Command { action, is_conditional }, [current, other]) =
-            (commands[at], needed_after[at]);
-        let before = match action {
-            Action::Switch if is_conditional => [true, current || other],
-            Action::Switch => [other, current],
-            _ => [current || is_conditional || action == Action::Print, other],
-        };
-        for source in &sources[at] {
-            let joined = [0, 1].map(|side| needed_after[*source][side] || before[side]);
-            if std::mem::replace(&mut needed_after[*source], joined) != joined {
-                pending.push(*source);
+    while let Some(index) = pending.pop() {
+        let before = needed_after[index].before(commands[index]);
+        for predecessor in &predecessors[index] {
+            let joined = needed_after[*predecessor].join(before);
+            if std::mem::replace(&mut needed_after[*predecessor], joined) != joined {
+                pending.push(*predecessor);
             }
         }
     }
@@ -172,22 +204,26 @@ fn with_sums(commands: &[Command]) -> Vec<Command> {
             result.extend(run);
             continue;
         }
-        let (mut sums, mut current) = ([0; 2], 0);
+        let (mut to_current, mut to_other, mut ends_switched) = (0, 0, false);
         for command in run {
             match command.action {
-                Action::Add(amount) => sums[current] += amount,
-                _ => current = 1 - current,
+                Action::Add(amount) if ends_switched => to_other += amount,
+                Action::Add(amount) => to_current += amount,
+                _ => ends_switched = !ends_switched,
             }
         }
-        let visits_other = sums[1] != 0 || current == 1;
-        let actions = [
-            (sums[0] != 0, Action::Add(sums[0])),
-            (visits_other, Action::Switch),
-            (sums[1] != 0, Action::Add(sums[1])),
-            (visits_other && current == 0, Action::Switch),
-        ];
-        let wanted = actions.into_iter().filter(|(is_wanted, _)| *is_wanted);
-        result.extend(wanted.map(|(_, action)| Command { action, is_conditional: false }));
+        let mut push = |action| result.push(Command { action, is_conditional: false });
+        if to_current != 0 {
+            push(Action::Add(to_current));
+        }
+        let visits_other = to_other != 0;
+        if visits_other {
+            push(Action::Switch);
+            push(Action::Add(to_other));
+        }
+        if visits_other != ends_switched {
+            push(Action::Switch);
+        }
     }
     result
 }

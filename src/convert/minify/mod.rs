@@ -1,7 +1,13 @@
-//! From a language to itself: drops comments, commands that cancel, and code that cannot run or be
-//! seen. With `--readable`, only the comments go.
+//! From a language to itself: drops comments, commands that cancel, and code that cannot run or
+//! whose effect cannot be seen. With `--readable`, only the comments go, and the part of a grid
+//! that is out of reach.
 //!
-//! PlusOrMinus and `;#` need nothing here but that, since their printers write the shortest program.
+//! | Language | Where |
+//! |---|---|
+//! | brainfuck | [`tape`], with [`unseen`] |
+//! | `$+-?` | [`jumps`] |
+//! | PlusOrMinus 2 | [`mod@grid`] |
+//! | PlusOrMinus, `;#` | nowhere, since their printers write the shortest program anyway |
 
 mod grid;
 mod jumps;
@@ -23,7 +29,7 @@ const WITHOUT_COMMENTS: &str = "minified: the result is the source without its c
 const ADVICE_ON_PORTABLE: &str =
     "for a result that runs on any interpreter with 8-bit cells, add --portable";
 
-/// Names the route.
+/// The note that names this route.
 pub fn note(options: &Options) -> &'static str {
     match options.readable {
         true => WITHOUT_COMMENTS,
@@ -31,13 +37,14 @@ pub fn note(options: &Options) -> &'static str {
     }
 }
 
-/// For a language in which a command means the same wherever it stands. One that respells another
-/// comes out as that.
+/// The source's commands, for a language in which a command means the same wherever it stands. A
+/// language that respells another comes out in the spelling of that other: Ook! as brainfuck.
 pub fn without_comments(origin: Origin) -> String {
     let (rules, text) = (origin.rules(), origin.source.text());
-    rules
-        .respelling()
-        .map_or_else(|| rules.without_comments(text), |respelling| (respelling.read)(text))
+    match rules.respelling() {
+        Some(respelling) => (respelling.read)(text),
+        None => rules.without_comments(text),
+    }
 }
 
 pub fn brainfuck(job: &mut Job) -> Result<String, Diagnostic> {
@@ -67,7 +74,8 @@ pub fn brainfuck(job: &mut Job) -> Result<String, Diagnostic> {
     Ok(minified)
 }
 
-/// A printer counts on bytes that wrap, and on room for its cells.
+/// A printer that beats `minified`. A printer relies on bytes that wrap, and on room for its cells,
+/// so there is none under other options.
 fn shorter_printer(job: &mut Job, minified: &str) -> Option<String> {
     let Options { readable, cell_bits, tape_limit, .. } = *job.options;
     if readable || cell_bits != CellBits::Eight || tape_limit < Options::default().tape_limit {

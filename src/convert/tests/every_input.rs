@@ -1,6 +1,6 @@
 //! Conversion of brainfuck to `$+-?`, checked on every input of its promise.
 
-use super::runners::{self, Dollar, End, MOST_STEPS, WATCHED};
+use super::runners::{self, Behaviour, DollarRunner, MOST_STEPS, RunEnd, WATCHED};
 use super::*;
 use crate::convert::inputs::Inputs;
 
@@ -10,31 +10,34 @@ const SORT: &str = include_str!("programs/sort.b");
 const DIVISION: &str = include_str!("programs/division.b");
 const DECIMAL: &str = include_str!("programs/decimal.b");
 
+/// Enough for any of those programs to end.
+const AMPLE_STEPS: u64 = 1 << 24;
+/// How long a result is run where its source ran out of steps.
+const CUT_SHORT_STEPS: u64 = 100_000;
+
 /// Returns the size of the result, or None if there is none.
 fn check_everywhere(source: &Case, source_steps: u64) -> Option<usize> {
     let result = convert(source, Language::Dollar).ok()?;
-    let converted = Dollar::new(&result.case.text);
+    let converted = DollarRunner::new(&result.case.text);
     let inputs = source
         .options
         .for_inputs
         .as_deref()
         .map_or_else(Inputs::all, |pattern| Inputs::matching(pattern).unwrap());
     for pair in inputs.short_lines() {
-        let (mut expected, end) = runners::brainfuck(source.text.as_bytes(), &pair, source_steps);
-        let is_cut_short = end == End::StillRunning && expected.len() < WATCHED;
-        let (mut actual, actual_end) =
-            converted.run(pair, if is_cut_short { 100_000 } else { MOST_STEPS });
+        let Behaviour { output: mut expected, end } =
+            runners::brainfuck(source.text.as_bytes(), &pair, source_steps);
+        let is_cut_short = end == RunEnd::StillRunning && expected.len() < WATCHED;
+        let Behaviour { output: mut actual, end: actual_end } =
+            converted.run(pair, if is_cut_short { CUT_SHORT_STEPS } else { MOST_STEPS });
         if !result.remarks.contains("a byte of 128 or more") {
             let bytes: Vec<u8> = expected.iter().map(|byte| *byte as u8).collect();
             expected = as_text(&bytes).chars().map(u32::from).collect();
         }
-        if end == End::StillRunning {
+        if end == RunEnd::StillRunning {
             // The source may have been stopped in the middle of a character.
-            let shared = expected.len().saturating_sub(3).min(if is_cut_short {
-                actual.len()
-            } else {
-                WATCHED
-            });
+            let whole_characters = expected.len().saturating_sub(char::MAX.len_utf8() - 1);
+            let shared = whole_characters.min(if is_cut_short { actual.len() } else { WATCHED });
             actual.truncate(shared);
             expected.truncate(shared);
         } else {
@@ -45,7 +48,8 @@ fn check_everywhere(source: &Case, source_steps: u64) -> Option<usize> {
     Some(result.case.text.len())
 }
 
-fn size_of(text: &str, pattern: Option<&str>) -> usize {
+/// Converts brainfuck, checks the result on every input, and returns its size.
+fn checked_size(text: &str, pattern: Option<&str>) -> usize {
     let mut source = Case::new(Language::Brainfuck, text, &[]);
     source.options.for_inputs = pattern.map(String::from);
     check_everywhere(&source, 10_000_000).unwrap_or_else(|| panic!("{text} is refused"))
@@ -54,8 +58,10 @@ fn size_of(text: &str, pattern: Option<&str>) -> usize {
 #[test]
 fn what_two_registers_can_hold_stays_small() {
     let subtract_48 = "-".repeat(48);
-    assert!(size_of(&format!(",>,{subtract_48}[<+>-]<."), None) < 200);
-    assert!(size_of(",>,>++++[<<---->>-]<[>>+<<-]>>[<<<+>>>-]<<<.", Some("[a-z][\x01-\x09]")) < 40);
+    assert!(checked_size(&format!(",>,{subtract_48}[<+>-]<."), None) < 200);
+    assert!(
+        checked_size(",>,>++++[<<---->>-]<[>>+<<-]>>[<<<+>>>-]<<<.", Some("[a-z][\x01-\x09]")) < 40
+    );
     for text in [
         ",+.",
         ",>,.<.",
@@ -65,32 +71,41 @@ fn what_two_registers_can_hold_stays_small() {
         ",>,[<->-]<[>+<[-]]>.",
         ",[>+>+<<[-]]>[>.<]",
     ] {
-        assert!(size_of(text, None) < 600, "{text}");
+        assert!(checked_size(text, None) < 600, "{text}");
     }
 }
 
 #[test]
 fn rot13_converts() {
-    assert_eq!(runners::brainfuck(ROT13.as_bytes(), b"Az-mN", 1 << 24).0, b"Nm-zA".map(u32::from));
-    assert!(size_of(ROT13, None) < 10_000);
+    assert_eq!(
+        runners::brainfuck(ROT13.as_bytes(), b"Az-mN", AMPLE_STEPS).output,
+        b"Nm-zA".map(u32::from)
+    );
+    assert!(checked_size(ROT13, None) < 10_000);
 }
 
 #[test]
 fn a_sort_converts() {
-    assert_eq!(runners::brainfuck(SORT.as_bytes(), b"xb", 1 << 24).0, b"bx".map(u32::from));
-    assert!(size_of(SORT, None) < 2_000_000);
+    assert_eq!(
+        runners::brainfuck(SORT.as_bytes(), b"xb", AMPLE_STEPS).output,
+        b"bx".map(u32::from)
+    );
+    assert!(checked_size(SORT, None) < 2_000_000);
 }
 
 #[test]
 fn a_division_converts() {
-    assert_eq!(runners::brainfuck(DIVISION.as_bytes(), b"\x2f\x05", 1 << 24).0, [9, 2]);
-    assert!(size_of(DIVISION, None) < 2_000_000);
+    assert_eq!(runners::brainfuck(DIVISION.as_bytes(), b"\x2f\x05", AMPLE_STEPS).output, [9, 2]);
+    assert!(checked_size(DIVISION, None) < 2_000_000);
 }
 
 #[test]
 fn printing_a_byte_in_decimal_converts() {
-    assert_eq!(runners::brainfuck(DECIMAL.as_bytes(), b"{", 1 << 24).0, b"123".map(u32::from));
-    assert!(size_of(DECIMAL, None) < 10_000);
+    assert_eq!(
+        runners::brainfuck(DECIMAL.as_bytes(), b"{", AMPLE_STEPS).output,
+        b"123".map(u32::from)
+    );
+    assert!(checked_size(DECIMAL, None) < 10_000);
 }
 
 #[test]
@@ -117,7 +132,7 @@ fn random_programs_convert() {
 fn the_shared_programs_convert_within_their_sizes() {
     let rows = std::fs::read_to_string("../shared/traps/to-dollar.jsonl").unwrap();
     for row in rows.lines().map(|line| serde_json::from_str::<serde_json::Value>(line).unwrap()) {
-        let size = size_of(row["source"].as_str().unwrap(), row["for_inputs"].as_str());
+        let size = checked_size(row["source"].as_str().unwrap(), row["for_inputs"].as_str());
         assert!(size as u64 <= row["most_bytes"].as_u64().unwrap(), "{row}: {size}");
     }
 }

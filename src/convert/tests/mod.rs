@@ -89,6 +89,7 @@ impl Converted {
     }
 }
 
+/// Each byte as the character with its number.
 fn as_code_points(bytes: &[u8]) -> String {
     bytes.iter().copied().map(char::from).collect()
 }
@@ -108,20 +109,20 @@ fn pick<T: Copy>(rng: &mut Rng, choices: &[T]) -> T {
 /// Small brainfuck in a random dialect. Unless a loop drifts, it keeps to `cells` cells, which lie
 /// to the left of the start and are not neighbours.
 fn small_brainfuck(rng: &mut Rng, cells: i32) -> Case {
-    fn go(pointer: &mut i32, to: i32) -> String {
+    fn move_to(pointer: &mut i32, to: i32) -> String {
         let distance = to - std::mem::replace(pointer, to);
         (if distance < 0 { "<" } else { ">" }).repeat(distance.unsigned_abs() as usize)
     }
     fn block(rng: &mut Rng, cells: i32, pointer: &mut i32, depth: u32) -> String {
         let pieces = (0..rng.u32(1..8)).map(|_| match rng.u32(..10) {
             0..3 => pick(rng, &["+", "+", "-"]).repeat(pick(rng, &[1, 1, 1, 2, 3, 7, 32, 48])),
-            3..5 => go(pointer, -2 * rng.i32(0..cells)),
+            3..5 => move_to(pointer, -2 * rng.i32(0..cells)),
             5..8 => pick(rng, &[".", ".", ".", ",", ",", "[-]"]).into(),
             _ if depth == 0 => String::new(),
             _ => {
                 let home = *pointer;
                 let body = block(rng, cells, pointer, depth - 1);
-                let back = if rng.u32(..6) > 0 { go(pointer, home) } else { String::new() };
+                let back = if rng.u32(..6) > 0 { move_to(pointer, home) } else { String::new() };
                 format!("[{body}{back}{}]", pick(rng, &["-", "-", "-", ",", "[-]", ""]))
             }
         });

@@ -7,17 +7,22 @@ pub const WATCHED: usize = 1000;
 pub const MOST_STEPS: u64 = 50_000_000;
 
 #[derive(Debug, PartialEq, Eq)]
-pub enum End {
+pub enum RunEnd {
     Finished,
     Failed,
     /// It has printed all that is watched, or is out of steps.
     StillRunning,
 }
 
-/// The numbers of the characters printed, and how the run ended.
-pub type Behaviour = (Vec<u32>, End);
+#[derive(Debug, PartialEq, Eq)]
+pub struct Behaviour {
+    /// The numbers of the characters printed.
+    pub output: Vec<u32>,
+    pub end: RunEnd,
+}
 
-/// Runs on 8-bit cells, with 0 at the end of input.
+/// Runs on 8-bit cells, with 0 at the end of input. The tape is short, and a run that comes to
+/// either end of it counts as still running.
 pub fn brainfuck(code: &[u8], input: &[u8], steps: u64) -> Behaviour {
     let (mut partners, mut open) = (vec![0; code.len()], Vec::new());
     for (at, command) in code.iter().enumerate() {
@@ -34,7 +39,7 @@ pub fn brainfuck(code: &[u8], input: &[u8], steps: u64) -> Behaviour {
         let cell = &mut tape[usize::from(pointer)];
         match code.get(at) {
             _ if output.len() == WATCHED => break,
-            None => return (output, End::Finished),
+            None => return Behaviour { output, end: RunEnd::Finished },
             Some(b'+') => *cell = cell.wrapping_add(1),
             Some(b'-') => *cell = cell.wrapping_sub(1),
             Some(b'>' | b'<') if pointer == 0 || pointer == u8::MAX => break,
@@ -48,16 +53,17 @@ pub fn brainfuck(code: &[u8], input: &[u8], steps: u64) -> Behaviour {
         }
         at += 1;
     }
-    (output, End::StillRunning)
+    Behaviour { output, end: RunEnd::StillRunning }
 }
 
 /// A program with plain labels. Each command comes with how often it stands in a row.
-pub struct Dollar {
+pub struct DollarRunner {
     commands: Vec<(u8, i64)>,
+    /// For each letter, the index of its label among the commands.
     labels: [Option<usize>; 26],
 }
 
-impl Dollar {
+impl DollarRunner {
     pub fn new(code: &str) -> Self {
         assert!(code.is_ascii(), "it has stacked labels");
         let mut commands: Vec<(u8, i64)> = Vec::new();
@@ -82,7 +88,7 @@ impl Dollar {
         let (mut at, mut taken, mut output) = (0, 0, Vec::new());
         while output.len() < WATCHED {
             let Some(&(command, count)) = self.commands.get(at) else {
-                return (output, End::Finished);
+                return Behaviour { output, end: RunEnd::Finished };
             };
             (at, taken) = (at + 1, taken + count as u64);
             match command {
@@ -91,17 +97,17 @@ impl Dollar {
                 b'-' => current -= count,
                 b'$' => (current, other) = (other, current),
                 b'?' => at += usize::from(current != 0),
-                b'\n' if (0..0x11_0000).contains(&current) => output.push(current as u32),
-                b'\n' => return (output, End::Failed),
+                b'\n' if (0..=char::MAX as i64).contains(&current) => output.push(current as u32),
+                b'\n' => return Behaviour { output, end: RunEnd::Failed },
                 b'a'..=b'z' => match self.labels[usize::from(command - b'a')] {
                     // A jump to just before itself never gets anywhere.
                     Some(label) if label + 2 == at => break,
                     Some(label) => at = label,
-                    None => return (output, End::Failed),
+                    None => return Behaviour { output, end: RunEnd::Failed },
                 },
                 _ => {}
             }
         }
-        (output, End::StillRunning)
+        Behaviour { output, end: RunEnd::StillRunning }
     }
 }

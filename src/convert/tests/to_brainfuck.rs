@@ -1,5 +1,7 @@
+//! Conversion to brainfuck, whose result must be portable as well as right.
+
 use super::*;
-use crate::convert::brainfuck::machine;
+use crate::convert::brainfuck::dispatcher;
 use crate::eval::{Code, Machine, Memory};
 use crate::graph::{BasicBlock, Exit, Graph};
 use crate::ir::{Arithmetic, Encoding, Kind, Place};
@@ -58,7 +60,7 @@ fn programs_on_registers_compile() {
 
 #[test]
 fn every_language_converts() {
-    for language in crate::front::LANGUAGES.iter().map(|it| it.language) {
+    for language in crate::front::LANGUAGES.iter().map(|description| description.language) {
         for_all(seeds(8).map(|mut rng| random_case(language, &mut rng)), |source| {
             let mut source = source.clone();
             (source.options.precompute, source.options.portable) = (Some(BUDGET), true);
@@ -110,7 +112,7 @@ fn registers_are_exact_far_outside_their_digits() {
         let start =
             Program::with_variables(Arithmetic::Unbounded, &["first", "second"], Vec::new());
         let graph = Graph { start, blocks: vec![BasicBlock { statements, exit: Exit::Halt }] };
-        let code = machine::compile(&graph, false).code.unwrap();
+        let code = dispatcher::compile(&graph, false).code.unwrap();
         let program = Case::new(Language::Brainfuck, &code, &[]).program();
         String::from_utf8(evaluate(&program, &[], u64::MAX).output).unwrap()
     };

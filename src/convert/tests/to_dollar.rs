@@ -1,3 +1,5 @@
+//! Conversion to `$+-?` by each of its routes, checked on a few inputs for each program.
+
 use std::collections::HashMap;
 
 use super::*;

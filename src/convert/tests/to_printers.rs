@@ -1,5 +1,7 @@
+//! Conversion through the output: to the languages without input, and from `--text` to any.
+
 use super::*;
-use crate::convert::listing::too_large;
+use crate::convert::size_limit::too_large;
 use crate::front::LANGUAGES;
 use crate::options::Options;
 
@@ -29,8 +31,8 @@ fn a_program_with_fixed_input_converts_or_is_refused_for_a_true_reason() {
         let seen = interpret(source, 10 * BUDGET);
         for target in WITHOUT_INPUT {
             let highest = if target == Language::Semihash { '~' } else { 'ÿ' };
-            let is_printable =
-                str::from_utf8(&seen.output).is_ok_and(|text| text.chars().all(|it| it <= highest));
+            let is_printable = str::from_utf8(&seen.output)
+                .is_ok_and(|text| text.chars().all(|character| character <= highest));
             match convert(source, target) {
                 Ok(result) => result.check(source),
                 Err(refusal) if refusal.message.contains("the output holds") => {

@@ -4,8 +4,8 @@
 //! give many rounds: `-[…-----]` runs 51 times. For each number of rounds, the factors are improved
 //! one change at a time, judged by a quick estimate of what printing the text would then take.
 
-use super::seed::{CELLS, Seed, Tape, distance, run_lengths};
-use crate::convert::brainfuck::pen::{Cell, Pen};
+use super::seed::{CELLS, Seed, Window, distance, run_lengths};
+use crate::convert::brainfuck::pen::Pen;
 
 /// The longest runs of `+` or `-` that are tried for a counter's start and for its step.
 const LONGEST_START: i8 = 16;
@@ -19,24 +19,25 @@ pub fn candidates(text: &[u8]) -> Vec<Seed> {
     let mut found: Vec<_> =
         counters().into_iter().map(|counter| counter.best_factors(text)).collect();
     found.sort_by_key(|(estimate, _)| *estimate);
-    found.iter().take(FINALISTS).map(|(_, it)| it.seed()).collect()
+    found.iter().take(FINALISTS).map(|(_, filling)| filling.seed()).collect()
 }
 
+/// A cell that holds `start` and gains `step` in each round, and so comes to zero after `rounds`.
 #[derive(Clone, Copy)]
-struct Counter {
+struct LoopCounter {
     start: i8,
     step: i8,
     rounds: u8,
 }
 
 /// The shortest counter for each number of rounds that has a short one.
-fn counters() -> Vec<Counter> {
+fn counters() -> Vec<LoopCounter> {
     let mut counters = Vec::new();
     for start in -LONGEST_START..=LONGEST_START {
         for step in -LONGEST_STEP..0 {
             let ends = |rounds: &u8| start.wrapping_add(step.wrapping_mul(*rounds as i8)) == 0;
             let rounds = (0..=u8::MAX).find(ends).filter(|rounds| *rounds > 1);
-            counters.extend(rounds.map(|rounds| Counter { start, step, rounds }));
+            counters.extend(rounds.map(|rounds| LoopCounter { start, step, rounds }));
         }
     }
     // Factors can be negative, so 200 rounds give the same values as 56.
@@ -46,7 +47,7 @@ fn counters() -> Vec<Counter> {
     counters
 }
 
-impl Counter {
+impl LoopCounter {
     fn length(self) -> u32 {
         run_lengths(&[self.start, self.step])
     }
@@ -55,8 +56,9 @@ impl Counter {
         self.rounds.wrapping_mul(factor as u8)
     }
 
-    /// Adds, replaces, removes and reorders factors for as long as that helps.
-    fn best_factors(self, text: &[u8]) -> (u32, Multiplication) {
+    /// Adds, replaces, removes and reorders factors for as long as that helps. Returns the best
+    /// loop after its estimate.
+    fn best_factors(self, text: &[u8]) -> (u32, FillingLoop) {
         let factor_for = |byte: &u8| {
             let cost = |factor: &i8| {
                 u32::from(factor.unsigned_abs()) + distance(self.product(*factor), *byte)
@@ -67,13 +69,13 @@ impl Counter {
         useful.sort_unstable();
         useful.dedup();
 
-        let mut best = Multiplication { counter: self, factors: Factors::new() };
+        let mut best = FillingLoop { counter: self, factors: Factors::new() };
         let mut shortest = u32::MAX;
         loop {
             let before = shortest;
-            for factors in neighbours(&best.factors.clone(), &useful) {
-                let other = Multiplication { counter: self, factors };
-                if let Some(estimate) = other.tape().estimate(other.length(), text, shortest) {
+            for factors in neighbours(&best.factors, &useful) {
+                let other = FillingLoop { counter: self, factors };
+                if let Some(estimate) = other.window().estimate(other.length(), text, shortest) {
                     (shortest, best) = (estimate, other);
                 }
             }
@@ -86,7 +88,8 @@ impl Counter {
 
 type Factors = smallvec::SmallVec<[i8; CELLS]>;
 
-/// The rows of factors that are one change away.
+/// The rows of factors that are one change away: with one more, one moved, one fewer, or one
+/// replaced.
 fn neighbours(factors: &Factors, useful: &[i8]) -> Vec<Factors> {
     let mut neighbours = Vec::new();
     let mut insert_anywhere = |row: &Factors, factor: i8| {
@@ -116,18 +119,19 @@ fn neighbours(factors: &Factors, useful: &[i8]) -> Vec<Factors> {
     neighbours
 }
 
-struct Multiplication {
-    counter: Counter,
+/// A loop that adds one of the `factors` to each cell to the right of its counter.
+struct FillingLoop {
+    counter: LoopCounter,
     factors: Factors,
 }
 
-impl Multiplication {
-    fn tape(&self) -> Tape {
-        let mut tape = Tape::default();
-        for (cell, factor) in tape.cells[1..].iter_mut().zip(&self.factors) {
+impl FillingLoop {
+    fn window(&self) -> Window {
+        let mut window = Window::default();
+        for (cell, factor) in window.cells[1..].iter_mut().zip(&self.factors) {
             *cell = self.counter.product(*factor);
         }
-        tape
+        window
     }
 
     fn length(&self) -> u32 {
@@ -139,11 +143,11 @@ impl Multiplication {
         let mut pen = Pen::default();
         pen.add(0, self.counter.start.into());
         pen.repeat(0, |pen| {
-            (1..)
-                .zip(&self.factors)
-                .for_each(|(cell, factor): (Cell, _)| pen.add(cell, (*factor).into()));
+            for (cell, factor) in (1..).zip(&self.factors) {
+                pen.add(cell, (*factor).into());
+            }
             pen.add(0, self.counter.step.into());
         });
-        Seed { code: pen.finish().expect("a seed is a few bytes long"), tape: self.tape() }
+        Seed { code: pen.finish().expect("a seed is a few bytes long"), window: self.window() }
     }
 }

@@ -1,10 +1,11 @@
-//! What a printer starts with: a short loop that leaves useful values in a few cells.
+//! What a printer starts with. A *seed* is a short loop that leaves useful values in a few cells.
 
 /// How many cells a printer uses.
 pub const CELLS: usize = 10;
 
+/// The few cells that a printer uses, and which of them the pointer is on.
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
-pub struct Tape {
+pub struct Window {
     pub cells: [u8; CELLS],
     pub pointer: usize,
 }
@@ -13,7 +14,7 @@ pub struct Tape {
 #[derive(Default)]
 pub struct Seed {
     pub code: String,
-    pub tape: Tape,
+    pub window: Window,
 }
 
 /// How many `+` or `-` lead from one value to the other.
@@ -26,9 +27,10 @@ pub fn run_lengths(amounts: &[i8]) -> u32 {
     amounts.iter().map(|amount| u32::from(amount.unsigned_abs())).sum()
 }
 
-impl Tape {
-    /// A quick guess at a program's length, less its prints: `length` for the seed, and for each
-    /// byte the cell that is cheapest at the time. None unless that is below `bound`.
+impl Window {
+    /// A quick guess at a program's length, without its prints. It starts from `length`, which is
+    /// that of the seed, and takes each byte from the cell that is cheapest at the time. None
+    /// unless the guess is below `bound`.
     pub fn estimate(mut self, mut length: u32, text: &[u8], bound: u32) -> Option<u32> {
         for byte in text {
             let (mut cheapest, mut chosen) = (u32::MAX, 0);

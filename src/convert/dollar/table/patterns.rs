@@ -2,9 +2,9 @@
 
 use indexmap::IndexMap;
 
-use super::Outputs;
+use super::TableSketch;
 use super::texts::{Future, Length, Texts};
-use crate::convert::dollar::sketch::{Case, by_frequency};
+use crate::convert::dollar::sketch::{InputCase, by_frequency};
 
 /// With more kinds of row or more pieces than this, a lookup is shorter than branching.
 const MOST_BRANCHES: usize = 8;
@@ -13,9 +13,15 @@ const COMPARED: usize = 32;
 /// A character that changes faster than this has jumped, and is not following the key.
 const STEEPEST: i64 = 8;
 
-/// Sets of keys that might well have a branch of their own. The keys of a set have equal rows.
-pub fn exceptions(sketch: &mut Outputs, texts: &Texts) -> Vec<Vec<i64>> {
-    let mut kinds: IndexMap<Vec<(i64, Future)>, Vec<i64>> = IndexMap::new();
+/// The other register and the goal of each case in a row.
+type RowContents = Vec<(i64, Future)>;
+
+/// Sets of keys that might well have a branch of their own.
+///
+/// Keys whose rows are equal make a *kind*. The kinds that are proposed are the smallest, one whose
+/// output has the rarest length, that of the least key, and the largest.
+pub fn exceptions(sketch: &mut TableSketch, texts: &Texts) -> Vec<Vec<i64>> {
+    let mut kinds: IndexMap<RowContents, Vec<i64>> = IndexMap::new();
     for row in sketch.rows() {
         let kind = row.iter().map(|case| (case.other, case.goal)).collect();
         kinds.entry(kind).or_default().push(row[0].current);
@@ -23,22 +29,20 @@ pub fn exceptions(sketch: &mut Outputs, texts: &Texts) -> Vec<Vec<i64>> {
     if kinds.len() == 1 {
         return Vec::new();
     }
-    let numbered = || kinds.values().enumerate();
-    let smallest = numbered().min_by_key(|(_, keys)| keys.len());
-    let largest = numbered().max_by_key(|(_, keys)| keys.len());
+    let size = |kind: &usize| kinds[*kind].len();
+    let smallest = (0..kinds.len()).min_by_key(size).filter(|_| kinds.len() <= MOST_BRANCHES);
+    let largest = (0..kinds.len()).max_by_key(size).filter(|kind| size(kind) > 1);
     let longest_output =
-        |row: &Vec<(i64, Future)>| row.iter().map(|(_, future)| texts.length(*future)).max();
+        |row: &RowContents| row.iter().map(|(_, future)| texts.length(*future)).max();
     let lengths: Vec<Option<Length>> = kinds.keys().map(longest_output).collect();
-    let common_first = by_frequency(lengths.iter().copied());
-    let proposals = [
-        smallest.filter(|_| kinds.len() <= MOST_BRANCHES).map(|(kind, _)| kind),
-        common_first.last().and_then(|rarest| lengths.iter().position(|length| length == rarest)),
-        // The least key stands for a missing character.
-        Some(0),
-        largest.filter(|(_, keys)| keys.len() > 1).map(|(kind, _)| kind),
-    ];
+    let of_rarest_length = by_frequency(lengths.iter().copied())
+        .last()
+        .and_then(|rarest| lengths.iter().position(|length| length == rarest));
+    // The least key stands for a missing character, which programs often treat specially.
+    let of_least_key = Some(0);
+
     let mut proposed: Vec<Vec<i64>> = Vec::new();
-    for kind in proposals.into_iter().flatten() {
+    for kind in [smallest, of_rarest_length, of_least_key, largest].into_iter().flatten() {
         if !proposed.contains(&kinds[kind]) {
             proposed.push(kinds[kind].clone());
         }
@@ -46,9 +50,10 @@ pub fn exceptions(sketch: &mut Outputs, texts: &Texts) -> Vec<Vec<i64>> {
     proposed
 }
 
-/// If the keys fall into a few ranges, within each of which the output changes evenly with the key:
-/// the number just past the first range. There must be one case a key.
-pub fn threshold(sketch: &mut Outputs, texts: &Texts) -> Option<i64> {
+/// A key at which to split the table, if the keys fall into a few ranges, within each of which the
+/// output changes evenly with the key. ROT13 has such ranges, among them `a` to `m` and `n` to `z`.
+/// The result is the number just past the first range. There must be one case for each key.
+pub fn threshold(sketch: &mut TableSketch, texts: &Texts) -> Option<i64> {
     sketch.sort();
     let mut starts = Vec::new();
     // None while a range has only one key.
@@ -71,13 +76,14 @@ pub fn threshold(sketch: &mut Outputs, texts: &Texts) -> Option<i64> {
 /// How the output changes when the key grows by one.
 #[derive(PartialEq)]
 struct Trend {
+    /// How many characters longer it gets.
     growth: i64,
     /// The positions whose character changes with the key, and by how much. The others stay.
     slopes: Vec<(usize, i64)>,
 }
 
 impl Trend {
-    fn between(low: &Case<Future>, high: &Case<Future>, texts: &Texts) -> Option<Self> {
+    fn between(low: &InputCase<Future>, high: &InputCase<Future>, texts: &Texts) -> Option<Self> {
         let distance = high.current - low.current;
         let mut slopes = Vec::new();
         let pairs = texts.along(low.goal).zip(texts.along(high.goal)).take(COMPARED);
@@ -90,12 +96,14 @@ impl Trend {
                 _ => return None,
             }
         }
-        let length = |case: &Case<Future>| texts.finite_length(case.goal).map_or(-1, i64::from);
+        let length =
+            |case: &InputCase<Future>| texts.finite_length(case.goal).map_or(-1, i64::from);
         Some(Self { growth: (length(high) - length(low)) / distance, slopes })
     }
 }
 
-/// Outputs that differ only in how often they start with the same `unit`.
+/// Outputs that differ only in how often they start with the same `unit`, as `!`, `ha!` and
+/// `hahaha!` do. A loop that counts can print those.
 pub struct Repetition {
     pub unit: Vec<i64>,
     /// The shortest output, which the others end with.
@@ -103,7 +111,7 @@ pub struct Repetition {
 }
 
 impl Repetition {
-    pub fn find(sketch: &Outputs, texts: &Texts) -> Option<Self> {
+    pub fn find(sketch: &TableSketch, texts: &Texts) -> Option<Self> {
         let mut futures: Vec<(u32, Future)> = (sketch.cases.iter())
             .map(|case| Some((texts.finite_length(case.goal)?, case.goal)))
             .collect::<Option<_>>()?;
@@ -123,12 +131,12 @@ impl Repetition {
     }
 
     /// Writes the loop. The key is in the current register, and the other one holds a constant.
-    pub fn write(&self, sketch: &mut Outputs, texts: &Texts) {
+    pub fn write(&self, sketch: &mut TableSketch, texts: &Texts) {
         let length = |future| texts.finite_length(future).map_or(0, i64::from);
         sketch.replace_key(|case| (length(case.goal) - length(self.rest)) / self.unit.len() as i64);
         let (code, first) = (&mut sketch.code, self.unit[0]);
         code.add_to_other(first - sketch.cases[0].other);
-        let (again, done) = (code.here(), code.new_label());
+        let (again, done) = (code.label_here(), code.new_label());
         code.jump_if_zero(done);
         code.add(-1);
         code.switch();
@@ -139,7 +147,7 @@ impl Repetition {
         code.switch();
         code.jump(again);
         code.place(done);
-        sketch.cases = vec![Case { current: 0, other: first, goal: self.rest }];
+        sketch.cases = vec![InputCase { current: 0, other: first, goal: self.rest }];
     }
 }
 

@@ -1,20 +1,22 @@
 //! Prints the next character of every case at once, and lets those go that have printed all.
 
-use super::Outputs;
+use super::TableSketch;
 use super::texts::{Future, Texts};
 use crate::convert::dollar::assembler::Label;
 
-impl Outputs {
-    /// Prints, if the character is one of the registers plus a constant. No case may be silent.
+impl TableSketch {
+    /// Prints, if the character is one of the registers plus a constant, and returns whether it
+    /// did. No case may be silent.
     pub fn print_directly(&mut self, texts: &Texts) -> bool {
-        let Some(amount) = self.select_printer(texts) else { return false };
+        let Some(amount) = self.select_register(texts) else { return false };
         self.add_far(amount);
         self.print(texts);
         true
     }
 
-    /// Makes the register current that is nearer to the character, and says what it lacks.
-    pub fn select_printer(&mut self, texts: &Texts) -> Option<i64> {
+    /// If the next character is one of the registers plus a constant, makes that register current
+    /// and returns the constant. If both will do, it takes the one that needs fewer commands.
+    pub fn select_register(&mut self, texts: &Texts) -> Option<i64> {
         let here = self.common(|case| texts.character(case.goal) - case.current);
         match self.common(|case| texts.character(case.goal) - case.other) {
             Some(there) if here.is_none_or(|here| there.abs() + 1 < here.abs()) => {
@@ -41,14 +43,14 @@ impl Outputs {
     }
 
     /// The keys for which every case has the future `silent`.
-    pub fn keys_that(&mut self, silent: Future) -> Vec<i64> {
+    pub fn keys_with_future(&mut self, silent: Future) -> Vec<i64> {
         let rows = self.rows().filter(|row| row.iter().all(|case| case.goal == silent));
         rows.map(|row| row[0].current).collect()
     }
 
-    /// Sends those keys to their end.
+    /// Sends the keys for which every case has the future `silent` to their end.
     pub fn let_go(&mut self, silent: Future) {
-        let keys = self.keys_that(silent);
+        let keys = self.keys_with_future(silent);
         self.leave_at(&keys, ending_label(silent));
     }
 
@@ -57,7 +59,8 @@ impl Outputs {
         keys.sort_by_key(|key| key.abs());
         let mut counted = 0;
         for key in keys {
-            self.add_far(std::mem::replace(&mut counted, key) - key);
+            self.add_far(counted - key);
+            counted = key;
             self.leave_at(&[0], ending_label(silent));
         }
     }
@@ -82,6 +85,7 @@ impl Outputs {
     }
 }
 
+/// The shared label that ends a run as this silent future does.
 pub fn ending_label(silent: Future) -> Label {
     match silent {
         Future::FINISH => Label::END,

@@ -1,8 +1,12 @@
 //! What all the inputs print, with equal endings kept once.
+//!
+//! An output is a linked list: a character, and the *future* that follows it. No link is ever made
+//! twice, so `cat` and `hat` have one link each of their own, and both lead to the same `at`.
+//! Output that repeats leads into a ring of links.
 
 use rustc_hash::FxHashMap;
 
-use crate::convert::script::{Ending, Script};
+use crate::convert::script::{Script, ScriptEnding};
 use crate::ir::Fault;
 use crate::source::Span;
 
@@ -36,7 +40,7 @@ pub enum Length {
 }
 
 #[derive(Clone, Copy)]
-struct Link {
+struct CharacterLink {
     character: char,
     next: Future,
     length: Length,
@@ -44,7 +48,7 @@ struct Link {
 
 pub struct Texts {
     /// One for each future. A silent one leads to itself.
-    links: Vec<Link>,
+    links: Vec<CharacterLink>,
     by_first_character: FxHashMap<(char, Future), Future>,
     /// The first future of each cycle. The others follow it in order.
     cycles: FxHashMap<Vec<char>, Future>,
@@ -52,7 +56,7 @@ pub struct Texts {
 
 impl Texts {
     pub fn new() -> Self {
-        let silent = |next| Link { character: '\0', next, length: Length::Finite(0) };
+        let silent = |next| CharacterLink { character: '\0', next, length: Length::Finite(0) };
         Self {
             links: Future::SILENT.map(silent).to_vec(),
             by_first_character: FxHashMap::default(),
@@ -67,10 +71,10 @@ impl Texts {
 
     pub fn add(&mut self, script: &Script<char>) -> Future {
         let end = match script.ending {
-            Ending::Finishes => Future::FINISH,
-            Ending::Fails(..) => Future::FAIL,
-            Ending::Never(_) if script.cycle.is_empty() => Future::HANG,
-            Ending::Never(_) => self.add_cycle(&script.cycle),
+            ScriptEnding::Finishes => Future::FINISH,
+            ScriptEnding::Fails(..) => Future::FAIL,
+            ScriptEnding::Never(_) if script.cycle.is_empty() => Future::HANG,
+            ScriptEnding::Never(_) => self.add_cycle(&script.cycle),
         };
         script.start.iter().rev().fold(end, |next, character| self.add_in_front(*character, next))
     }
@@ -81,19 +85,20 @@ impl Texts {
             Length::Endless | Length::Cycle(_) => Length::Endless,
         };
         *self.by_first_character.entry((character, next)).or_insert_with(|| {
-            self.links.push(Link { character, next, length });
+            self.links.push(CharacterLink { character, next, length });
             Future(self.links.len() as u32 - 1)
         })
     }
 
-    /// A cycle is kept from its least character on, so that it is found wherever it is entered.
+    /// A cycle is kept from its least character on, so that `abc` and `bca` share their links. If
+    /// that character occurs twice, a cycle may be kept twice, which only costs space.
     fn add_cycle(&mut self, cycle: &[char]) -> Future {
         let least = (0..cycle.len()).min_by_key(|index| cycle[*index]).unwrap_or(0);
         let period = cycle.len() as u32;
         let turned = [&cycle[least..], &cycle[..least]].concat();
         let first = *self.cycles.entry(turned).or_insert_with_key(|turned| {
             let first = self.links.len() as u32;
-            self.links.extend((1..).zip(turned).map(|(count, character)| Link {
+            self.links.extend((1..).zip(turned).map(|(count, character)| CharacterLink {
                 character: *character,
                 next: Future(first + count % period),
                 length: Length::Cycle(period),
@@ -137,9 +142,9 @@ impl Texts {
         }
         let period = if let Length::Cycle(period) = self.length(future) { period } else { 0 };
         let ending = match future {
-            Future::FINISH => Ending::Finishes,
-            Future::FAIL => Ending::Fails(Fault::new("", ""), Span::NOWHERE),
-            _ => Ending::Never(Span::NOWHERE),
+            Future::FINISH => ScriptEnding::Finishes,
+            Future::FAIL => ScriptEnding::Fails(Fault::new("", ""), Span::NOWHERE),
+            _ => ScriptEnding::Never(Span::NOWHERE),
         };
         let cycle = self.along(future).take(period as usize).map(character).collect();
         Script { start, cycle, ending }

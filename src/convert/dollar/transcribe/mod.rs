@@ -1,8 +1,10 @@
-//! The transcribed route: keeps a program's tests, loops and prints, with its values in the registers.
+//! The transcribed route: keeps a program's tests, loops and prints, with its values in the
+//! registers.
 //!
-//! 1. [`survey`] finds every state that the program can be in at a test or a print.
+//! 1. [`survey`] finds every state that the program can be in at a test or a print, which it calls
+//!    a *station*.
 //! 2. [`registers`] decides what the registers hold there.
-//! 3. [`passage`] writes the code from each such station to the next.
+//! 3. [`passage`] writes the code from each station to the next.
 //! 4. This file puts the passages in order, with a `?` for each test.
 
 mod passage;
@@ -10,14 +12,14 @@ mod registers;
 mod survey;
 
 use super::assembler::{Assembler, Label};
-use super::sketch::{Allowance, Case, Sketch};
+use super::sketch::{Allowance, InputCase, Sketch};
 use super::warnings::stray_byte_warning;
-use crate::convert::inputs::Pair;
+use crate::convert::inputs::{ASCII, Pair};
 use crate::diagnostic::Diagnostic;
 use crate::ir::Program;
 use crate::source::Span;
-use registers::{Registers, is_kept};
-use survey::{Event, Station, Survey};
+use registers::{RegisterValues, is_kept};
+use survey::{Departure, ON_NON_ZERO, ON_ZERO, ONWARD, START, Station, StationEvent, Survey};
 
 pub struct Transcript {
     pub code: Assembler,
@@ -30,169 +32,217 @@ pub struct Transcript {
 /// None if `program`, which is on a tape, needs more than two registers or more than `labels`.
 pub fn transcribe(program: &Program, pairs: &[Pair], labels: usize) -> Option<Transcript> {
     let survey = Survey::new(program, pairs)?;
-    let stray_byte = first_high_print(&survey.stations)?.map(|span| {
-        stray_byte_warning("for some inputs, the program prints a byte of 128 or more")
-            .label(span, "printed here")
-    });
+    let stray_byte = match high_bytes(&survey.stations) {
+        HighBytes::Never => None,
+        HighBytes::ForSomeInputs(span) => {
+            let message = "for some inputs, the program prints a byte of 128 or more";
+            Some(stray_byte_warning(message).label(span, "printed here"))
+        }
+        HighBytes::OnPurpose => return None,
+    };
     let registers = registers::assign(&survey.stations, program.arithmetic)?;
-    let has_one_value = registers.iter().flatten().all(|[_, other]| *other == 0);
-    let attempts =
-        [(false, false), (false, true)].into_iter().chain(has_one_value.then_some((true, true)));
-    let codes = attempts.filter_map(|(has_one_register, is_frugal)| {
+    let attempt = |has_one_register, is_frugal| {
         let allowance = Allowance { labels, is_frugal };
-        let writer =
-            Writer { survey: &survey, pairs, registers: &registers, has_one_register, allowance };
-        writer.write().filter(|code| code.own_labels() <= labels)
-    });
-    let code = codes.min_by_key(Assembler::length)?;
+        let transcriber = Transcriber {
+            survey: &survey,
+            pairs,
+            registers: &registers,
+            has_one_register,
+            allowance,
+        };
+        transcriber.write().filter(|code| code.own_labels() <= labels)
+    };
+    let with_both_registers =
+        [false, true].into_iter().filter_map(|is_frugal| attempt(false, is_frugal));
+    // A program that never needs the other register need not even clear it.
+    let needs_only_one = registers.iter().flatten().all(|values| values.other == 0);
+    let with_one_register = if needs_only_one { attempt(true, true) } else { None };
+    let code = with_both_registers.chain(with_one_register).min_by_key(Assembler::length)?;
     Some(Transcript { code, stray_byte, late_read: survey.late_read })
 }
 
-/// A register prints the same as a cell only below 128. Finds the first print that input can take
-/// past that. Gives none if the program means to print such bytes, which a route that knows the
-/// output can read as UTF-8.
-fn first_high_print(stations: &[Station]) -> Option<Option<Span>> {
-    let mut high = Vec::new();
+/// Whether a program prints bytes of 128 or more. A register would print such a value as a
+/// character of two bytes.
+enum HighBytes {
+    Never,
+    /// This is the first print that some inputs take so high.
+    ForSomeInputs(Span),
+    /// It does so whatever the input. That is left to a route that knows the output, and so can
+    /// read it as UTF-8.
+    OnPurpose,
+}
+
+fn high_bytes(stations: &[Station]) -> HighBytes {
+    let is_high = |departure: &Departure| departure.shown >= ASCII.end as u64;
+    let mut high_prints = Vec::new();
     for station in stations {
-        let is_high = || station.departures.iter().map(|departure| departure.shown >= 0x80);
         match station.event {
-            Event::Write(bytes) if !bytes.is_ascii() => return None,
-            Event::Print(span) if is_high().any(|is_high| is_high) => {
-                (station.has_read && !is_high().all(|is_high| is_high)).then_some(())?;
-                high.push(span);
+            StationEvent::Write(bytes) if !bytes.is_ascii() => return HighBytes::OnPurpose,
+            StationEvent::Print(span) if station.departures.iter().any(is_high) => {
+                if !station.has_read || station.departures.iter().all(is_high) {
+                    return HighBytes::OnPurpose;
+                }
+                high_prints.push(span);
             }
             _ => {}
         }
     }
-    Some(high.into_iter().min())
+    high_prints.into_iter().min().map_or(HighBytes::Never, HighBytes::ForSomeInputs)
 }
 
 /// Where a way leads, past the tests that vanish.
 #[derive(Clone, Copy)]
-enum Destination {
+enum WayEnd {
     Station(usize),
     /// One of the shared labels.
     Ending(Label),
 }
 
-struct Writer<'a> {
+/// The code for one way out of a station, and where that leads.
+struct Leg {
+    code: Assembler,
+    end: WayEnd,
+}
+
+/// One run of the program on a way.
+struct Journey {
+    /// What the registers held when it set out.
+    registers: RegisterValues,
+    /// Its visit to the station that it has come to.
+    visit: usize,
+}
+
+struct Transcriber<'a> {
     survey: &'a Survey<'a>,
     pairs: &'a [Pair],
-    registers: &'a [Vec<Registers>],
+    /// For each station, what the registers hold at each visit.
+    registers: &'a [Vec<RegisterValues>],
     /// Whether the other register is left as the input filled it.
     has_one_register: bool,
     allowance: Allowance,
 }
 
-impl Writer<'_> {
+impl Transcriber<'_> {
     /// `?x` jumps on zero, so the way for "not zero" follows its test, and the other comes later.
     fn write(&self) -> Option<Assembler> {
         let stations = &self.survey.stations;
         let mut code = Assembler::default();
         let labels: Vec<Label> = stations.iter().map(|_| code.new_label()).collect();
         let mut is_written = vec![false; stations.len()];
-        let mut pending = vec![(None, self.passage(0, 0, &code)?)];
+        // The legs that are still to be written, each after the label that it needs, if any.
+        let mut pending = vec![(None, self.leg(START, ONWARD, &code)?)];
+        // Whether a run can come to the end of the code so far.
         let mut runs_on = true;
-        while let Some((label, (passage, destination))) = pending.pop() {
-            label.into_iter().for_each(|label| code.place(label));
-            runs_on |= label.is_some();
-            code.append(&passage);
-            let number = match destination {
-                Destination::Station(number) if !is_written[number] => number,
-                _ if !std::mem::take(&mut runs_on) => continue,
-                Destination::Station(number) => {
+        while let Some((label, leg)) = pending.pop() {
+            if let Some(label) = label {
+                code.place(label);
+                runs_on = true;
+            }
+            code.append(&leg.code);
+            let number = match leg.end {
+                WayEnd::Station(number) if !is_written[number] => number,
+                // The leg is empty, and its test has jumped straight to where it ends.
+                _ if !runs_on => continue,
+                WayEnd::Station(number) => {
                     code.jump(labels[number]);
+                    runs_on = false;
                     continue;
                 }
-                Destination::Ending(label) => {
+                WayEnd::Ending(label) => {
                     code.go_to_end(label);
+                    runs_on = false;
                     continue;
                 }
             };
             (is_written[number], runs_on) = (true, true);
             code.place(labels[number]);
-            let mut way_on = 0;
-            match stations[number].event {
-                Event::Write(bytes) => {
+            let way_on = match stations[number].event {
+                StationEvent::Write(bytes) => {
                     code.print();
                     for pair in bytes.windows(2) {
                         code.add(i64::from(pair[1]) - i64::from(pair[0]));
                         code.print();
                     }
+                    ONWARD
                 }
-                Event::Print(_) => code.print(),
+                StationEvent::Print(_) => {
+                    code.print();
+                    ONWARD
+                }
                 _ => {
-                    let zero = self.passage(number, 0, &code)?;
-                    let own_label = (zero.0.length() > 0).then(|| code.new_label());
-                    code.jump_if_zero(own_label.unwrap_or(match zero.1 {
-                        Destination::Station(next) => labels[next],
-                        Destination::Ending(label) => label,
+                    let on_zero = self.leg(number, ON_ZERO, &code)?;
+                    let own_label = (on_zero.code.length() > 0).then(|| code.new_label());
+                    code.jump_if_zero(own_label.unwrap_or(match on_zero.end {
+                        WayEnd::Station(next) => labels[next],
+                        WayEnd::Ending(label) => label,
                     }));
-                    pending.push((own_label, zero));
-                    way_on = 1;
+                    pending.push((own_label, on_zero));
+                    ON_NON_ZERO
                 }
-            }
-            pending.push((None, self.passage(number, way_on, &code)?));
+            };
+            pending.push((None, self.leg(number, way_on, &code)?));
         }
         Some(code)
     }
 
-    /// The code for one way out of a station, to go after the code `so_far`.
-    fn passage(
-        &self,
-        from: usize,
-        way: usize,
-        so_far: &Assembler,
-    ) -> Option<(Assembler, Destination)> {
+    /// The leg for one way out of a station. It may use the labels that the code `so_far` has left.
+    fn leg(&self, from: usize, way: usize, so_far: &Assembler) -> Option<Leg> {
         let stations = &self.survey.stations;
-        let mut travellers = self.leaving(from, way);
+        let ending = |label| Some(Leg { code: Assembler::default(), end: WayEnd::Ending(label) });
+        let mut journeys = self.journeys(from, way);
         let mut to = stations[from].ways[way]?.station;
         for skipped in 0.. {
             let station = &stations[to];
             match station.event {
-                Event::End => return Some((Assembler::default(), Destination::Ending(Label::END))),
+                StationEvent::End => return ending(Label::END),
                 _ if is_kept(station) => break,
-                // Only a loop can hold more stations than there are.
-                _ if skipped > stations.len() => {
-                    return Some((Assembler::default(), Destination::Ending(Label::HANG)));
-                }
+                // To pass more stations than there are, the way must go round in a circle.
+                _ if skipped > stations.len() => return ending(Label::HANG),
                 _ => {}
             }
-            travellers.iter_mut().for_each(|(_, visit)| *visit = station.departures[*visit].visit);
+            for journey in &mut journeys {
+                journey.visit = station.departures[journey.visit].visit;
+            }
             to = station.ways.iter().flatten().next()?.station;
         }
-        let case = |([current, other], visit): (Registers, usize)| Case {
-            current,
-            other,
+        let case = |Journey { registers, visit }| InputCase {
+            current: registers.current,
+            other: registers.other,
             goal: self.registers[to][visit],
         };
         let labels = self.allowance.labels.checked_sub(so_far.own_labels())?;
-        let cases = travellers.into_iter().map(case).collect();
+        let cases = journeys.into_iter().map(case).collect();
         let sketch = Sketch::new(cases, Allowance { labels, ..self.allowance });
         let code = match self.has_one_register {
             true => passage::with_one_register(sketch),
             false => passage::with_both_registers(sketch),
         };
-        Some((code?, Destination::Station(to)))
+        Some(Leg { code: code?, end: WayEnd::Station(to) })
     }
 
-    /// The registers of each run that takes this way, and its visit to the station at its end.
-    fn leaving(&self, from: usize, way: usize) -> Vec<(Registers, usize)> {
+    /// The runs that take this way out of a station, as they come to the station at its end.
+    fn journeys(&self, from: usize, way: usize) -> Vec<Journey> {
         let station = &self.survey.stations[from];
-        let visits: Vec<(Registers, usize)> = match station.event {
-            Event::Start => {
-                let inputs = self.pairs.iter().map(|pair| pair.map(i64::from));
-                inputs.zip(self.survey.starts.iter().copied()).collect()
+        let mut journeys = Vec::new();
+        let mut set_out = |registers, visit: usize| {
+            let departure = station.departures[visit];
+            if departure.way == way {
+                journeys.push(Journey { registers, visit: departure.visit });
             }
-            Event::Write([.., last]) => self.registers[from]
-                .iter()
-                .map(|[_, other]| [(*last).into(), *other])
-                .zip(0..)
-                .collect(),
-            _ => self.registers[from].iter().copied().zip(0..).collect(),
         };
-        let departures = visits.into_iter().map(|(held, visit)| (held, station.departures[visit]));
-        let taking = departures.filter(|(_, departure)| departure.way == way);
-        taking.map(|(held, departure)| (held, departure.visit)).collect()
+        if matches!(station.event, StationEvent::Start) {
+            for (pair, visit) in self.pairs.iter().zip(&self.survey.starts) {
+                set_out(RegisterValues { current: pair[0].into(), other: pair[1].into() }, *visit);
+            }
+        } else {
+            for (visit, mut registers) in self.registers[from].iter().copied().enumerate() {
+                // The current register arrived with the first byte, and leaves with the last.
+                if let StationEvent::Write([.., last]) = station.event {
+                    registers.current = (*last).into();
+                }
+                set_out(registers, visit);
+            }
+        }
+        journeys
     }
 }
