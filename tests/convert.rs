@@ -16,13 +16,21 @@ fn convert(scratch: &Scratch, case: &Case, extension: &str, fixes_input: bool) -
     scratch.write(&case.file, &case.source);
     scratch.write("input", &case.input);
     let mut command = scratch.esox(["translate", &case.file, "-o", &format!("result.{extension}")]);
-    command.args(&case.arguments).args(["--input-file", "input"].iter().filter(|_| fixes_input));
+    command.args(&case.arguments);
+    if fixes_input {
+        command.args(["--input-file", "input"]);
+    }
     run(&mut command, b"")
 }
 
-fn assert_behaves_as(command: &mut Command, input: &[u8], case: &Case, what: &str) {
+fn assert_behaves_as(command: &mut Command, input: &[u8], case: &Case, context: &str) {
     let count = if case.is_endless { case.output.len() } else { usize::MAX };
-    assert_eq!(first_bytes(command, input, count).success(), case.output, "{}, {what}", case.name);
+    assert_eq!(
+        first_bytes(command, input, count).success(),
+        case.output,
+        "{}, {context}",
+        case.name
+    );
 }
 
 /// Why the target cannot express an example, worked out from the case and not from the program.
@@ -52,12 +60,8 @@ fn convert_examples(fixes_input: bool) {
             } else {
                 outcome.success();
                 // A program that reads nothing must ignore what it is given.
-                let input =
-                    if fixes_input || !case.file.ends_with(".dollar") && case.input.is_empty() {
-                        b"zz"
-                    } else {
-                        &case.input[..]
-                    };
+                let may_read = case.file.ends_with(".dollar") || !case.input.is_empty();
+                let input = if may_read && !fixes_input { &case.input[..] } else { b"zz" };
                 assert_behaves_as(&mut scratch.esox(["run", &result]), input, &case, extension);
             }
         }
