@@ -1,7 +1,7 @@
 //! What the fuzz targets share. Run one with `cargo +nightly fuzz run NAME -- -max_len=512`;
 //! inputs of that size cannot nest deeply enough to need the large stack.
 
-use esox::internal::{Code, Jit, Machine, Memory, Notation, Parsed, Patience, Scope, Stop};
+use esox::internal::{Code, Jit, Machine, MemoryHost, GraphFormat, Parsed, Patience, Scope, Stop};
 use esox::{Language, Options, Target};
 
 pub const STEPS: u64 = 20_000;
@@ -18,7 +18,7 @@ pub fn execute(
     patience: Option<Patience>,
 ) -> Option<(Stop, Vec<u8>)> {
     let (program, _) = Parsed::new("fuzz", source, language, options).ok()?.into_ir();
-    let mut host = Memory::new(Some(input), MOST_OUTPUT);
+    let mut host = MemoryHost::new(Some(input), MOST_OUTPUT);
     let stop = match patience {
         Some(patience) => {
             Jit::new(&program, &Code::with_counters(&program), patience).run(&mut host, steps)
@@ -37,7 +37,7 @@ pub fn front_end(language: Language, bytes: &[u8]) {
     let parse = || Parsed::new("fuzz", bytes, language, &options);
     let Ok(parsed) = parse() else { return };
     parsed.warnings(Scope::Everything);
-    parsed.graph(Notation::Dot).unwrap();
+    parsed.graph(GraphFormat::Dot).unwrap();
     let target = [Target::C, Target::Rust, Target::Python][bytes.len() % 3];
     parse().unwrap().translate(target, &mut |_| {}).unwrap();
     execute(bytes, language, &options, b"a1", STEPS, None).unwrap();

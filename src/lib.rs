@@ -87,10 +87,10 @@ pub mod internal {
     pub use crate::check::Scope;
     pub use crate::debug::{Debugger, Instrumented, Watching};
     pub use crate::diagnostic::Diagnostic;
-    pub use crate::eval::{Code, Host, Interrupted, Machine, Memory, Stop};
+    pub use crate::eval::{Code, Host, Interrupted, Machine, MemoryHost, Stop};
     pub use crate::explain::{Focus, PageOptions, visible};
     pub use crate::front::LANGUAGES;
-    pub use crate::inspect::Notation;
+    pub use crate::inspect::GraphFormat;
     pub use crate::ir::{Fault, PROMPT, Program};
     #[cfg(feature = "jit")]
     pub use crate::jit::{Jit, Patience};

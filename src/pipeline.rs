@@ -10,7 +10,7 @@ use crate::diagnostic::Diagnostic;
 use crate::error::Error;
 use crate::explain::{self, PageOptions};
 use crate::front::{self, Language, Origin};
-use crate::inspect::{self, Notation};
+use crate::inspect::{self, GraphFormat};
 use crate::ir::{self, Kind, Program};
 use crate::opt;
 use crate::options::{Options, TapeShape};
@@ -217,7 +217,7 @@ impl Parsed {
     }
 
     /// The control-flow graph of the program as it is written.
-    pub fn graph(self, notation: Notation) -> Result<String, Error> {
+    pub fn graph(self, notation: GraphFormat) -> Result<String, Error> {
         let Self { source, language, options, program } = self;
         let origin = Origin { source: &source, language, options: &options };
         inspect::graph(program, origin, notation).map_err(Error::template)

@@ -1,7 +1,7 @@
 //! Runs a program on the library's interpreter, and shows its output as it goes.
 
 use esox::Error;
-use esox::internal::{Code, Diagnostic, Machine, Memory, Stop, visible};
+use esox::internal::{Code, Diagnostic, Machine, MemoryHost, Stop, visible};
 
 use crate::answer::{Answer, Output, ProgramStart};
 use crate::request::Work;
@@ -22,7 +22,7 @@ pub fn run(
     let (program, source) = work.parse(&work.dialect()?)?.into_ir();
     let code = Code::compile(&program);
     let mut machine = Machine::new(&code);
-    let mut host = Memory::new(Some(work.input.as_bytes()), usize::MAX);
+    let mut host = MemoryHost::new(Some(work.input.as_bytes()), usize::MAX);
     let mut dropped_bytes = 0;
     let ending = loop {
         let length_before = host.output.len();

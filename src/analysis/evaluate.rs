@@ -80,8 +80,8 @@ impl<D: Domain> Facts<D> {
                 };
                 condition.map(known).outcome(self.arithmetic())
             }
-            Condition::FlagIs(Flag::Target, value) => Some(self.jump_target? == *value),
-            Condition::FlagIsNot(Flag::Target, value) => Some(self.jump_target? != *value),
+            Condition::FlagIs(Flag::JumpTo, value) => Some(self.jump_target? == *value),
+            Condition::FlagIsNot(Flag::JumpTo, value) => Some(self.jump_target? != *value),
             Condition::FlagIs(..) | Condition::FlagIsNot(..) => None,
         }
     }
@@ -117,8 +117,8 @@ impl<D: Domain> Facts<D> {
                     return self.given(only, false);
                 }
             }
-            (Condition::FlagIs(Flag::Target, value), true)
-            | (Condition::FlagIsNot(Flag::Target, value), false) => self.jump_target = Some(*value),
+            (Condition::FlagIs(Flag::JumpTo, value), true)
+            | (Condition::FlagIsNot(Flag::JumpTo, value), false) => self.jump_target = Some(*value),
             _ => {}
         }
         if let Some((place, constant, is_equal)) = condition.comparison(self.arithmetic()) {

@@ -34,7 +34,7 @@ pub struct Facts<D> {
     pointer: i32,
     /// How many times the pointer has been lost.
     losses: u32,
-    /// The value of [`Flag::Target`](crate::ir::Flag::Target), if it is known.
+    /// The value of [`Flag::JumpTo`](crate::ir::Flag::JumpTo), if it is known.
     pub(super) jump_target: Option<u32>,
     /// How many bytes of the program's fixed input have been read, if that is known.
     pub(super) input_read: Option<usize>,

@@ -16,7 +16,7 @@ use super::loops::RoundEnd;
 use super::needs::{Need, assuming, longest_region};
 use super::observer::Unobserved;
 use super::{Change, Course, Domain, Facts, Value, Walker};
-use crate::ir::{Arithmetic, Kind, Loop, Place, Statement, fits, free_jump};
+use crate::ir::{Arithmetic, Kind, Loop, Place, Statement, fits, jumps_out_with};
 
 /// Callers ask about the blocks of a nest one by one, so larger ones would take quadratic time.
 const LARGEST_BLOCK: usize = 400;
@@ -75,7 +75,7 @@ impl Summaries {
 
     fn make(&self, repeated: &Loop) -> Summary {
         let has_jumps =
-            [Kind::Break, Kind::Continue].iter().any(|jump| free_jump(&repeated.body, jump));
+            [Kind::Break, Kind::Continue].iter().any(|jump| jumps_out_with(&repeated.body, jump));
         let with_needs = |needs: Vec<Need>| {
             let start = assuming(&needs, self.arithmetic);
             Summary {

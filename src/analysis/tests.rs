@@ -8,7 +8,7 @@ use rustc_hash::FxHashMap;
 use super::{
     Change, Crossing, Domain, Facts, Observer, Range, Summaries, Value, Walker, longest_region,
 };
-use crate::eval::{Code, Machine, Memory, Stop};
+use crate::eval::{Code, Machine, MemoryHost, Stop};
 use crate::front::Language;
 use crate::ir::{Arithmetic, Place, Program, Statement, visit};
 use crate::opt::optimise;
@@ -140,7 +140,7 @@ fn assert_facts_hold<D: NumberSet>(program: &Program, input: &[u8], fuel: usize)
     visit(&program.body, &mut |statement| statements.push(statement));
 
     let code = Code::compile(program);
-    let (mut machine, mut host) = (Machine::new(&code), Memory::new(Some(input), 1 << 16));
+    let (mut machine, mut host) = (Machine::new(&code), MemoryHost::new(Some(input), 1 << 16));
     let mut compared = 0;
     for _ in 0..STEPS {
         // The machine also stops at a loop's later tests, which an observer is not shown.

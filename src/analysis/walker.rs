@@ -182,7 +182,7 @@ impl<'a, D: Domain, O: Observer<D>> Walker<'a, D, O> {
             Kind::ReadCharacters(places) => {
                 places.iter().for_each(|place| facts.set(*place, D::CHARACTER))
             }
-            Kind::SetFlag(Flag::Target, value) => facts.jump_target = Some(*value),
+            Kind::SetFlag(Flag::JumpTo, value) => facts.jump_target = Some(*value),
             Kind::SetFlag(..)
             | Kind::Print(..)
             | Kind::Write(_)

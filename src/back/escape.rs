@@ -2,7 +2,7 @@
 //!
 //! Splitting may move part of a loop's body into a function, and leave the loop in the caller. A
 //! jump in that part can no longer reach its loop. We call it an *escape*, and make it in two
-//! halves. The function notes in [`Flag::Signal`] which jump it wants, and returns. After the call
+//! halves. The function notes in [`Flag::Leaving`] which jump it wants, and returns. After the call
 //! stands a *relay*, an `if` that finds the note, clears it, and makes the jump:
 //!
 //! ```text
@@ -17,16 +17,16 @@
 //! The relay's own jump may later be moved into a function too. It then becomes an escape like any
 //! other, so a jump can cross any number of calls.
 
-use crate::ir::{Block, Condition, Flag, Kind, Statement, free_jump};
+use crate::ir::{Block, Condition, Flag, Kind, Statement, jumps_out_with};
 use crate::source::Span;
 
 /// The number of statements in a relay: the `if`, and the two in its arm.
 pub const RELAY_SIZE: usize = 3;
 
-/// What [`Flag::Signal`] holds while no escape is under way. Every flag starts at this value.
+/// What [`Flag::Leaving`] holds while no escape is under way. Every flag starts at this value.
 const NO_ESCAPE: u32 = 0;
 
-/// A jump on its way to a caller's loop, with the value of [`Flag::Signal`] that stands for it.
+/// A jump on its way to a caller's loop, with the value of [`Flag::Leaving`] that stands for it.
 #[derive(Clone, Copy)]
 enum Escape {
     Break = 1,
@@ -46,7 +46,7 @@ impl Escape {
         let jump = self.jump();
         for mut statement in std::mem::take(block) {
             if statement.kind == jump {
-                block.push(Kind::SetFlag(Flag::Signal, self as u32).at(statement.span));
+                block.push(Kind::SetFlag(Flag::Leaving, self as u32).at(statement.span));
                 statement.kind = Kind::Return;
             } else if !matches!(statement.kind, Kind::Loop(_)) {
                 statement.kind.blocks_mut().for_each(|inner| self.signal_instead(inner));
@@ -56,8 +56,8 @@ impl Escape {
     }
 
     fn relay(self) -> Statement {
-        let is_signalled = Condition::FlagIs(Flag::Signal, self as u32);
-        let clear = Kind::SetFlag(Flag::Signal, NO_ESCAPE).at(Span::NOWHERE);
+        let is_signalled = Condition::FlagIs(Flag::Leaving, self as u32);
+        let clear = Kind::SetFlag(Flag::Leaving, NO_ESCAPE).at(Span::NOWHERE);
         let arm = vec![clear, self.jump().at(Span::NOWHERE)];
         Kind::branch(is_signalled, arm, Block::new()).at(Span::NOWHERE)
     }
@@ -67,7 +67,7 @@ impl Escape {
 pub fn reroute_jumps(body: &mut Block) -> Block {
     let mut relays = Block::new();
     for escape in [Escape::Break, Escape::Continue] {
-        if free_jump(body, &escape.jump()) {
+        if jumps_out_with(body, &escape.jump()) {
             escape.signal_instead(body);
             relays.push(escape.relay());
         }
@@ -77,6 +77,6 @@ pub fn reroute_jumps(body: &mut Block) -> Block {
 
 /// Whether this is a relay or a store to its flag, and so no statement of the program itself.
 pub fn is_signal(kind: &Kind) -> bool {
-    matches!(kind, Kind::SetFlag(Flag::Signal, _))
-        || matches!(kind.condition(), Some(Condition::FlagIs(Flag::Signal, _)))
+    matches!(kind, Kind::SetFlag(Flag::Leaving, _))
+        || matches!(kind.condition(), Some(Condition::FlagIs(Flag::Leaving, _)))
 }

@@ -12,7 +12,7 @@
 //! store the cells
 //! ```
 
-use crate::ir::{Block, Condition, Kind, Place, Statement, free_jump, places, rename};
+use crate::ir::{Block, Condition, Kind, Place, Statement, jumps_out_with, places, rename};
 
 /// A round that takes the body stores and loads them all, so they have to be few.
 const MOST_CELLS: usize = 12;
@@ -29,7 +29,7 @@ pub fn held_for_shortcuts(
     let mut body = std::mem::take(own_body(&mut shell)?);
     let [used, written] = places(&shell);
     // A jump would leave with the pointer moved and the locals out of date.
-    let jumps = [Kind::Break, Kind::Continue].iter().any(|jump| free_jump(&body, jump));
+    let jumps = [Kind::Break, Kind::Continue].iter().any(|jump| jumps_out_with(&body, jump));
     if jumps || used.len() > MOST_CELLS || !used.iter().all(|place| place.offset().is_some()) {
         return None;
     }

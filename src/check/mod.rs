@@ -22,7 +22,7 @@ mod semihash;
 mod tests;
 
 use crate::diagnostic::Diagnostic;
-use crate::eval::{Code, Machine, Memory, Stop};
+use crate::eval::{Code, Machine, MemoryHost, Stop};
 use crate::front::{Language, Origin};
 use crate::ir::{Fault, Program};
 use crate::source::Span;
@@ -154,7 +154,7 @@ fn fault_ahead(program: &Program, text: &str) -> Option<(Fault, Span)> {
     const STEPS_FOR_EACH_BYTE: u64 = 32;
     let code = Code::compile(program);
     let steps = STEPS + STEPS_FOR_EACH_BYTE * text.len() as u64;
-    match Machine::new(&code).run(&mut Memory::new(None, usize::MAX), steps) {
+    match Machine::new(&code).run(&mut MemoryHost::new(None, usize::MAX), steps) {
         Stop::Failed(fault, span) => Some((fault, span)),
         _ => None,
     }

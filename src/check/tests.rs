@@ -2,7 +2,7 @@
 
 use super::{Scope, warnings};
 use crate::diagnostic::Diagnostic;
-use crate::eval::{Code, Machine, Memory, Stop};
+use crate::eval::{Code, Machine, MemoryHost, Stop};
 use crate::front::{self, Language, Origin};
 use crate::options::{EndOfInput, Io, Options, Overflow, TapeShape};
 use crate::source::Span;
@@ -32,7 +32,7 @@ fn try_programs(
             count += 1;
             let code = Code::compile(&program);
             let (mut machine, mut host) =
-                (Machine::new(&code), Memory::new(Some(&case.input), 1 << 16));
+                (Machine::new(&code), MemoryHost::new(Some(&case.input), 1 << 16));
             for _ in 0..1000 {
                 let before = machine.span();
                 if !matches!(machine.run(&mut host, 1), Stop::OutOfSteps) {

@@ -9,7 +9,7 @@ use esox::internal::{Backend, Scope};
 use super::build_folder::BuildFolder;
 use super::failure::WrongCall;
 use super::output::{Content, Destination};
-use super::program::{Program, Style, is_dash};
+use super::program::{ProgramArguments, Style, is_dash};
 use super::{names, terminal};
 
 const EXAMPLES: &str = "\
@@ -44,7 +44,7 @@ pub struct Build {
     style: Style,
 
     #[command(flatten)]
-    program: Program,
+    program: ProgramArguments,
 }
 
 impl Build {

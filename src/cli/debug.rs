@@ -2,7 +2,7 @@
 
 use anyhow::{Result, bail};
 use esox::Language;
-use esox::internal::{Debugger, Diagnostic, Fault, Memory, Parsed, Stop, Watching};
+use esox::internal::{Debugger, Diagnostic, Fault, MemoryHost, Parsed, Stop, Watching};
 
 use super::console::Console;
 use super::failure::{FAILURE, QuietExit, WrongCall};
@@ -102,7 +102,7 @@ pub fn show_tape_error(error: Diagnostic, fault: &Fault, parsed: Parsed, input: 
 
 /// Runs the program without output, until it stops or has had its steps.
 fn repeat(debugger: &mut Debugger, input: &[u8]) -> Stop {
-    let mut host = Memory::new(Some(input), usize::MAX);
+    let mut host = MemoryHost::new(Some(input), usize::MAX);
     let mut progress = Progress::new("the program has failed; looking for the cause");
     loop {
         let stop = debugger.run(&mut host, STEPS_AT_ONCE);

@@ -8,7 +8,7 @@ use esox::internal::{Backend, Diagnostic, PageOptions, Scope};
 use same_file::Handle;
 
 use super::output::{Content, Destination};
-use super::program::{Program, Style, Variables, is_dash};
+use super::program::{ProgramArguments, Style, Variables, is_dash};
 use super::{names, terminal};
 
 const EXAMPLES: &str = "\
@@ -39,7 +39,7 @@ pub struct Explain {
     variables: Variables,
 
     #[command(flatten)]
-    program: Program,
+    program: ProgramArguments,
 }
 
 impl Explain {

@@ -2,9 +2,9 @@
 
 use anyhow::Result;
 use clap::{Args, ValueEnum};
-use esox::internal::{Diagnostic, Notation, Scope};
+use esox::internal::{Diagnostic, GraphFormat, Scope};
 
-use super::program::{Program, Style};
+use super::program::{ProgramArguments, Style};
 use super::{output, terminal};
 
 const EXAMPLES: &str = "\
@@ -29,7 +29,7 @@ pub struct Inspect {
     style: Style,
 
     #[command(flatten)]
-    program: Program,
+    program: ProgramArguments,
 }
 
 #[derive(Clone, Copy, ValueEnum)]
@@ -45,9 +45,9 @@ impl Inspect {
         terminal::show(&parsed.warnings(Scope::Damage));
         let text = match self.format {
             Format::Ir => parsed.listing(),
-            Format::Dot => parsed.graph(Notation::Dot)?,
+            Format::Dot => parsed.graph(GraphFormat::Dot)?,
             Format::Mermaid => {
-                parsed.graph(Notation::Mermaid).inspect(|text| warn_if_too_large(text))?
+                parsed.graph(GraphFormat::Mermaid).inspect(|text| warn_if_too_large(text))?
             }
         };
         output::print(text.as_bytes())

@@ -14,10 +14,9 @@ use esox::{CellBits, EndOfInput, Io, Language, Options, Overflow, TapeShape};
 use super::failure::WrongCall;
 use super::names;
 
-/// The size of a circular tape unless `--tape-limit` gives another. The first brainfuck interpreter
 /// One program, and how to read it.
 #[derive(Args)]
-pub struct Program {
+pub struct ProgramArguments {
     /// The program's file, or - for standard input
     #[arg(required_unless_present = "code", conflicts_with = "code")]
     pub file: Option<PathBuf>,
@@ -139,7 +138,7 @@ fn cell_bits() -> impl TypedValueParser<Value = CellBits> {
     })
 }
 
-impl Program {
+impl ProgramArguments {
     pub fn parse(&self, options: &Options) -> Result<Parsed> {
         self.reading.parse(self.file.as_deref(), options)
     }

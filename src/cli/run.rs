@@ -11,7 +11,7 @@ use super::interpret::FailedRun;
 #[cfg(feature = "jit")]
 use super::jit;
 use super::names::Via;
-use super::program::{Program, Style};
+use super::program::{ProgramArguments, Style};
 use super::{debug, interpret, names, terminal};
 
 const EXAMPLES: &str = "\
@@ -50,7 +50,7 @@ pub struct Run {
     style: Style,
 
     #[command(flatten)]
-    program: Program,
+    program: ProgramArguments,
 }
 
 impl Run {

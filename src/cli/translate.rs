@@ -11,7 +11,7 @@ use esox::internal::{Diagnostic, Scope, print_text};
 use super::failure::WrongCall;
 use super::names;
 use super::output::{Content, Destination};
-use super::program::{Program, Style};
+use super::program::{ProgramArguments, Style};
 use super::terminal::{self, Progress};
 
 const EXAMPLES: &str = "\
@@ -57,7 +57,7 @@ pub struct Translate {
     text: Option<OsString>,
 
     #[command(flatten)]
-    program: Program,
+    program: ProgramArguments,
 }
 
 impl Translate {

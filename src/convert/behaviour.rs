@@ -22,6 +22,10 @@ const COMPARED_PER_STEP: usize = 256;
 /// Copying this many cells, or bytes of output, takes about as long as a step.
 const COPIED_PER_STEP: usize = 4;
 
+/// A tape of more bytes than this is never copied. With the room that it keeps for growing, a few
+/// copies of the longest tape would take more than 4 GiB.
+const LARGEST_COPIED_TAPE: usize = 1 << 27;
+
 /// Why a run did not give a whole script.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Obstacle {
@@ -94,6 +98,7 @@ pub struct Evaluation<'a> {
     machine: Machine<'a>,
     recorder: Recorder,
     tape_limit: Option<u64>,
+    cell_bytes: usize,
     /// Whether it is sure to end or to repeat, and so needs no budget.
     pub is_bounded: bool,
 }
@@ -104,8 +109,14 @@ impl<'a> Evaluation<'a> {
             machine: Machine::new(code),
             recorder: Recorder { input: Input::Unknown, output: Vec::new(), is_full: false },
             tape_limit: program.tape.as_ref().map(|tape| tape.limit),
+            cell_bytes: program.arithmetic.bits() as usize / 8,
             is_bounded: false,
         }
+    }
+
+    /// Whether the tape is short enough to [fork](Self::fork) the run, and to watch it.
+    pub fn can_be_copied(&self) -> bool {
+        self.machine.cells_reached().saturating_mul(self.cell_bytes) <= LARGEST_COPIED_TAPE
     }
 
     /// A copy, to try one of several inputs from here.
@@ -143,7 +154,9 @@ impl<'a> Evaluation<'a> {
         loop {
             self.run(stretch, budget)?;
             let window = if self.is_bounded { stretch } else { stretch / WATCHING_SLOWDOWN };
-            if let Some(period) = self.watch(window, budget)? {
+            if self.can_be_copied()
+                && let Some(period) = self.watch(window, budget)?
+            {
                 return Ok(period);
             }
             stretch = stretch.saturating_mul(2);

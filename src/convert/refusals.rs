@@ -5,7 +5,7 @@ use super::job::Job;
 use super::script::Script;
 use super::size_limit::{LARGEST_RESULT_IN_MIB, too_large};
 use crate::diagnostic::Diagnostic;
-use crate::eval::{Code, Machine, Memory, Stop};
+use crate::eval::{Code, Machine, MemoryHost, Stop};
 use crate::ir::{Kind, Statement};
 use crate::source::Span;
 
@@ -66,7 +66,7 @@ impl Job<'_> {
     fn span_that_prints(&self, offset: usize) -> Span {
         let code = Code::compile(self.program);
         let mut machine = Machine::new(&code);
-        match machine.run(&mut Memory::new(Some(&[]), offset), STEPS_TO_LOCATE) {
+        match machine.run(&mut MemoryHost::new(Some(&[]), offset), STEPS_TO_LOCATE) {
             Stop::Interrupted => machine.span(),
             _ => Span::NOWHERE,
         }

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use super::{Debugger, Instrumented, Watching, profile};
 use crate::diagnostic::Diagnostic;
-use crate::eval::{Memory, Stop};
+use crate::eval::{MemoryHost, Stop};
 use crate::front::{LANGUAGES, Language};
 use crate::options::CellBits;
 use crate::source::Span;
@@ -20,7 +20,7 @@ fn instrumented(case: &Case, watching: Watching) -> Instrumented {
 /// Runs a program that ends, a few steps at a time, and shows each `#` to `see`.
 fn run_to_end<'a>(
     program: &'a Instrumented,
-    host: &mut Memory,
+    host: &mut MemoryHost,
     mut see: impl FnMut(&Debugger),
 ) -> (Debugger<'a>, Stop) {
     let mut debugger = Debugger::new(program);
@@ -107,7 +107,7 @@ fn checkpoints_and_counts_are_those_of_one_command_at_a_time() {
             return;
         };
         let (program, mut sightings) = (instrumented(case, EVERYTHING), Vec::new());
-        let (debugger, _) = run_to_end(&program, &mut Memory::new(None, 0), |debugger| {
+        let (debugger, _) = run_to_end(&program, &mut MemoryHost::new(None, 0), |debugger| {
             let machine = debugger.machine();
             sightings.push(Sighting {
                 source_offset: machine.span().range().start,
@@ -139,7 +139,7 @@ fn watching_changes_nothing_in_any_language() {
             }
             let checkpoints = !matches!(case.language, Language::Semihash | Language::PlusOrMinus2);
             let program = instrumented(case, Watching { checkpoints, ..EVERYTHING });
-            let mut host = Memory::new(Some(&case.input), usize::MAX);
+            let mut host = MemoryHost::new(Some(&case.input), usize::MAX);
             let (debugger, stop) = run_to_end(&program, &mut host, |_| {});
             assert_eq!(host.output, expected.output);
             assert_eq!(stop == Stop::Finished, expected.ending == Ending::Finished);
@@ -154,7 +154,7 @@ fn a_run_that_is_cut_short_counts_only_what_has_run() {
     let program = instrumented(&Case::new(Language::Brainfuck, "+[>+<]", b""), EVERYTHING);
     for steps in 0..20 {
         let mut debugger = Debugger::new(&program);
-        debugger.run(&mut Memory::new(None, 0), steps);
+        debugger.run(&mut MemoryHost::new(None, 0), steps);
         let next_operation = debugger.machine().operation();
         assert_eq!(
             profile::count(&program.outline, &debugger.records, next_operation).commands,
@@ -168,7 +168,7 @@ fn a_wide_cell_is_counted_down_at_once() {
     let mut case = Case::new(Language::Brainfuck, "-[->+<]>", b"");
     case.options.cell_bits = CellBits::SixtyFour;
     let program = instrumented(&case, EVERYTHING);
-    let (debugger, _) = run_to_end(&program, &mut Memory::new(None, 0), |_| {});
+    let (debugger, _) = run_to_end(&program, &mut MemoryHost::new(None, 0), |_| {});
     assert_eq!(debugger.machine().cell(), u64::MAX);
     assert!(debugger.profile().contains(&format!(" {} ", u64::MAX)));
 }
@@ -179,7 +179,7 @@ fn the_loop_that_is_blamed_is_the_one_whose_rounds_add_the_cells() {
         let mut case = Case::new(Language::Brainfuck, text, b"");
         case.options.tape_limit = 40;
         let program = instrumented(&case, Watching::default());
-        let (debugger, stop) = run_to_end(&program, &mut Memory::new(None, 0), |_| {});
+        let (debugger, stop) = run_to_end(&program, &mut MemoryHost::new(None, 0), |_| {});
         assert!(matches!(stop, Stop::Failed(..)), "{text}");
         debugger.drift().map(|drift| &text[drift.span.range()])
     };
@@ -198,7 +198,7 @@ fn a_repeat_that_gives_up_blames_only_a_loop_around_the_error() {
     let case = Case::new(Language::Brainfuck, "+[>+]+[<+]", b"");
     let program = instrumented(&case, Watching::default());
     let mut debugger = Debugger::new(&program);
-    assert_eq!(debugger.run(&mut Memory::new(None, 0), 100), Stop::OutOfSteps);
+    assert_eq!(debugger.run(&mut MemoryHost::new(None, 0), 100), Stop::OutOfSteps);
     let blamed = |offset| {
         let error = Diagnostic::error("").at(Span::new(offset, offset + 1));
         debugger.blame_early_drift(error).map(|error| error.labels[1].0.range())

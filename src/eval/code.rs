@@ -6,7 +6,7 @@
 
 use super::instruction::{Action, Instruction};
 use super::values::{linear_store, load};
-use crate::ir::flat::{Flat, Operation, Origin};
+use crate::ir::flat::{Flat, Operation, Provenance};
 use crate::ir::{
     Arithmetic, Condition, Encoding, Expr, Kind, Place, Program, Scan, Statement, Tape, schedule,
     size,
@@ -17,7 +17,7 @@ use crate::options::{EndOfInput, TapeShape};
 pub struct Code {
     pub(super) instructions: Vec<Instruction>,
     /// One for each instruction. The machine pauses only in front of one that starts a statement.
-    pub(super) origins: Vec<Origin>,
+    pub(super) origins: Vec<Provenance>,
     pub(super) actions: Vec<Action>,
     /// In code with probes or counters, the first instruction of each operation.
     pub(super) operation_starts: Vec<u32>,
@@ -81,7 +81,7 @@ impl Code {
             fixed_input: program.fixed_input.clone(),
         };
         let mut selector =
-            InstructionSelector { code, marks, origin: Origin::default(), last_landing: 0 };
+            InstructionSelector { code, marks, origin: Provenance::default(), last_landing: 0 };
         let mut statement_count = selector.body(&program.body, 0, BodyKind::Main);
         let mut routine_starts = Vec::new();
         for routine in &program.routines {
@@ -113,7 +113,7 @@ impl Code {
 
     /// Makes a run stop as if interrupted when it first comes to this statement.
     pub fn pause_at(&mut self, statement: usize) {
-        let is_start = |origin: &Origin| origin.statement == Some(statement as u32);
+        let is_start = |origin: &Provenance| origin.statement == Some(statement as u32);
         if let Some(index) = self.origins.iter().position(is_start) {
             self.instructions[index] = Instruction::Act(self.actions.len() as u32);
             self.actions.push(Action::Pause);
@@ -141,7 +141,7 @@ struct InstructionSelector<'a> {
     code: Code,
     marks: Marks<'a>,
     /// Where the next instruction comes from.
-    origin: Origin,
+    origin: Provenance,
     /// The last instruction that a jump leads to. It must not be merged with the one before it,
     /// which that jump does not run.
     last_landing: usize,
@@ -201,7 +201,7 @@ impl InstructionSelector<'_> {
     /// Writes the probe or the counter that goes in front of an operation, if it has one.
     fn mark(&mut self, flat: &Flat, index: usize, is_landing: bool) {
         // A mark starts no statement, so that a machine never pauses in front of it.
-        self.origin = Origin { statement: None, ..flat.origins[index] };
+        self.origin = Provenance { statement: None, ..flat.origins[index] };
         let follows_test =
             index > 0 && matches!(flat.operations[index - 1], Operation::Test { .. });
         match self.marks {

@@ -43,7 +43,7 @@ pub trait Host {
 
 /// A host whose input and output are bytes in memory.
 #[derive(Clone, Debug)]
-pub struct Memory<'a> {
+pub struct MemoryHost<'a> {
     /// What is left to read. With `None`, a read interrupts.
     pub input: Option<&'a [u8]>,
     pub output: Vec<u8>,
@@ -51,13 +51,13 @@ pub struct Memory<'a> {
     output_limit: usize,
 }
 
-impl<'a> Memory<'a> {
+impl<'a> MemoryHost<'a> {
     pub fn new(input: Option<&'a [u8]>, output_limit: usize) -> Self {
         Self { input, output: Vec::new(), output_limit }
     }
 }
 
-impl Host for Memory<'_> {
+impl Host for MemoryHost<'_> {
     fn write(&mut self, bytes: &[u8]) -> Result<(), Interrupted> {
         if self.output.len() + bytes.len() > self.output_limit {
             return Err(Interrupted);

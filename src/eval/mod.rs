@@ -32,5 +32,5 @@ mod values;
 pub use code::Code;
 #[cfg(feature = "jit")]
 pub use handover::Counter;
-pub use host::{Host, Interrupted, Memory, Probe};
+pub use host::{Host, Interrupted, MemoryHost, Probe};
 pub use machine::{Machine, Stop};

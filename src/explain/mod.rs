@@ -22,7 +22,7 @@ use askama::Template;
 
 pub use self::panes::visible;
 use self::panes::{CodeLine, Segment};
-use self::trace::{Ending, Trace};
+use self::trace::{RecordingEnd, Trace};
 use crate::back::{Backend, readable};
 use crate::diagnostic::Diagnostic;
 use crate::front::plusorminus2::Grid;

@@ -10,7 +10,7 @@ use std::collections::{BTreeMap, VecDeque};
 use num_bigint::BigInt;
 
 use super::frame::{Event, Frame};
-use super::trace::{Ending, Trace};
+use super::trace::{RecordingEnd, Trace};
 use super::{Focus, PageOptions};
 
 /// One jump out of a deep nest takes many lines of code, so frames need a bound of their own.
@@ -51,11 +51,11 @@ impl<'a> Reel<'a> {
     }
 
     /// Adds a frame, or says that the recording must end here.
-    pub fn push(&mut self, frame: Frame) -> Result<(), Ending> {
+    pub fn push(&mut self, frame: Frame) -> Result<(), RecordingEnd> {
         let most = self.options.most_commands;
         let is_one_too_many = self.kept_commands() >= most && frame.source.is_some();
         if is_one_too_many || self.frames.len() > MOST_FRAMES_FOR_A_COMMAND * most {
-            return Err(Ending::CutShort);
+            return Err(RecordingEnd::CutShort);
         }
         let is_focus = self.focus.is_none() && self.is_focus(&frame);
         let past = frame.output_length.max(self.start_values.len());
@@ -65,7 +65,7 @@ impl<'a> Reel<'a> {
             self.focus = Some(self.frames.len());
         } else if self.focus.is_none() {
             if past > LARGEST_PAST {
-                return Err(Ending::CutShort);
+                return Err(RecordingEnd::CutShort);
             }
             while self.kept_commands() > most / 2 {
                 self.drop_oldest_frame();
@@ -96,9 +96,9 @@ impl<'a> Reel<'a> {
     }
 
     /// The recording of a run that has printed `output` and come to `ending`.
-    pub fn finish(self, mut output: Vec<u8>, ending: Ending) -> Trace {
+    pub fn finish(self, mut output: Vec<u8>, ending: RecordingEnd) -> Trace {
         let mut frames = Vec::from(self.frames);
-        if matches!(ending, Ending::CutShort | Ending::Repeats) {
+        if matches!(ending, RecordingEnd::CutShort | RecordingEnd::Repeats) {
             // The page counts the last frame as a command, so the recording ends with one.
             while frames.pop_if(|last| !last.ends_command).is_some() {}
         }

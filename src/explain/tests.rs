@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use num_bigint::BigInt;
 
 use super::frame::{Event, Frame};
-use super::trace::{self, Ending, Trace};
+use super::trace::{self, RecordingEnd, Trace};
 use super::{Backend, Focus, Grid, Origin, PageOptions, page, panes, readable};
 use crate::back::readable::Listing;
 use crate::front::plusorminus2::Pointer;
@@ -72,8 +72,12 @@ fn random_traces_print_and_end_as_their_source_does() {
             let shared = expected.output.len().min(trace.output.len());
             assert_eq!(trace.output[..shared], expected.output[..shared], "{case:?}");
             match expected.ending {
-                testing::Ending::Finished => assert_eq!(trace.ending, Ending::Finished, "{case:?}"),
-                testing::Ending::Failed => assert!(matches!(trace.ending, Ending::Failed(..))),
+                testing::Ending::Finished => {
+                    assert_eq!(trace.ending, RecordingEnd::Finished, "{case:?}")
+                }
+                testing::Ending::Failed => {
+                    assert!(matches!(trace.ending, RecordingEnd::Failed(..)))
+                }
                 _ => return,
             }
             let printed = trace.frames.last().map_or(0, |last| last.output_length);
@@ -94,7 +98,7 @@ fn a_grid_pointer_only_ever_goes_to_the_next_cell() {
             assert_eq!(frame.pointer, source.start as isize);
             pointer = pointer.step(frame.heading.unwrap());
         }
-        assert!(trace.ending != Ending::Finished || grid.at(pointer).is_none());
+        assert!(trace.ending != RecordingEnd::Finished || grid.at(pointer).is_none());
     });
 }
 
@@ -150,7 +154,7 @@ fn each_dollar_command_is_a_frame_that_knows_the_current_register() {
                 _ => continue,
             }
             let Some((frame, source)) = frames.next() else {
-                return assert_ne!(trace.ending, Ending::Finished);
+                return assert_ne!(trace.ending, RecordingEnd::Finished);
             };
             assert_eq!((source, frame.pointer), (token.span, current as isize));
             let is_right =
@@ -227,28 +231,28 @@ fn a_breakpoint_is_found_long_after_a_page_is_full() {
     let second = at_print(first.commands);
     assert_eq!((second.focus, &second.output[..]), (Some(11), &[255, 254][..]));
     let none = at_print(second.commands);
-    assert_eq!((none.focus, none.ending), (None, Ending::Finished));
+    assert_eq!((none.focus, none.ending), (None, RecordingEnd::Finished));
 }
 
 #[test]
 fn the_search_for_a_breakpoint_gives_up_on_a_tape_that_no_page_could_hold() {
     let options = PageOptions { focus: Focus::BreakpointAfter(0), ..recording_of(20) };
     let trace = explained_with(&Case::new(Language::Brainfuck, "+[>+]", b""), &options).1;
-    assert_eq!((trace.focus, trace.ending), (None, Ending::CutShort));
+    assert_eq!((trace.focus, trace.ending), (None, RecordingEnd::CutShort));
 }
 
 #[test]
 fn each_way_of_not_ending_is_told_apart() {
-    assert_eq!(trace_of(Language::Brainfuck, "+[]").ending, Ending::Endless);
-    assert_eq!(trace_of(Language::PlusOrMinus2, ">V\n^<").ending, Ending::Endless);
-    assert_eq!(trace_of(Language::Brainfuck, "+[.]").ending, Ending::Repeats);
+    assert_eq!(trace_of(Language::Brainfuck, "+[]").ending, RecordingEnd::Endless);
+    assert_eq!(trace_of(Language::PlusOrMinus2, ">V\n^<").ending, RecordingEnd::Endless);
+    assert_eq!(trace_of(Language::Brainfuck, "+[.]").ending, RecordingEnd::Repeats);
     let counting = trace_of(Language::Dollar, "A+a");
-    assert_eq!((counting.ending, counting.commands), (Ending::CutShort, MOST_COMMANDS));
+    assert_eq!((counting.ending, counting.commands), (RecordingEnd::CutShort, MOST_COMMANDS));
     assert!(counting.frames.last().unwrap().ends_command);
 
     let mut one_long_line = Case::new(Language::Brainfuck, "-[-]", b"");
     one_long_line.options.cell_bits = CellBits::SixtyFour;
-    assert_eq!(explained(&one_long_line).1.ending, Ending::CutShort);
+    assert_eq!(explained(&one_long_line).1.ending, RecordingEnd::CutShort);
 }
 
 #[test]

@@ -10,7 +10,7 @@ use super::frame::{Event, Frame};
 use super::homes::Homes;
 use super::reel::Reel;
 use crate::back::readable::Listing;
-use crate::eval::{Code, Machine, Memory, Stop};
+use crate::eval::{Code, Machine, MemoryHost, Stop};
 use crate::front::rules::Rules;
 use crate::front::travel::Guide;
 use crate::ir::{Arithmetic, Condition, Fault, Kind, Place, Statement};
@@ -31,11 +31,11 @@ pub struct Trace {
     pub earlier_commands: usize,
     pub commands: usize,
     pub output: Vec<u8>,
-    pub ending: Ending,
+    pub ending: RecordingEnd,
 }
 
 #[derive(Debug, PartialEq, Eq)]
-pub enum Ending {
+pub enum RecordingEnd {
     Finished,
     Failed(Fault, Span),
     /// It has come to a loop that does nothing.
@@ -78,7 +78,7 @@ pub fn record<'a>(
         ring_size: listing.program.ring_size(),
         guide: rules.guide(text),
         machine: Machine::new(&code),
-        host: Memory::new(Some(input), usize::MAX),
+        host: MemoryHost::new(Some(input), usize::MAX),
         input_length: input.len(),
         depth: 0,
         is_mid_command: false,
@@ -100,7 +100,7 @@ struct Recorder<'a, 'code> {
     homes: Homes<'a>,
     guide: Option<Box<dyn Guide + 'a>>,
     machine: Machine<'code>,
-    host: Memory<'a>,
+    host: MemoryHost<'a>,
     input_length: usize,
     /// How many loops are under way.
     depth: usize,
@@ -113,11 +113,11 @@ impl Recorder<'_, '_> {
     /// Runs until there is a reason to stop. To notice a program that repeats itself, it saves the
     /// machine's state after 200 commands, after 400, after 800 and so on, and compares every later
     /// state with the saved one. Sooner or later a whole repetition fits between two saves.
-    fn all_statements(&mut self) -> Result<Infallible, Ending> {
+    fn all_statements(&mut self) -> Result<Infallible, RecordingEnd> {
         let (mut saved, mut next_save) = (None, FEWEST_REPEATING_COMMANDS);
         loop {
             match self.statement() {
-                Err(ending @ (Ending::Finished | Ending::Endless)) => {
+                Err(ending @ (RecordingEnd::Finished | RecordingEnd::Endless)) => {
                     // The text goes on to its end, or once round the loop that does nothing.
                     self.approach(None)?;
                     return Err(ending);
@@ -132,7 +132,7 @@ impl Recorder<'_, '_> {
                 && unread == *unread_then
                 && self.machine.has_state_of(machine)
             {
-                return Err(Ending::Repeats);
+                return Err(RecordingEnd::Repeats);
             }
             if self.reel.commands() >= next_save {
                 (saved, next_save) = (Some((self.machine.clone(), unread)), 2 * next_save);
@@ -146,8 +146,8 @@ impl Recorder<'_, '_> {
     }
 
     /// Runs the next statement, and records a frame for each of its commands.
-    fn statement(&mut self) -> Result<(), Ending> {
-        let number = self.next().ok_or(Ending::Finished)?;
+    fn statement(&mut self) -> Result<(), RecordingEnd> {
+        let number = self.next().ok_or(RecordingEnd::Finished)?;
         let (kind, source) = (&self.statements[number].kind, self.source_of(number));
         let has_begun = self.is_mid_command;
         if source.is_some() && !has_begun {
@@ -178,7 +178,7 @@ impl Recorder<'_, '_> {
     }
 
     /// Records the commands that need no code, up to `goal`, or else for as long as there are any.
-    fn approach(&mut self, goal: Option<Span>) -> Result<(), Ending> {
+    fn approach(&mut self, goal: Option<Span>) -> Result<(), RecordingEnd> {
         let mut seen = HashSet::new();
         while let Some(guide) = &mut self.guide
             && let Some(command) = guide.ahead()
@@ -191,15 +191,15 @@ impl Recorder<'_, '_> {
         Ok(())
     }
 
-    fn run(&mut self, number: usize) -> Result<(), Ending> {
+    fn run(&mut self, number: usize) -> Result<(), RecordingEnd> {
         let outcome = match self.machine.run(&mut self.host, 1) {
             // Only a loop without a body comes straight back to its own test.
-            Stop::OutOfSteps if self.next() == Some(number) => Err(Ending::Endless),
+            Stop::OutOfSteps if self.next() == Some(number) => Err(RecordingEnd::Endless),
             Stop::OutOfSteps => Ok(()),
-            Stop::Finished => Err(Ending::Finished),
-            Stop::Failed(fault, span) => Err(Ending::Failed(fault, span)),
-            Stop::Hangs => Err(Ending::Endless),
-            Stop::Interrupted => Err(Ending::CutShort),
+            Stop::Finished => Err(RecordingEnd::Finished),
+            Stop::Failed(fault, span) => Err(RecordingEnd::Failed(fault, span)),
+            Stop::Hangs => Err(RecordingEnd::Endless),
+            Stop::Interrupted => Err(RecordingEnd::CutShort),
         };
         let (statement, next) = (self.statements[number], self.next());
         self.depth = next.map_or(0, |next| {
@@ -218,12 +218,12 @@ impl Recorder<'_, '_> {
         &self,
         number: usize,
         source: Option<Span>,
-        outcome: &Result<(), Ending>,
+        outcome: &Result<(), RecordingEnd>,
     ) -> Frame {
         let kind = &self.statements[number].kind;
         let is_entered = self.next() == Some(number + 1);
         let event = match (outcome, kind) {
-            (Err(Ending::Failed(..)), _) => Event::Fault,
+            (Err(RecordingEnd::Failed(..)), _) => Event::Fault,
             (_, Kind::Loop(repeated)) if repeated.condition == Condition::Always => Event::Round,
             (_, Kind::Loop(_)) if self.depth > self.loops_around[number] => Event::LoopHolds,
             (_, Kind::Loop(_)) => Event::LoopFails,
@@ -266,7 +266,7 @@ impl Recorder<'_, '_> {
     }
 
     /// The interpreter takes `+++` at once. Its frames are `whole`, less the commands yet to come.
-    fn record_run(&mut self, kind: &Kind, run: Span, whole: Frame) -> Result<(), Ending> {
+    fn record_run(&mut self, kind: &Kind, run: Span, whole: Frame) -> Result<(), RecordingEnd> {
         let unit = if self.text[run.range()].starts_with(['-', '<']) { -1 } else { 1 };
         let count = self.rules.commands_in_run(run);
         let length = run.range().len() / count.max(1);
@@ -294,7 +294,7 @@ impl Recorder<'_, '_> {
 
     /// Records a frame of the interpreter's, and takes the guide past its command. The guide knows
     /// which command of a run it is, since a grid's pointer may pass over `+++` from the right.
-    fn push_guided(&mut self, mut frame: Frame) -> Result<(), Ending> {
+    fn push_guided(&mut self, mut frame: Frame) -> Result<(), RecordingEnd> {
         if let Some(guide) = &mut self.guide
             && frame.source.is_some()
         {
@@ -304,7 +304,7 @@ impl Recorder<'_, '_> {
         self.push(frame)
     }
 
-    fn push(&mut self, mut frame: Frame) -> Result<(), Ending> {
+    fn push(&mut self, mut frame: Frame) -> Result<(), RecordingEnd> {
         if let Some(guide) = &self.guide {
             (frame.pointer, frame.heading) = (guide.pointer(), guide.heading());
         }

@@ -117,7 +117,7 @@ impl Emitter<'_> {
                 Item::Loop(id) => self.repeat(id, InTransit::of(entry), &mut body),
             });
             if is_guarded {
-                output.push(when(Condition::FlagIs(Flag::Target, entry as u32), body));
+                output.push(when(Condition::FlagIs(Flag::JumpTo, entry as u32), body));
             } else {
                 output.append(&mut body);
             }
@@ -148,7 +148,7 @@ impl Emitter<'_> {
             }
             let go_round = |entry: &Node| {
                 when(
-                    Condition::FlagIs(Flag::Target, *entry as u32),
+                    Condition::FlagIs(Flag::JumpTo, *entry as u32),
                     vec![Kind::Continue.at(Span::NOWHERE)],
                 )
             };
@@ -211,7 +211,7 @@ impl Emitter<'_> {
             }
             return InTransit::default();
         }
-        output.push(Kind::SetFlag(Flag::Target, target as u32).at(span));
+        output.push(Kind::SetFlag(Flag::JumpTo, target as u32).at(span));
         if goes_back && let Some(id) = entered {
             self.way_back[id] = span;
         }

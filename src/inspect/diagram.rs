@@ -4,7 +4,7 @@ use std::fmt::Write;
 
 use askama::Template;
 
-use super::{MOST_BLOCKS, Notation, quote};
+use super::{GraphFormat, MOST_BLOCKS, quote};
 use crate::graph::{Exit, Graph, Node};
 use crate::ir::{self, Block, Condition, Kind, Program};
 use crate::source::{Source, Span};
@@ -37,7 +37,7 @@ fn box_of(block: Node) -> usize {
     block + 1
 }
 
-pub(super) fn draw(graph: Graph, source: &Source, notation: Notation) -> askama::Result<String> {
+pub(super) fn draw(graph: Graph, source: &Source, notation: GraphFormat) -> askama::Result<String> {
     let Graph { start: mut program, blocks } = graph;
     let start = std::mem::take(&mut program.body);
     program.fixed_input = None;
@@ -67,8 +67,8 @@ pub(super) fn draw(graph: Graph, source: &Source, notation: Notation) -> askama:
     boxes.push(vec![if is_cut { "the rest, which is too large to draw" } else { "end" }.into()]);
     let diagram = Diagram { boxes, arrows };
     match notation {
-        Notation::Dot => Dot(diagram).render(),
-        Notation::Mermaid => Mermaid(diagram).render(),
+        GraphFormat::Dot => Dot(diagram).render(),
+        GraphFormat::Mermaid => Mermaid(diagram).render(),
     }
 }
 
@@ -78,7 +78,7 @@ fn label_lines(
     mut block: Block,
     program: &mut Program,
     source: &Source,
-    notation: Notation,
+    notation: GraphFormat,
 ) -> Vec<String> {
     // To leave out one line would save nothing, since a line must say so.
     let left_out = block.len().checked_sub(MOST_LINES).filter(|count| *count > 1);
@@ -106,14 +106,14 @@ fn label_lines(
 }
 
 /// `text` as it may stand between double quotes. Both notations read HTML's entities there.
-fn escape(text: &str, notation: Notation) -> String {
+fn escape(text: &str, notation: GraphFormat) -> String {
     let mut escaped = String::new();
     for character in text.chars() {
         match (notation, character) {
-            (Notation::Dot, '"' | '\\') => escaped.extend(['\\', character]),
-            (Notation::Dot, '&') => escaped.push_str("&amp;"),
-            (Notation::Mermaid, ' ') if escaped.ends_with(' ') => {}
-            (Notation::Mermaid, _) if "\"#$%&*;<>\\_`|~".contains(character) => {
+            (GraphFormat::Dot, '"' | '\\') => escaped.extend(['\\', character]),
+            (GraphFormat::Dot, '&') => escaped.push_str("&amp;"),
+            (GraphFormat::Mermaid, ' ') if escaped.ends_with(' ') => {}
+            (GraphFormat::Mermaid, _) if "\"#$%&*;<>\\_`|~".contains(character) => {
                 _ = write!(escaped, "#{};", u32::from(character))
             }
             _ => escaped.push(character),

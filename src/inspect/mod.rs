@@ -15,7 +15,7 @@ const MOST_BLOCKS: usize = 100_000;
 const LONGEST_QUOTE: usize = 20;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Notation {
+pub enum GraphFormat {
     Dot,
     Mermaid,
 }
@@ -33,7 +33,7 @@ pub fn listing(program: &Program, source: &Source) -> String {
 }
 
 /// The control-flow graph of the program as it is written. `program` is its plain IR.
-pub fn graph(program: Program, origin: Origin, notation: Notation) -> askama::Result<String> {
+pub fn graph(program: Program, origin: Origin, notation: GraphFormat) -> askama::Result<String> {
     let graph = front::jump_graph(origin.source, origin.language, origin.options)
         .unwrap_or_else(|| blocks::of_nested_loops(program));
     diagram::draw(graph, origin.source, notation)

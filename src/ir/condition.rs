@@ -21,17 +21,17 @@ pub enum Condition {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Flag {
     /// Which piece of code a jump is on its way to.
-    Target,
+    JumpTo,
     /// Whether a function returned in order to break or continue its caller's loop.
-    Signal,
+    Leaving,
 }
 
 impl Flag {
     /// Its name in generated code.
     pub fn name(self) -> &'static str {
         match self {
-            Self::Target => "jump_to",
-            Self::Signal => "leaving",
+            Self::JumpTo => "jump_to",
+            Self::Leaving => "leaving",
         }
     }
 }

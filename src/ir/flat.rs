@@ -17,7 +17,7 @@ use crate::source::Span;
 pub struct Flat<'a> {
     pub operations: Vec<Operation<'a>>,
     /// One for each operation.
-    pub origins: Vec<Origin>,
+    pub origins: Vec<Provenance>,
 }
 
 /// Jumps lead to an index into [`Flat::operations`].
@@ -45,7 +45,7 @@ pub enum Operation<'a> {
 
 /// Where an operation came from.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub struct Origin {
+pub struct Provenance {
     pub span: Span,
     /// The statement that it is the start of, counted in the order of [`visit`](super::visit).
     /// A `Repeat` starts its loop again, and the last `Halt` counts as one more statement.
@@ -62,7 +62,7 @@ impl<'a> Flat<'a> {
         let mut flattener =
             Flattener { flat, keeps_whole, statements: 0, head: 0, exits: Vec::new() };
         flattener.block(body);
-        let end = Origin { span: Span::NOWHERE, statement: Some(flattener.statements) };
+        let end = Provenance { span: Span::NOWHERE, statement: Some(flattener.statements) };
         flattener.push(Operation::Halt, end);
         flattener.flat
     }
@@ -98,7 +98,7 @@ struct Flattener<'a, KeepsWhole> {
 }
 
 impl<'a, KeepsWhole: Fn(&Kind) -> bool> Flattener<'a, KeepsWhole> {
-    fn push(&mut self, operation: Operation<'a>, origin: Origin) -> usize {
+    fn push(&mut self, operation: Operation<'a>, origin: Provenance) -> usize {
         self.flat.operations.push(operation);
         self.flat.origins.push(origin);
         self.flat.operations.len() - 1
@@ -116,7 +116,7 @@ impl<'a, KeepsWhole: Fn(&Kind) -> bool> Flattener<'a, KeepsWhole> {
 
     fn block(&mut self, block: &'a [Statement]) {
         for statement in block {
-            let origin = Origin { span: statement.span, statement: Some(self.statements) };
+            let origin = Provenance { span: statement.span, statement: Some(self.statements) };
             self.statements += 1;
             match &statement.kind {
                 kind if (self.keeps_whole)(kind) => {
@@ -128,7 +128,10 @@ impl<'a, KeepsWhole: Fn(&Kind) -> bool> Flattener<'a, KeepsWhole> {
                 Kind::Detour(body) => {
                     self.push(Operation::LeaveOnDetour, origin);
                     self.block(body);
-                    self.push(Operation::ReturnFromDetour, Origin { statement: None, ..origin });
+                    self.push(
+                        Operation::ReturnFromDetour,
+                        Provenance { statement: None, ..origin },
+                    );
                 }
                 Kind::Break => {
                     let exit = self.push(Operation::Jump(NOT_YET_KNOWN), origin);
@@ -141,25 +144,26 @@ impl<'a, KeepsWhole: Fn(&Kind) -> bool> Flattener<'a, KeepsWhole> {
         }
     }
 
-    fn branch(&mut self, If { condition, then, otherwise, .. }: &'a If, origin: Origin) {
+    fn branch(&mut self, If { condition, then, otherwise, .. }: &'a If, origin: Provenance) {
         let test = self.push(Operation::Test { condition, otherwise: NOT_YET_KNOWN }, origin);
         self.block(then);
         if otherwise.is_empty() {
             return self.land(test);
         }
-        let over = self.push(Operation::Jump(NOT_YET_KNOWN), Origin { statement: None, ..origin });
+        let over =
+            self.push(Operation::Jump(NOT_YET_KNOWN), Provenance { statement: None, ..origin });
         self.land(test);
         self.block(otherwise);
         self.land(over);
     }
 
-    fn repeat(&mut self, Loop { condition, body, end, .. }: &'a Loop, origin: Origin) {
+    fn repeat(&mut self, Loop { condition, body, end, .. }: &'a Loop, origin: Provenance) {
         let head = self.push(Operation::Test { condition, otherwise: NOT_YET_KNOWN }, origin);
         let outer_head = std::mem::replace(&mut self.head, head);
         let outer_exits = std::mem::take(&mut self.exits);
         self.block(body);
         let span = if end.is_empty() { origin.span } else { *end };
-        self.push(Operation::Repeat { condition, head }, Origin { span, ..origin });
+        self.push(Operation::Repeat { condition, head }, Provenance { span, ..origin });
         self.head = outer_head;
         self.land(head);
         for exit in std::mem::replace(&mut self.exits, outer_exits) {

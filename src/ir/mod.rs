@@ -25,7 +25,7 @@
 //!   moves on without end always does. In between, a pass may drop the moves that went too far.
 //! - Every statement carries the [`Span`] it came from.
 //! - Front ends produce only the first group of [`Kind`]s, with cells at offset 0. A condition there
-//!   always holds, compares a single place with zero, or tests [`Flag::Target`], the only flag that
+//!   always holds, compares a single place with zero, or tests [`Flag::JumpTo`], the only flag that
 //!   they set. That subset is called *plain* IR.
 //!
 //! [`validate`] checks what can be checked, and [`validate_plain`] also that a program is plain.
@@ -54,7 +54,7 @@ pub use print::print;
 pub use schedule::schedule;
 pub use statement::{Block, Encoding, If, Kind, Loop, Place, Scan, Side, Statement};
 pub use validate::{validate, validate_plain};
-pub use walk::{any, fits, free_jump, places, rename, set_spans, size, visit};
+pub use walk::{any, fits, jumps_out_with, places, rename, set_spans, size, visit};
 
 use crate::options::{EndOfInput, TapeShape};
 #[cfg(doc)]
@@ -179,6 +179,7 @@ impl Program {
     ///
     /// The furthest non-zero cell is `SLACK + reach` out. A loop that walks up to it takes one more
     /// stride, of at most `SLACK`, and looks `reach` further. Unrolled, it looks three strides ahead.
+    /// `templates/rust/scan.rs` and `templates/python/walks.py` rely on this to look ahead unchecked.
     pub fn margin(&self) -> usize {
         2 * self.reach() + 6 * SLACK as usize
     }

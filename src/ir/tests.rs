@@ -91,7 +91,7 @@ fn what_later_stages_add_is_not_plain() {
         Kind::Slide(1),
         Kind::Reach(Side::Left),
         Kind::Detour(Box::new(block([ADD]))),
-        Kind::SetFlag(Flag::Signal, 1),
+        Kind::SetFlag(Flag::Leaving, 1),
     ] {
         assert_valid_but_not_plain(kind, "not of a plain kind");
     }
@@ -114,7 +114,7 @@ fn a_comparison_or_a_test_of_a_sum_is_not_plain() {
     for condition in [
         Condition::Less(CELL.into(), Expr::constant(5)),
         Condition::Zero(Expr::from(CELL).with_constant(1)),
-        Condition::FlagIs(Flag::Signal, 1),
+        Condition::FlagIs(Flag::Leaving, 1),
     ] {
         assert_valid_but_not_plain(when(condition), "condition is not plain");
     }

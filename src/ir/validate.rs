@@ -1,6 +1,6 @@
 //! Checks the rules of the IR that its types do not.
 
-use super::{Condition, Expr, Flag, Kind, Place, Program, SLACK, Statement, any, free_jump};
+use super::{Condition, Expr, Flag, Kind, Place, Program, SLACK, Statement, any, jumps_out_with};
 
 /// Names the first rule that `program` breaks. A failure is a bug in esox, never in the source.
 pub fn validate(program: &Program) -> Result<(), String> {
@@ -37,7 +37,7 @@ fn check_each_statement(
 }
 
 fn jumps_out(block: &[Statement]) -> bool {
-    free_jump(block, &Kind::Break) || free_jump(block, &Kind::Continue)
+    jumps_out_with(block, &Kind::Break) || jumps_out_with(block, &Kind::Continue)
 }
 
 fn broken_rule(program: &Program, kind: &Kind) -> Option<&'static str> {
@@ -103,7 +103,7 @@ fn is_plain_kind(kind: &Kind) -> bool {
         | Kind::Continue
         | Kind::Halt
         | Kind::Fail(_) => true,
-        Kind::SetFlag(flag, _) => *flag == Flag::Target,
+        Kind::SetFlag(flag, _) => *flag == Flag::JumpTo,
         Kind::Assign(_)
         | Kind::Write(_)
         | Kind::Scan(_)
@@ -120,7 +120,7 @@ fn is_plain_condition(condition: &Condition) -> bool {
     match condition {
         Condition::Always => true,
         Condition::Zero(value) | Condition::NonZero(value) => value.as_place().is_some(),
-        Condition::FlagIs(flag, _) | Condition::FlagIsNot(flag, _) => *flag == Flag::Target,
+        Condition::FlagIs(flag, _) | Condition::FlagIsNot(flag, _) => *flag == Flag::JumpTo,
         Condition::Less(..) | Condition::All(_) => false,
     }
 }

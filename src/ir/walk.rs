@@ -152,10 +152,10 @@ pub fn fits(block: &[Statement], most: usize) -> bool {
 }
 
 /// Whether `block` holds `jump`, a `Break` or a `Continue`, for a loop that lies outside it.
-pub fn free_jump(block: &[Statement], jump: &Kind) -> bool {
+pub fn jumps_out_with(block: &[Statement], jump: &Kind) -> bool {
     block.iter().any(|statement| match &statement.kind {
         Kind::Loop(_) => false,
-        kind => kind == jump || kind.blocks().any(|inner| free_jump(inner, jump)),
+        kind => kind == jump || kind.blocks().any(|inner| jumps_out_with(inner, jump)),
     })
 }
 

@@ -34,7 +34,7 @@ pub enum Slot {
     /// The address of the next byte to write, and of the end of the room for them.
     Output,
     OutputEnd,
-    /// The value of [`Flag::Target`].
+    /// The value of [`Flag::JumpTo`].
     Flag,
     /// How many [detours](crate::ir::Kind::Detour) were under way when the code left.
     OpenDetours,
@@ -121,7 +121,7 @@ impl<'a, 'code> Frame<'a, 'code> {
         let room = output.as_mut_ptr_range();
         words.set(Slot::Output, room.start.expose_provenance());
         words.set(Slot::OutputEnd, room.end.addr());
-        words.set(Slot::Flag, machine.flag(Flag::Target) as usize);
+        words.set(Slot::Flag, machine.flag(Flag::JumpTo) as usize);
         for index in 0..machine.variables().len() {
             words.set(Slot::Variable(index), machine.variable(index) as usize);
         }
@@ -142,7 +142,7 @@ impl<'a, 'code> Frame<'a, 'code> {
         let Self { words, at_start, machine, host, .. } = self;
         let advance = |slot| words.get(slot) - at_start.get(slot);
         machine.skip_input(host, advance(Slot::Input));
-        machine.set_flag(Flag::Target, words.get(Slot::Flag) as u32);
+        machine.set_flag(Flag::JumpTo, words.get(Slot::Flag) as u32);
         for index in 0..machine.variables().len() {
             machine.set_variable(index, words.get(Slot::Variable(index)) as u64);
         }

@@ -3,7 +3,7 @@
 use fastrand::Rng;
 
 use super::{Jit, Patience};
-use crate::eval::{Code, Machine, Memory, Stop};
+use crate::eval::{Code, Machine, MemoryHost, Stop};
 use crate::front::Language;
 use crate::ir::Program;
 use crate::opt::{optimise, share_all_routines};
@@ -20,7 +20,7 @@ const MOST_OUTPUT: usize = 1 << 24;
 fn compare(program: &Program, input: &[u8], steps: u64, patience: Patience) -> usize {
     let (plain, counted) = (Code::compile(program), Code::with_counters(program));
     let (mut machine, mut jit) = (Machine::new(&plain), Jit::new(program, &counted, patience));
-    let [mut expected, mut actual] = [(); 2].map(|()| Memory::new(Some(input), MOST_OUTPUT));
+    let [mut expected, mut actual] = [(); 2].map(|()| MemoryHost::new(Some(input), MOST_OUTPUT));
     let expected_stop = machine.run(&mut expected, steps);
     let has_ended = expected_stop != Stop::OutOfSteps;
 
@@ -146,7 +146,8 @@ fn only_a_loop_that_runs_for_long_is_compiled() {
 fn an_endless_loop_gives_the_caller_its_turn() {
     let program = Case::new(Language::Brainfuck, "+.[>+<]", &[]).program();
     let code = Code::with_counters(&program);
-    let (mut jit, mut host) = (Jit::new(&program, &code, Patience::Usual), Memory::new(None, 10));
+    let (mut jit, mut host) =
+        (Jit::new(&program, &code, Patience::Usual), MemoryHost::new(None, 10));
     assert_eq!(jit.run(&mut host, 10_000_000), Stop::OutOfSteps);
     assert_eq!((jit.loops_compiled(), host.output), (1, vec![1]));
 }
@@ -157,7 +158,7 @@ fn a_large_loop_is_compiled_while_the_program_goes_on() {
     let program = crate::front::brainfuck::lower(&text, &Default::default()).unwrap();
     let code = Code::with_counters(&program);
     let (mut jit, mut host) =
-        (Jit::new(&program, &code, Patience::Usual), Memory::new(None, usize::MAX));
+        (Jit::new(&program, &code, Patience::Usual), MemoryHost::new(None, usize::MAX));
     let mut printed = 0u8;
     let mut run_a_while = |jit: &mut Jit| {
         assert_eq!(jit.run(&mut host, 10_000), Stop::OutOfSteps);

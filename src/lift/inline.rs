@@ -40,7 +40,7 @@ struct Definition {
 /// may be too large to copy.
 enum Rewrite {
     Whole(Kind),
-    Test(Condition),
+    ZeroTest(Condition),
 }
 
 impl Inliner<'_> {
@@ -60,8 +60,8 @@ impl Inliner<'_> {
                 }
                 block[index].kind = placeholder();
                 match (rewrite, &mut block[reader].kind) {
-                    (Rewrite::Test(test), Kind::If(branch)) => branch.condition = test,
-                    (Rewrite::Test(_), _) => {
+                    (Rewrite::ZeroTest(test), Kind::If(branch)) => branch.condition = test,
+                    (Rewrite::ZeroTest(_), _) => {
                         unreachable!("only an `if` takes a value into its test")
                     }
                     (Rewrite::Whole(new), kind) => *kind = new,
@@ -91,7 +91,7 @@ impl Inliner<'_> {
         let is_last_read = self.liveness.last_reads(reader).contains(&place);
         let rewrite = match &reader.kind {
             Kind::If(branch) if is_last_read => {
-                Rewrite::Test(self.test(&definition, &branch.condition)?)
+                Rewrite::ZeroTest(self.test(&definition, &branch.condition)?)
             }
             Kind::If(_) => Rewrite::Whole(
                 self.in_nested_tests(&definition, reader)

@@ -8,7 +8,7 @@
 //! The two ways may be a conditional in disguise, as in `[->-[>+>>]>[+[-<+>]>+>>]<<<<<]`, which
 //! comes back to its first cell only if a few others are zero. The shortcut tests for those.
 
-use super::algebra::{Memo, NetEffect, Path, SteadyPath, Test, paths, rounds_until_zero};
+use super::algebra::{Memo, NetEffect, Path, SteadyPath, ZeroTest, paths, rounds_until_zero};
 use super::rewrite_statements;
 use super::shortcuts::Shortcuts;
 use crate::ir::{Arithmetic, Block, Condition, Expr, Kind, Loop, Operator, Place, Program, any};
@@ -51,13 +51,14 @@ fn shortcut(repeated: &Loop, span: Span, arithmetic: Arithmetic) -> Option<Block
     let paths = paths(&repeated.body, arithmetic);
     let Finish { guards, code } =
         paths.iter().find_map(|usual| divide(repeated, usual, &paths, span))?;
-    let tests = [repeated.condition.clone()].into_iter().chain(guards.iter().map(Test::condition));
+    let tests =
+        [repeated.condition.clone()].into_iter().chain(guards.iter().map(ZeroTest::condition));
     Some(vec![Kind::branch(Condition::all(tests), code, Block::new()).at(span)])
 }
 
 /// Code that finishes the loop, and the tests under which it does.
 struct Finish {
-    guards: Vec<Test>,
+    guards: Vec<ZeroTest>,
     code: Block,
 }
 
@@ -87,7 +88,7 @@ struct Laps<'a> {
     /// What one lap stores.
     lap: NetEffect,
     /// If these hold at the start of a lap, the lap goes as planned.
-    tests: Vec<Test>,
+    tests: Vec<ZeroTest>,
 }
 
 impl<'a> Laps<'a> {
@@ -119,10 +120,12 @@ impl<'a> Laps<'a> {
     }
 
     /// The tests that make every lap go as planned: each for the first lap, and for the later ones.
-    fn guards(&self) -> Option<Vec<Test>> {
-        let mut guards: Vec<Test> = Vec::new();
+    fn guards(&self) -> Option<Vec<ZeroTest>> {
+        let mut guards: Vec<ZeroTest> = Vec::new();
         for test in &self.tests {
-            for test in [test.clone(), Test { value: self.in_later_laps(&test.value)?, ..*test }] {
+            for test in
+                [test.clone(), ZeroTest { value: self.in_later_laps(&test.value)?, ..*test }]
+            {
                 match test.outcome() {
                     Some(false) => return None,
                     None if !guards.contains(&test) => guards.push(test),

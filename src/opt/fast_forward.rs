@@ -4,7 +4,7 @@
 //! step of `min(a, b) - 1` does them, and the loop's own body does the one that differs. The
 //! shortcut tests all that it assumes, so the loop is right whether or not it is ever taken.
 
-use super::algebra::{Countdown, Memo, Path, SteadyPath, Test, paths};
+use super::algebra::{Countdown, Memo, Path, SteadyPath, ZeroTest, paths};
 use super::division::is_division;
 use super::rewrite_statements;
 use super::shortcuts::Shortcuts;
@@ -65,9 +65,10 @@ fn shortcut(path: &Path, repeated: &Loop, span: Span) -> Option<Statement> {
     let skip =
         steady.repeat_once_and(&arithmetic.add_constant(&rounds, -1))?.into_statement(span)?;
     // The loop's own countdown goes first: it rules the shortcut out in loops of one round.
-    let has_not_run_out = |Countdown { value, .. }| Test { value, is_zero: false };
-    let mut tests: Vec<Test> = steady.countdowns.into_iter().rev().map(has_not_run_out).collect();
+    let has_not_run_out = |Countdown { value, .. }| ZeroTest { value, is_zero: false };
+    let mut tests: Vec<ZeroTest> =
+        steady.countdowns.into_iter().rev().map(has_not_run_out).collect();
     tests.extend(steady.guards);
-    let guard = Condition::all(tests.iter().map(Test::condition));
+    let guard = Condition::all(tests.iter().map(ZeroTest::condition));
     (tests.len() <= MOST_TESTS).then(|| Kind::branch(guard, vec![skip], Block::new()).at(span))
 }

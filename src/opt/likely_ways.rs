@@ -10,7 +10,7 @@
 //!
 //! The same trial shows which loops are [short](Loop::is_short).
 
-use super::algebra::{NetEffect, Path, Test};
+use super::algebra::{NetEffect, Path, ZeroTest};
 use super::rewrite_statements;
 use super::trial::{Sample, Trial};
 use crate::analysis::{Facts, Value};
@@ -106,7 +106,9 @@ fn likeliest(
 
 /// The tests of a way that come after the loop's own.
 fn guard(way: &Path, repeated: &Loop) -> Condition {
-    Condition::all(way.tests.iter().map(Test::condition).filter(|test| *test != repeated.condition))
+    Condition::all(
+        way.tests.iter().map(ZeroTest::condition).filter(|test| *test != repeated.condition),
+    )
 }
 
 /// Puts the likeliest way in front of the loop's body, then the likeliest for the rounds that are

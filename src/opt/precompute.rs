@@ -13,9 +13,9 @@
 
 use num_traits::ToPrimitive;
 
-use crate::eval::{Code, Machine, Memory, Stop};
+use crate::eval::{Code, Machine, MemoryHost, Stop};
 use crate::ir::{
-    Block, Condition, Fault, Flag, Kind, Place, Program, Statement, Tape, free_jump, size,
+    Block, Condition, Fault, Flag, Kind, Place, Program, Statement, Tape, jumps_out_with, size,
 };
 use crate::source::Span;
 
@@ -88,7 +88,7 @@ struct Snapshot {
 impl Snapshot {
     /// Runs `code` from its start. `None` if no program could resume from where it stops.
     fn after_run(code: &Code, program: &Program, steps: u64, most_output: usize) -> Option<Self> {
-        let (mut machine, mut host) = (Machine::new(code), Memory::new(None, most_output));
+        let (mut machine, mut host) = (Machine::new(code), MemoryHost::new(None, most_output));
         let stop = machine.run(&mut host, steps);
         let is_finished = stop == Stop::Finished;
         // A read that has failed has used up its word, and would not fail again.
@@ -110,7 +110,7 @@ impl Snapshot {
             failed: matches!(stop, Stop::Failed(..)) && program.tape.is_some(),
             output: host.output,
             variables,
-            jump_target: machine.flag(Flag::Target),
+            jump_target: machine.flag(Flag::JumpTo),
             tape: machine.tape(),
             input_read: machine.fixed_input_read(),
         })
@@ -132,7 +132,7 @@ impl Snapshot {
                 (0..).map(Place::Variable).zip(self.variables).filter(|(_, value)| *value != 0);
             start.extend(variables.map(|(place, value)| Kind::Set { place, value }));
             if self.jump_target != 0 {
-                start.push(Kind::SetFlag(Flag::Target, self.jump_target));
+                start.push(Kind::SetFlag(Flag::JumpTo, self.jump_target));
             }
             rest = rest_from(std::mem::take(&mut program.body), statement);
             if let Some(tape) = &mut program.tape {
@@ -192,7 +192,7 @@ fn first_costly_loop(
                 let copied = size(&repeated.body);
                 // The rest of a round is copied to in front of its loop, where a `continue` would
                 // have no loop to go back to.
-                if copied > allowance || free_jump(&repeated.body, &Kind::Continue) {
+                if copied > allowance || jumps_out_with(&repeated.body, &Kind::Continue) {
                     return Some(enclosing);
                 }
                 allowance -= copied;
@@ -221,7 +221,7 @@ fn rest_from(mut block: Block, wanted: usize) -> Block {
         },
         Kind::Loop(repeated) => {
             let (mut rest, end) = (rest_from(repeated.body.clone(), inside), repeated.end);
-            let may_break = free_jump(&rest, &Kind::Break);
+            let may_break = jumps_out_with(&rest, &Kind::Break);
             rest.push(Kind::Loop(repeated).at(span));
             if may_break {
                 // A loop of one round gives the break something to leave.

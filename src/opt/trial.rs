@@ -12,7 +12,7 @@ use std::cell::OnceCell;
 use rustc_hash::FxHashMap;
 
 use crate::analysis::{Domain, Facts, Value};
-use crate::eval::{Code, Machine, Memory, Stop};
+use crate::eval::{Code, Machine, MemoryHost, Stop};
 use crate::ir::{Arithmetic, If, Kind, Loop, Place, Program};
 
 /// A number, which most programs that compute want first, and then some text.
@@ -69,7 +69,8 @@ impl Trial {
         program.visit(&mut |statement| kinds.push(&statement.kind));
         let mut code = Code::compile(program);
         code.lower_tape_limit(LONGEST_TAPE);
-        let (mut machine, mut host) = (Machine::new(&code), Memory::new(Some(INPUT), MOST_OUTPUT));
+        let (mut machine, mut host) =
+            (Machine::new(&code), MemoryHost::new(Some(INPUT), MOST_OUTPUT));
         let mut trial = Self::default();
         let most_steps = MOST_STEPS.min(STEPS_PER_STATEMENT * kinds.len() as u64);
         while machine.steps() < most_steps {
@@ -101,7 +102,7 @@ impl Trial {
     fn watch_burst(
         &mut self,
         machine: &mut Machine,
-        host: &mut Memory,
+        host: &mut MemoryHost,
         kinds: &[&Kind],
         arithmetic: Arithmetic,
     ) -> bool {

@@ -21,7 +21,7 @@ pub use property::{for_all, in_every_language, seeds};
 
 use std::ops::Range;
 
-use crate::eval::{Code, Machine, Memory, Stop};
+use crate::eval::{Code, Machine, MemoryHost, Stop};
 use crate::front::{self, Language};
 use crate::ir::Program;
 use crate::options::Options;
@@ -110,7 +110,7 @@ fn evaluate_until(
 ) -> Outcome {
     let code = Code::compile(program);
     let mut machine = Machine::new(&code);
-    let mut host = Memory::new(Some(input), MOST_OUTPUT + 1_000_000);
+    let mut host = MemoryHost::new(Some(input), MOST_OUTPUT + 1_000_000);
     let ending = loop {
         match machine.run(&mut host, steps.start) {
             Stop::Finished => break Ending::Finished,

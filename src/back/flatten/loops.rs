@@ -11,7 +11,7 @@ use crate::back::lines::LineKind;
 use crate::back::needs::Helper;
 use crate::back::syntax::Syntax;
 use crate::back::walks::{BlockSweep, Ferry, SliceSweep, Walk};
-use crate::ir::{Kind, Loop, fits, free_jump};
+use crate::ir::{Kind, Loop, fits, jumps_out_with};
 
 /// The most statements in a round of a walk that is unrolled.
 const MOST_UNROLLED: usize = 12;
@@ -84,5 +84,5 @@ impl<S: Syntax> Flattener<'_, S> {
 fn may_spin_silently(repeated: &Loop) -> bool {
     let is_heard = repeated.body.iter().any(|statement| statement.kind.is_input_or_output());
     // A `continue` may skip the statement that reads or writes.
-    !is_heard || free_jump(&repeated.body, &Kind::Continue)
+    !is_heard || jumps_out_with(&repeated.body, &Kind::Continue)
 }

@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use super::caption::quoted;
 use super::known::{Known, MOST_VALUES};
 use super::{Backend, Origin, generate};
-use crate::eval::{Code, Machine, Memory, Stop};
+use crate::eval::{Code, Machine, MemoryHost, Stop};
 use crate::front::{LANGUAGES, Language, parse};
 use crate::ir::{Encoding, Fault};
 use crate::options::Options;
@@ -68,7 +68,7 @@ fn a_listed_sequence_is_exactly_what_is_printed() {
     for_all(cases, |case| {
         let Ok(program) = parse(&case.source(), case.language, &case.options) else { return };
         let (known, code) = (Known::about(&program), Code::compile(&program));
-        let (mut machine, mut host) = (Machine::new(&code), Memory::new(Some(&case.input), 21));
+        let (mut machine, mut host) = (Machine::new(&code), MemoryHost::new(Some(&case.input), 21));
         let mut printed: HashMap<_, Vec<i64>> = HashMap::new();
         let finishes = (0..STEPS / 10).any(|_| {
             let (number, stop) = (machine.statement(), machine.run(&mut host, 1));
@@ -102,7 +102,8 @@ fn what_is_known_holds_in_every_run() {
         for_all(cases, |case| {
             let program = case.program();
             let (known, code) = (Known::about(&program), Code::compile(&program));
-            let (mut machine, mut host) = (Machine::new(&code), Memory::new(Some(&case.input), 21));
+            let (mut machine, mut host) =
+                (Machine::new(&code), MemoryHost::new(Some(&case.input), 21));
             for _ in 0..STEPS / 10 {
                 let claim = machine.statement().and_then(|number| known.printed.get(&number));
                 let stop = machine.run(&mut host, 1);

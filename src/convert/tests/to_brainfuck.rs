@@ -2,7 +2,7 @@
 
 use super::*;
 use crate::convert::brainfuck::dispatcher;
-use crate::eval::{Code, Machine, Memory};
+use crate::eval::{Code, Machine, MemoryHost};
 use crate::graph::{BasicBlock, Exit, Graph};
 use crate::ir::{Arithmetic, Encoding, Kind, Place};
 use crate::source::Span;
@@ -22,7 +22,7 @@ fn check_portable(mut result: Converted, source: &Case) {
     }
     let code = Code::compile(&result.program);
     let mut machine = Machine::new(&code);
-    machine.run(&mut Memory::new(Some(&source.input), usize::MAX), WATCHED_STEPS);
+    machine.run(&mut MemoryHost::new(Some(&source.input), usize::MAX), WATCHED_STEPS);
     assert_eq!(machine.tape().pointer as isize, machine.position(), "{source:?} went left");
 }
 

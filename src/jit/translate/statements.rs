@@ -58,7 +58,7 @@ impl Translator<'_, '_> {
                 self.write(&bytes, operation);
             }
             Kind::Read(place) if self.plan.flat_program.reads_bytes => self.read(*place, operation),
-            Kind::SetFlag(Flag::Target, value) => self.store_number(Slot::Flag, *value as usize),
+            Kind::SetFlag(Flag::JumpTo, value) => self.store_number(Slot::Flag, *value as usize),
             _ => self.leave(operation),
         }
     }

@@ -8,7 +8,7 @@
 //! and the quotient by `q`. A divisor of 0 counts down from the top, as the IR's division has it.
 
 use crate::ir::{Arithmetic, Block, Condition, Expr, Kind, Loop, Operator, Place};
-use crate::opt::algebra::{Path, State, Test, paths};
+use crate::opt::algebra::{NetEffect, Path, ZeroTest, paths};
 use crate::source::Span;
 
 pub struct DivisionLoop {
@@ -36,7 +36,7 @@ impl DivisionLoop {
     fn from_rounds(dividend: Place, usual: &Path, rare: &Path) -> Option<Self> {
         let arithmetic = usual.state.arithmetic;
         // The two paths part at the test `divisor - 1 != 0`.
-        let is_parting = |test: &&Test| !test.is_zero && test.value.constant_part() == -1;
+        let is_parting = |test: &&ZeroTest| !test.is_zero && test.value.constant_part() == -1;
         let parting = usual.tests.iter().find(is_parting)?;
         let divisor = parting.value.as_offset_place().filter(|place| *place != dividend)?;
         let rounds = Rounds::new(usual, rare, parting)?;
@@ -105,19 +105,19 @@ impl DivisionLoop {
 /// What the two kinds of round store, given that the spare cells hold what they should.
 struct Rounds {
     /// The constant that each spare cell must hold.
-    spare: State,
-    usual: State,
-    rare: State,
+    spare: NetEffect,
+    usual: NetEffect,
+    rare: NetEffect,
 }
 
 impl Rounds {
     /// `None` unless the spare cells stay as they are, and `parting` alone decides whether a round
     /// is a usual one.
-    fn new(usual: &Path, rare: &Path, parting: &Test) -> Option<Self> {
+    fn new(usual: &Path, rare: &Path, parting: &ZeroTest) -> Option<Self> {
         let arithmetic = usual.state.arithmetic;
         // Any other test for equality is of a spare cell, and says what that must hold.
         let all_tests = usual.tests.iter().chain(&rare.tests);
-        let mut spare = State::unchanged(arithmetic);
+        let mut spare = NetEffect::unchanged(arithmetic);
         for test in all_tests.filter(|test| test.is_zero && test.value != parting.value) {
             spare = spare.then(&test.solution(arithmetic)?)?;
         }
@@ -126,8 +126,9 @@ impl Rounds {
         if rounds.changed().any(|place| rounds.spare.values.contains_key(&place)) {
             return None;
         }
-        let holds =
-            |test: &Test| test.after(&rounds.spare).and_then(|test| test.outcome()) == Some(true);
+        let holds = |test: &ZeroTest| {
+            test.after(&rounds.spare).and_then(|test| test.outcome()) == Some(true)
+        };
         usual.tests.iter().all(|test| test == parting || holds(test)).then_some(rounds)
     }
 
@@ -138,13 +139,13 @@ impl Rounds {
 }
 
 /// What `round` adds to `place`, if that is a constant.
-fn added_to(place: Place, round: &State) -> Option<i64> {
+fn added_to(place: Place, round: &NetEffect) -> Option<i64> {
     round.difference(&place.into())?.as_constant()
 }
 
 /// The values that the divisor must not have, if a round that starts as `at_rare` is to take the
 /// `rare` path. `None` if that path depends on anything else.
-fn needs_of_divisor(divisor: Place, rare: &Path, at_rare: &State) -> Option<Vec<Condition>> {
+fn needs_of_divisor(divisor: Place, rare: &Path, at_rare: &NetEffect) -> Option<Vec<Condition>> {
     let mut needs = Vec::new();
     for test in &rare.tests {
         let test = test.after(at_rare)?;

@@ -19,9 +19,7 @@ use std::collections::BTreeMap;
 
 pub use memo::Memo;
 pub use net_effect::NetEffect;
-pub use paths::{Path, Test, paths};
-// The name under which `lift` imports it.
-pub use net_effect::NetEffect as State;
+pub use paths::{Path, ZeroTest, paths};
 pub use steady::{Countdown, SteadyPath};
 
 use crate::ir::{Arithmetic, Expr, Kind, Place, Statement};

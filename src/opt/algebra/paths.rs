@@ -16,7 +16,7 @@ const MOST_STORES: usize = 24;
 
 /// Asks whether a formula, of the values at the start of the block, is zero or is not.
 #[derive(Clone, PartialEq)]
-pub struct Test {
+pub struct ZeroTest {
     pub value: Expr,
     pub is_zero: bool,
 }
@@ -24,14 +24,14 @@ pub struct Test {
 #[derive(Clone)]
 pub struct Path {
     /// Control takes this path if all of these hold.
-    pub tests: Vec<Test>,
+    pub tests: Vec<ZeroTest>,
     /// What the path stores. Cells are named from where the pointer was at the start.
     pub state: NetEffect,
     /// How far the pointer has moved.
     pub shift: i32,
 }
 
-impl Test {
+impl ZeroTest {
     pub fn condition(&self) -> Condition {
         if self.is_zero {
             Condition::Zero(self.value.clone())
@@ -160,7 +160,7 @@ impl Path {
             return tests.iter().try_fold(self.clone(), |path, test| path.given(test, true));
         }
         let (Condition::Zero(value) | Condition::NonZero(value)) = condition else { return None };
-        let test = Test {
+        let test = ZeroTest {
             value: self.evaluate(value)?,
             is_zero: matches!(condition, Condition::Zero(_)) == outcome,
         };

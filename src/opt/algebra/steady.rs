@@ -11,7 +11,7 @@
 //! `C(n, k)` is the number of ways to choose `k` of `n`. For `sum += a; a -= 1`, `d1` is `a` and `d2`
 //! is -1, so `n` rounds add `n * a - C(n, 2)` to `sum`.
 
-use super::{NetEffect, Path, Test, rounds_until_zero};
+use super::{NetEffect, Path, ZeroTest, rounds_until_zero};
 use crate::ir::{Arithmetic, Condition, Expr, Operator, Place};
 
 /// Beyond this, the binomials would need a division by 4, which wrapping numbers do not have.
@@ -21,7 +21,7 @@ const LARGEST_DIFFERENCE: usize = 40;
 
 pub struct SteadyPath {
     /// Tests that, if they hold in one round, hold in the next.
-    pub guards: Vec<Test>,
+    pub guards: Vec<ZeroTest>,
     /// The last is the loop's own test, made at the end of the round, if that one counts down.
     pub countdowns: Vec<Countdown>,
     /// The places that the guards pin to a constant.
@@ -58,7 +58,7 @@ impl SteadyPath {
             settled.set(*place, value.clone());
             round = settled.then(&round)?.beyond(&settled);
         }
-        let guard_for = |(place, value): (&Place, &Expr)| Test {
+        let guard_for = |(place, value): (&Place, &Expr)| ZeroTest {
             value: arithmetic.subtract(&(*place).into(), value),
             is_zero: true,
         };

@@ -110,6 +110,8 @@ macro_rules! pass_tests {
     )*};
 }
 
+// Where only the start of a family is taken, its other idioms are near misses for the pass, which
+// `exercise` would fail for never changing.
 pass_tests! {
     runs: "runs" on Brainfuck &["+ +-> <>"];
     offsets: "offsets" on Brainfuck &["[>+<-]", "[>[>]<-]"];

@@ -3,7 +3,7 @@
 use fastrand::Rng;
 
 use super::check_from;
-use crate::eval::{Code, Machine, Memory, Stop};
+use crate::eval::{Code, Machine, MemoryHost, Stop};
 use crate::front::Language;
 use crate::opt::{optimise, share_all_routines};
 use crate::testing::programs::repetitive_case;
@@ -27,7 +27,7 @@ fn an_error_in_a_routine_is_shown_at_the_copy_that_ran() {
     case.options.tape_limit = 500;
     let code = Code::compile(&optimise(share_all_routines(case.program()), Some(0)));
     for (input, line) in [([1, 0], 1), ([0, 1], 2)] {
-        let stop = Machine::new(&code).run(&mut Memory::new(Some(&input), 1000), 100_000);
+        let stop = Machine::new(&code).run(&mut MemoryHost::new(Some(&input), 1000), 100_000);
         let Stop::Failed(_, span) = stop else { panic!("{stop:?}") };
         assert_eq!(case.source().position(span), (line, 2));
     }

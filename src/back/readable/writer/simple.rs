@@ -18,7 +18,7 @@ impl<'a> Writer<'a> {
                 self.push(LineCode::Call(self.part + self.waiting.len()));
             }
             // Splitting has added this, so it has no number and no caption.
-            Kind::SetFlag(Flag::Signal, _) => _ = self.push(self.code(statement)),
+            Kind::SetFlag(Flag::Leaving, _) => _ = self.push(self.code(statement)),
             Kind::Set { place, .. } if !features.uses(*place) => self.number += 1,
             Kind::Print(encoding, _) => {
                 let (number, captions) = (self.number, self.captions);

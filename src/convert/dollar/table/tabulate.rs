@@ -93,6 +93,12 @@ impl Tabulator<'_, '_> {
             self.late_read.get_or_insert(run.span());
             return self.follow(run, Input::Ended, pairs, read);
         }
+        if !run.can_be_copied() {
+            let refusal = Diagnostic::error("the tape is too long to copy for each input").hint(
+                "fix the input with --input, or translate to C, which keeps the program's loops",
+            );
+            return Err(point_at(refusal, run.span(), "it reads here"));
+        }
         for alike in pairs.chunk_by(|left, right| left[read] == right[read]) {
             let input = match alike[0][read] {
                 // Where a NUL and the end of input differ, a register that holds 0 stands for the end.
