@@ -33,6 +33,7 @@ mod ir;
 #[cfg(feature = "jit")]
 mod jit;
 mod lift;
+mod memory;
 mod opt;
 mod options;
 mod pipeline;
@@ -94,6 +95,7 @@ pub mod internal {
     pub use crate::ir::{Fault, PROMPT, Program};
     #[cfg(feature = "jit")]
     pub use crate::jit::{Jit, Patience};
+    pub use crate::memory::{Allowance, RESERVED_ADDRESS_SPACE, Task};
     pub use crate::options::USUAL_RING;
     pub use crate::pipeline::{Parsed, print_text};
     pub use crate::report::span_and_hint;

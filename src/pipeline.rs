@@ -12,6 +12,7 @@ use crate::explain::{self, PageOptions};
 use crate::front::{self, Language, Origin};
 use crate::inspect::{self, GraphFormat};
 use crate::ir::{self, Kind, Program};
+use crate::memory::Allowance;
 use crate::opt;
 use crate::options::{Options, TapeShape};
 use crate::report::Report;
@@ -47,10 +48,26 @@ impl Parsed {
         language: Language,
         options: &Options,
     ) -> Result<Self, Error> {
+        Self::within(None, name, bytes, language, options)
+    }
+
+    /// Like [`Self::new`], but refuses a program for which the `allowance` of memory is too small.
+    pub fn within(
+        allowance: Option<Allowance>,
+        name: &str,
+        bytes: &[u8],
+        language: Language,
+        options: &Options,
+    ) -> Result<Self, Error> {
         back::readable::variables::names::check(options).map_err(Error::BadOption)?;
         options.check_tape().map_err(Error::BadOption)?;
         let mut source = Source::read(name, bytes)
             .map_err(|error| Error::Invalid(vec![Report::without_source(&error.into())]))?;
+        if let Some(refusal) =
+            allowance.and_then(|allowed| allowed.refusal(&source, language, options))
+        {
+            return Err(Error::Refused(vec![Report::without_source(&refusal)]));
+        }
         let rules = front::describe(language).rules;
         let Some(separator) = options.bang.then(|| rules.input_separator(source.text())).flatten()
         else {

@@ -53,6 +53,34 @@ fn a_program_too_large_for_a_page_is_refused() {
     assert!(message.contains("more than 4000000 statements"), "{message}");
 }
 
+#[cfg(target_os = "linux")]
+#[test]
+fn a_program_that_would_exhaust_the_memory_is_refused_and_a_long_light_one_is_not() {
+    let scratch = Scratch::new();
+    let within_2_gibibytes = |arguments: &str| {
+        let mut shell = std::process::Command::new("sh");
+        shell.args(["-c", "ulimit -v 2097152 && exec \"$@\"", "sh", env!("CARGO_BIN_EXE_esox")]);
+        run(shell.args(arguments.split(' ')).current_dir(scratch.path("")), b"")
+    };
+    let heavy = [
+        ("b", ",[]".repeat(6_000_000)),
+        ("pom", "-".repeat(16_000_000)),
+        ("pom2", ("|".repeat(2000) + "\n").repeat(2000)),
+        ("dollar", "?$".repeat(2_000_000)),
+        ("semihash", "#".repeat(16_000_000)),
+        ("ook", "!.".repeat(16_000_000)),
+    ];
+    for (extension, source) in heavy {
+        scratch.write(&format!("heavy.{extension}"), source);
+        for command in ["check", "run", "explain", "translate --to c", "translate --to dollar"] {
+            let message = within_2_gibibytes(&format!("{command} heavy.{extension}")).failure(1);
+            assert!(message.contains("GiB of memory"), "{command} {extension}: {message}");
+        }
+    }
+    scratch.write("light.b", "+".repeat((32 << 20) + 65) + ".");
+    assert_eq!(within_2_gibibytes("run light.b").success(), b"A");
+}
+
 #[test]
 fn one_more_nested_loop_is_refused() {
     let stderr = run(&mut esox(["run", "--from", "bf", "-"]), nested(10_001).as_bytes()).failure(1);

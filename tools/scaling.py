@@ -4,16 +4,16 @@
 usage: tools/scaling.py ESOX [WORD...]
 
 Prints a Markdown table of processor seconds and peak megabytes. With WORDs, only the programs and the
-commands whose names hold one of them are measured. Linux only.
+commands whose names hold one of them are measured. It needs Linux and GNU time.
 """
 
-import os
 import random
 import resource
 import subprocess
 import sys
 import tempfile
 from collections.abc import Callable, Iterable
+from dataclasses import dataclass
 from pathlib import Path
 
 ADDRESS_SPACE = 4 << 30
@@ -56,14 +56,16 @@ def brainfuck(size: int) -> str:
     return text.decode()
 
 
-def grid(side: int) -> str:
-    """A path that snakes over every cell, with a print or a test every few cells."""
+def grid(side: int, fill: Callable[[int], str]) -> str:
+    """A path that snakes over every cell. `fill` gives so many commands for each row."""
+    middles = [fill(side - 2) for _ in range(side)]
+    return "\n".join(f"V{row}<" if index % 2 else f">{row}V" for index, row in enumerate(middles))
+
+
+def random_grid(side: int) -> str:
+    """It has a print or a test every few cells."""
     choose = random.Random(2)
-    rows = []
-    for row in range(side):
-        middle = "".join(choose.choices("+-|", weights=(90, 9, 1), k=side - 2))
-        rows.append(f">{middle}V" if row % 2 == 0 else f"V{middle}<")
-    return "\n".join(rows)
+    return grid(side, lambda width: "".join(choose.choices("+-|", weights=(90, 9, 1), k=width)))
 
 
 def jumps(count: int) -> str:
@@ -83,25 +85,37 @@ PROGRAMS: dict[str, tuple[str, Callable[[], str]]] = {
     "2 MB brainfuck": ("b", lambda: brainfuck(2_000_000)),
     "20 MB brainfuck": ("b", lambda: brainfuck(20_000_000)),
     "10,000 nested loops": ("b", lambda: "," + "[.>," * 10_000 + "<]" * 10_000),
-    "1000×1000 grid": ("pom2", lambda: grid(1000)),
+    "1000×1000 grid": ("pom2", lambda: random_grid(1000)),
     "20,000 jumps": ("dollar", lambda: jumps(20_000)),
 }
 
 
-def set_limits() -> None:
-    resource.setrlimit(resource.RLIMIT_AS, (ADDRESS_SPACE, ADDRESS_SPACE))
-    resource.setrlimit(resource.RLIMIT_CPU, (PROCESSOR_SECONDS, PROCESSOR_SECONDS))
+@dataclass
+class Outcome:
+    status: int
+    messages: str
+    seconds: float
+    megabytes: int
+
+    def __str__(self) -> str:
+        figures = f"{self.seconds:.1f} s, {self.megabytes} MB"
+        return figures if self.status == 0 else f"{figures} (status {self.status})"
 
 
-def measure(command: list[str]) -> str:
-    nothing = subprocess.DEVNULL
-    child = subprocess.Popen(
-        command, stdin=nothing, stdout=nothing, stderr=nothing, preexec_fn=set_limits
+def run(command: list[str], address_space: int) -> Outcome:
+    """GNU time measures it, since a child of this process would count this one's memory too."""
+
+    def set_limits() -> None:
+        resource.setrlimit(resource.RLIMIT_AS, (address_space, address_space))
+        resource.setrlimit(resource.RLIMIT_CPU, (PROCESSOR_SECONDS, PROCESSOR_SECONDS))
+
+    timed, nothing = ["time", "--format", "\n%U %S %M", *command], subprocess.DEVNULL
+    child = subprocess.run(
+        timed, stdin=nothing, stdout=nothing, stderr=subprocess.PIPE, preexec_fn=set_limits
     )
-    _, status, usage = os.wait4(child.pid, 0)
-    code = os.waitstatus_to_exitcode(status)
-    figures = f"{usage.ru_utime + usage.ru_stime:.1f} s, {usage.ru_maxrss // 1024} MB"
-    return figures if code == 0 else f"{figures} (status {code})"
+    messages = child.stderr.decode(errors="replace")
+    user, system, kilobytes = messages.split()[-3:]
+    return Outcome(child.returncode, messages, float(user) + float(system), int(kilobytes) // 1024)
 
 
 def chosen(names: Iterable[str], words: list[str]) -> list[str]:
@@ -119,7 +133,7 @@ def main() -> None:
             path.write_text(PROGRAMS[name][1](), encoding="utf-8")
         print("| Command |", " | ".join(names), "|\n|" + "---|" * (len(names) + 1))
         for command in chosen(COMMANDS, words):
-            cells = [measure([esox, *command.split(), str(path)]) for path in paths]
+            cells = [str(run([esox, *command.split(), str(path)], ADDRESS_SPACE)) for path in paths]
             print(f"| `{command}` |", " | ".join(cells), "|", flush=True)
 
 

@@ -133,6 +133,9 @@ const prefersDark = matchMedia("(prefers-color-scheme: dark)");
 const followTheme = () => document.documentElement.classList.toggle("dark", prefersDark.matches);
 prefersDark.addEventListener("change", followTheme);
 followTheme();
-onClick("theme", () => document.documentElement.classList.toggle("dark"));
+onClick("theme", () => {
+document.documentElement.classList.toggle("dark");
+runner.passOnTheme();
+});
 
 void shelf.openFirstWork();

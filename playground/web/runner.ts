@@ -77,6 +77,11 @@ export class Runner {
     if (hadFocus) this.source.focus();
   }
 
+  passOnTheme(): void {
+    const isDark = document.documentElement.classList.contains("dark");
+    this.player?.contentWindow?.postMessage({ isDark }, "*");
+  }
+
   private async perform(request: Request, status: string): Promise<Answer | null> {
     byId("status").textContent = status;
     setEnabled("stop", true);
@@ -110,7 +115,10 @@ export class Runner {
     frame.title = "The program, step by step";
     frame.sandbox.add("allow-scripts");
     frame.srcdoc = page;
-    frame.addEventListener("load", () => frame.focus());
+    frame.addEventListener("load", () => {
+ this.passOnTheme();
+ frame.focus();
+});
     this.player = frame;
     byId("player").replaceChildren(frame);
     this.showView();

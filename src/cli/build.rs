@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use anyhow::{Context, Result, bail};
 use clap::Args;
-use esox::internal::{Backend, Scope};
+use esox::internal::{Backend, Scope, Task};
 
 use super::build_folder::BuildFolder;
 use super::failure::WrongCall;
@@ -58,7 +58,7 @@ impl Build {
         }
         let mut options = self.program.reading.options(&self.style)?;
         options.readable |= self.debug;
-        let parsed = self.program.parse(&options)?;
+        let parsed = self.program.parse(&options, Task::Compile)?;
         let path = self.output.clone().or_else(|| self.default_output()).ok_or_else(|| {
             WrongCall("the program has no file to name the executable after; give -o".into())
         })?;

@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use anyhow::{Result, bail};
 use clap::Args;
-use esox::internal::Scope;
+use esox::internal::{Scope, Task};
 
 use super::failure::{self, FAILURE, QuietExit, SUCCESS};
 use super::program::{Reading, Style};
@@ -34,7 +34,7 @@ pub struct Check {
 impl Check {
     pub fn execute(self) -> Result<()> {
         let options = self.reading.options(&Style::default())?;
-        let check = |file| match self.reading.parse(file, &options) {
+        let check = |file| match self.reading.parse(file, &options, Task::Check) {
             Ok(parsed) => {
                 let warnings = parsed.warnings(Scope::Everything);
                 terminal::show(&warnings);

@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use anyhow::Result;
 use clap::Args;
-use esox::internal::{Backend, Diagnostic, PageOptions, Scope};
+use esox::internal::{Backend, Diagnostic, PageOptions, Scope, Task};
 use same_file::Handle;
 
 use super::output::{Content, Destination};
@@ -47,7 +47,7 @@ impl Explain {
         let destination = Destination::new(self.output.as_deref(), &self.program.files())?;
         let style = Style { readable: true, variables: self.variables, precompute: None };
         let options = self.program.reading.options(&style)?;
-        let parsed = self.program.parse(&options)?;
+        let parsed = self.program.parse(&options, Task::Explain)?;
         terminal::show(&parsed.warnings(Scope::Damage));
         let is_input_used = self.program.file.as_deref().is_some_and(is_dash);
         if parsed.options().input.is_none() && !is_input_used && parsed.reads() && is_input_piped()

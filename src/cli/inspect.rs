@@ -2,7 +2,7 @@
 
 use anyhow::Result;
 use clap::{Args, ValueEnum};
-use esox::internal::{Diagnostic, GraphFormat, Scope};
+use esox::internal::{Diagnostic, GraphFormat, Scope, Task};
 
 use super::program::{ProgramArguments, Style};
 use super::{output, terminal};
@@ -41,7 +41,8 @@ enum Format {
 
 impl Inspect {
     pub fn execute(self) -> Result<()> {
-        let parsed = self.program.parse(&self.program.reading.options(&self.style)?)?;
+        let task = if matches!(self.format, Format::Ir) { Task::Compile } else { Task::Draw };
+        let parsed = self.program.parse(&self.program.reading.options(&self.style)?, task)?;
         terminal::show(&parsed.warnings(Scope::Damage));
         let text = match self.format {
             Format::Ir => parsed.listing(),

@@ -4,7 +4,7 @@
 //! | Files | Job |
 //! |---|---|
 //! | [`translate`], [`run`], [`build`], [`check`], [`explain`], [`inspect`], [`languages`], [`manual`] | the subcommands |
-//! | [`program`], [`names`] | the options that they share, and reading the program |
+//! | [`program`], [`names`], [`memory`] | the options that they share, and reading the program if it fits |
 //! | [`interpret`], `jit`, [`debug`], [`console`] | running a program inside esox |
 //! | [`toolchain`], [`build_folder`] | compiling and running it outside |
 //! | [`output`], [`terminal`] | results, and messages |
@@ -24,6 +24,7 @@ mod interrupt;
 mod jit;
 mod languages;
 mod manual;
+mod memory;
 mod names;
 mod output;
 mod program;

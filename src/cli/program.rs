@@ -8,11 +8,11 @@ use std::path::{Path, PathBuf};
 use anyhow::{Result, anyhow, bail};
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, ValueEnum};
-use esox::internal::{LANGUAGES, LARGEST_SOURCE, Parsed, Source, USUAL_RING};
+use esox::internal::{Allowance, LANGUAGES, LARGEST_SOURCE, Parsed, Source, Task, USUAL_RING};
 use esox::{CellBits, EndOfInput, Io, Language, Options, Overflow, TapeShape};
 
 use super::failure::WrongCall;
-use super::names;
+use super::{memory, names};
 
 /// One program, and how to read it.
 #[derive(Args)]
@@ -139,8 +139,8 @@ fn cell_bits() -> impl TypedValueParser<Value = CellBits> {
 }
 
 impl ProgramArguments {
-    pub fn parse(&self, options: &Options) -> Result<Parsed> {
-        self.reading.parse(self.file.as_deref(), options)
+    pub fn parse(&self, options: &Options, task: Task) -> Result<Parsed> {
+        self.reading.parse(self.file.as_deref(), options, task)
     }
 
     /// The program's file, if it has one.
@@ -194,7 +194,7 @@ impl Reading {
     }
 
     /// Parses `file`, or else the code that was given with `-e`.
-    pub fn parse(&self, file: Option<&Path>, options: &Options) -> Result<Parsed> {
+    pub fn parse(&self, file: Option<&Path>, options: &Options, task: Task) -> Result<Parsed> {
         let (name, bytes) = match file {
             Some(path) if is_dash(path) && self.input_file.as_deref().is_some_and(is_dash) => {
                 bail!(WrongCall(
@@ -206,8 +206,9 @@ impl Reading {
             None => ("<code>".into(), self.code.clone().unwrap_or_default().into_encoded_bytes()),
         };
         let by_extension = || names::as_language(names::by_extension(file?)?);
+        let allowance = Some(Allowance { task, available: memory::available });
         match self.from.or_else(by_extension) {
-            Some(language) => Ok(Parsed::new(&name, &bytes, language, options)?),
+            Some(language) => Ok(Parsed::within(allowance, &name, &bytes, language, options)?),
             None => Err(ask_for_language(&name, &bytes)),
         }
     }

@@ -2,7 +2,7 @@
 
 use anyhow::{Result, bail};
 use clap::Args;
-use esox::internal::{Code, Machine, Parsed, Scope, Stop, Watching};
+use esox::internal::{Allowance, Code, Machine, Parsed, Scope, Stop, Task, Watching};
 
 use super::build_folder::BuildFolder;
 use super::console::Console;
@@ -12,7 +12,7 @@ use super::interpret::FailedRun;
 use super::jit;
 use super::names::Via;
 use super::program::{ProgramArguments, Style};
-use super::{debug, interpret, names, terminal};
+use super::{debug, interpret, memory, names, terminal};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -71,7 +71,8 @@ impl Run {
             // To run ahead of time saves nothing when the run comes next.
             options.precompute.get_or_insert(0);
         }
-        let parsed = self.program.parse(&options)?;
+        let task = if watching == Watching::default() { Task::Compile } else { Task::Watch };
+        let parsed = self.program.parse(&options, task)?;
         terminal::show(&parsed.warnings(Scope::Damage));
         match self.via {
             Some(Via::Backend(backend)) => {
@@ -112,7 +113,10 @@ fn run_unwatched(parsed: Parsed, max_steps: Option<u64>, may_use_jit: bool) -> R
     };
     let Some(FailedRun { error, stop }) = failure else { return Ok(()) };
     console.end_line();
-    if let (Stop::Failed(fault, _), Some(_)) = (&stop, &program.tape) {
+    let watching = Allowance { task: Task::Watch, available: memory::available };
+    if let (Stop::Failed(fault, _), Some(_)) = (&stop, &program.tape)
+        && watching.refusal(&source, language, options).is_none()
+    {
         let parsed = Parsed::from_source(source, language, options)?;
         debug::show_tape_error(error, fault, parsed, console.input_so_far());
     } else {

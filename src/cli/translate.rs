@@ -6,7 +6,7 @@ use std::path::PathBuf;
 use anyhow::Result;
 use clap::Args;
 use esox::Target;
-use esox::internal::{Diagnostic, Scope, print_text};
+use esox::internal::{Diagnostic, Scope, Task, print_text};
 
 use super::failure::WrongCall;
 use super::names;
@@ -75,7 +75,8 @@ impl Translate {
             })?;
             print_text(text.as_encoded_bytes(), language, &options)?
         } else {
-            let parsed = self.program.parse(&options)?;
+            let task = names::as_language(target).map_or(Task::Compile, Task::Convert);
+            let parsed = self.program.parse(&options, task)?;
             terminal::show(&parsed.warnings(Scope::Everything));
             let mut progress = Progress::new("running the program to find its output");
             parsed.translate(target, &mut |share| progress.update(Some(share)))?

@@ -1,6 +1,7 @@
 //! brainfuck: eight commands on a tape.
 
 use super::brackets::{self, Bracket};
+use super::census::{Census, count, count_runs};
 use super::rules::Rules;
 use super::{indentation, runs, singles};
 use crate::diagnostic::Diagnostic;
@@ -16,6 +17,11 @@ pub struct Brainfuck;
 impl Rules for Brainfuck {
     fn commands(&self) -> &'static str {
         COMMANDS
+    }
+
+    fn census(&self, text: &str) -> Census {
+        let (runs, transfers) = (count_runs(text, "+-<>"), count(text, ".,"));
+        Census { runs, transfers, loops: count(text, "["), ..Census::default() }
     }
 
     fn lower(&self, text: &str, options: &Options) -> Result<Program, Vec<Diagnostic>> {

@@ -9,6 +9,7 @@
 
 mod brackets;
 pub mod brainfuck;
+pub mod census;
 pub mod dollar;
 mod indentation;
 pub mod notation;

@@ -2,7 +2,8 @@
 
 use super::Language;
 use super::brackets::{self, Bracket};
-use super::brainfuck::ProgramBuilder;
+use super::brainfuck::{Brainfuck, ProgramBuilder};
+use super::census::Census;
 use super::notation::Notation;
 use super::rules::{Respelling, Rules};
 use crate::diagnostic::Diagnostic;
@@ -29,6 +30,12 @@ pub struct Ook;
 impl Rules for Ook {
     fn commands(&self) -> &'static str {
         MARKS
+    }
+
+    fn census(&self, text: &str) -> Census {
+        let commands = to_brainfuck(text);
+        // Here each command of a run is a statement of its own.
+        Census { runs: commands.len() as u64, ..Brainfuck.census(&commands) }
     }
 
     fn lower(&self, text: &str, options: &Options) -> Result<Program, Vec<Diagnostic>> {

@@ -1,5 +1,6 @@
 //! PlusOrMinus: `+` adds one to a byte, and `-` prints it and then subtracts one.
 
+use super::census::{Census, count, count_runs};
 use super::push_step;
 use super::rules::Rules;
 use crate::diagnostic::Diagnostic;
@@ -16,6 +17,11 @@ pub struct PlusOrMinus;
 impl Rules for PlusOrMinus {
     fn commands(&self) -> &'static str {
         "+-"
+    }
+
+    fn census(&self, text: &str) -> Census {
+        let transfers = count(text, "-");
+        Census { runs: count_runs(text, "+") + transfers, transfers, ..Census::default() }
     }
 
     fn lower(&self, text: &str, _: &Options) -> Result<Program, Vec<Diagnostic>> {

@@ -7,8 +7,9 @@
 use num_bigint::BigInt;
 use num_traits::Zero;
 
+use super::census::{Census, count};
 use super::notation::Notation;
-use super::plusorminus::{ACCUMULATOR, ARITHMETIC, VARIABLES, push_command};
+use super::plusorminus::{ACCUMULATOR, ARITHMETIC, PlusOrMinus, VARIABLES, push_command};
 use super::rules::Rules;
 use super::travel::{Guide, NextCommand, Passage};
 use crate::diagnostic::Diagnostic;
@@ -24,6 +25,13 @@ pub struct PlusOrMinus2;
 impl Rules for PlusOrMinus2 {
     fn commands(&self) -> &'static str {
         COMMANDS
+    }
+
+    fn census(&self, text: &str) -> Census {
+        // A cell that the pointer crosses both ways is read twice. Few are crossed in more ways.
+        let Census { runs, transfers, .. } = PlusOrMinus.census(text);
+        let (branches, cells) = (count(text, "<>^V|"), text.len() as u64);
+        Census { runs: 2 * runs, transfers: 2 * transfers, branches, cells, loops: 0 }
     }
 
     fn lower(&self, text: &str, _: &Options) -> Result<Program, Vec<Diagnostic>> {

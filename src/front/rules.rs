@@ -1,6 +1,7 @@
 //! What a language tells the rest of esox. Only the first two methods have no default.
 
 use super::Language;
+use super::census::{Census, count};
 use super::notation::{AllElseIsComment, Notation};
 use super::travel::Guide;
 use crate::diagnostic::Diagnostic;
@@ -40,6 +41,12 @@ pub trait Rules: Sync {
     /// guess.
     fn likeness(&self, text: &str) -> usize {
         text.chars().filter(|character| self.commands().contains(*character)).count()
+    }
+
+    /// What the text is made of. The default takes each command for an addition and a print.
+    fn census(&self, text: &str) -> Census {
+        let commands = count(text, self.commands());
+        Census { runs: commands, transfers: commands, ..Census::default() }
     }
 
     /// How many commands stand in the span of one statement. They are all equally long.

@@ -1,5 +1,6 @@
 //! `;#`: `;` counts, and `#` prints the count modulo 127 and resets it.
 
+use super::census::{Census, count, count_runs};
 use super::rules::Rules;
 use super::{runs, singles};
 use crate::diagnostic::Diagnostic;
@@ -14,6 +15,11 @@ pub struct Semihash;
 impl Rules for Semihash {
     fn commands(&self) -> &'static str {
         ";#"
+    }
+
+    fn census(&self, text: &str) -> Census {
+        let transfers = count(text, "#");
+        Census { runs: count_runs(text, ";") + transfers, transfers, ..Census::default() }
     }
 
     fn lower(&self, text: &str, _: &Options) -> Result<Program, Vec<Diagnostic>> {

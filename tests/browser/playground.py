@@ -91,7 +91,7 @@ class Playground(BrowserTest):
         page.keyboard.press("ArrowLeft")
         page.keyboard.type("-")
         expect(page.locator("#source-problems")).to_be_empty()
-        expect(page.locator("#code")).to_contain_text("[>+<-]")
+        expect(page.locator("#code")).to_contain_text("tape.add_at(+1, tape.cell)")
 
     def test_every_translation_is_that_of_the_command(self) -> None:
         source = ",>,[-<+>]<[.-]"
@@ -135,7 +135,7 @@ class Playground(BrowserTest):
                 expect(page.locator("#output")).to_have_text(case["stdout"])
 
     def test_source_and_code_light_each_other(self) -> None:
-        page = self.open(link_to("é ,[>.<,]", to="c"))
+        page = self.open(link_to("é ,[+.,]", to="c"))
         for style in "readable", "variables", "optimised":
             page.select_option("#style", style)
             expect(page.locator("#translation")).to_have_attribute(
@@ -176,11 +176,12 @@ class Playground(BrowserTest):
         expect(page.locator(".cm-lintRange-error")).to_have_text("<")
 
     def test_a_long_conversion_gives_way_to_an_edit(self) -> None:
-        page = self.open(link_to("-[>-[>-[-->+<]>[.]<<-]<-]", **{"cell-bits": "32"}))
+        # It prints for ever and never repeats itself, which takes all the steps to find out.
+        page = self.open(link_to("+[[>]+[<]>.]"))
         page.select_option("#to", "dollar")
         expect(page.locator("#stop-translating")).to_be_visible()
         enter(page, "+++.")
-        self.assertEqual(downloaded(page).strip() != "", True)
+        self.assertEqual(downloaded(page), self.translated("+++.", "--to", "dollar"))
 
     def test_stepping_goes_both_ways_by_keyboard(self) -> None:
         page = self.open(link_to("+++[>++<-]"))

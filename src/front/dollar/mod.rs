@@ -13,6 +13,7 @@ pub use token::{Labels, Token, labels, token_at, tokens};
 
 use self::guide::LabelGuide;
 use self::notation::LabelNotation;
+use super::census::{Census, count, count_runs};
 use super::notation::Notation;
 use super::push_step;
 use super::rules::Rules;
@@ -34,6 +35,17 @@ pub struct Dollar;
 impl Rules for Dollar {
     fn commands(&self) -> &'static str {
         "+-$?"
+    }
+
+    fn census(&self, text: &str) -> Census {
+        // Text that can run with either register is read twice. A branch's price allows for that.
+        let is_branch = |byte: &u8| *byte == b'?' || byte.is_ascii_alphabetic();
+        Census {
+            runs: 2 * count_runs(text, "+-"),
+            transfers: 2 * count(text, "\n"),
+            branches: text.bytes().filter(is_branch).count() as u64,
+            ..Census::default()
+        }
     }
 
     fn lower(&self, text: &str, options: &Options) -> Result<Program, Vec<Diagnostic>> {

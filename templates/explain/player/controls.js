@@ -194,11 +194,16 @@ for (const pane of [byId("source"), byId("code")]) {
   pane.addEventListener("click", answerClick);
 }
 
-// Inside the playground, this query gives the playground's colour scheme.
 const prefersDark = matchMedia("(prefers-color-scheme: dark)");
 const followTheme = () => document.documentElement.classList.toggle("dark", prefersDark.matches);
 prefersDark.addEventListener("change", followTheme);
 followTheme();
+// The playground has a switch of its own, and says which way that stands.
+addEventListener("message", ({ source, data }) => {
+  if (source === parent && typeof data?.isDark === "boolean") {
+    document.documentElement.classList.toggle("dark", data.isDark);
+  }
+});
 
 // `page.html#12` opens at step 12.
 const followAddress = () => seekRank(parseInt(location.hash.slice(1), 10) || 0);

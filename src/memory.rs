@@ -1,0 +1,129 @@
+//! Estimates the memory that a task will take, so that one which cannot fit is refused at once.
+//!
+//! Rust ends the process when an allocation fails, so there is no way to recover afterwards. And
+//! the size of the file says little: a megabyte of `+` is one statement, and a megabyte of `?$` in
+//! `$+-?` is a million blocks. So each language takes a [`Census`] of the source, and each part has
+//! a price for each task.
+//!
+//! A price is the most bytes that one such part was seen to take, over the programs of
+//! `tools/at_the_limit.py`. Ordinary programs take a third to a half of their estimate. The tape of a
+//! running program is not counted, since it reports its own lack of memory.
+
+use crate::diagnostic::Diagnostic;
+use crate::front::census::Census;
+use crate::front::{Language, describe};
+use crate::options::Options;
+use crate::source::Source;
+
+/// What is to be done with a program.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Task {
+    Check,
+    /// Draw its control-flow graph.
+    Draw,
+    /// Translate it to C, Rust or Python, list it or run it, in the style that the options name.
+    Compile,
+    /// Run it under the debugger.
+    Watch,
+    Explain,
+    Convert(Language),
+}
+
+/// A task, and a way to ask how many bytes there are for it, if that is known.
+#[derive(Clone, Copy)]
+pub struct Allowance {
+    pub task: Task,
+    pub available: fn() -> Option<u64>,
+}
+
+/// A shorter text is not weighed, so that small programs start at once.
+const SHORTEST_WEIGHED: usize = 64 << 10;
+/// The stack, and what the allocator keeps for each thread. It is only address space.
+pub const RESERVED_ADDRESS_SPACE: u64 = 700 << 20;
+/// A list that grows takes up to twice the room that it uses. That adds about a quarter in all.
+const SLACK_IN_PERCENT: u64 = 25;
+/// A million frames of a recording, or the tables and searches of a conversion.
+const WORKING_SPACE: u64 = 512 << 20;
+
+/// In bytes, for one part of each kind in a [`Census`], for a line, and for a byte of text.
+#[derive(Clone, Copy)]
+struct Prices {
+    run: u64,
+    transfer: u64,
+    repeat: u64,
+    branch: u64,
+    cell: u64,
+    line: u64,
+    byte: u64,
+}
+
+#[rustfmt::skip]
+mod prices {
+    use super::Prices;
+
+    pub const CHECK: Prices =     Prices { run:  50, transfer:  160, repeat:  380, branch: 2200, cell:  20, line:   8, byte:   4 };
+    pub const DRAW: Prices =      Prices { run: 100, transfer:  230, repeat:  600, branch: 2600, cell:  20, line:   8, byte:   6 };
+    pub const OPTIMISE: Prices =  Prices { run:  70, transfer:  470, repeat: 1150, branch: 4700, cell:  20, line:   8, byte:   6 };
+    pub const WATCH: Prices =     Prices { run: 160, transfer:  490, repeat: 1450, branch: 7200, cell:  20, line:   8, byte:   6 };
+    pub const READABLE: Prices =  Prices { run:  70, transfer:  330, repeat:  700, branch: 2900, cell:  20, line: 190, byte:  10 };
+    pub const VARIABLES: Prices = Prices { run: 600, transfer: 1100, repeat: 2450, branch: 2900, cell:  20, line: 190, byte:  10 };
+    pub const EXPLAIN: Prices =   Prices { run: 360, transfer:  550, repeat:  750, branch: 5200, cell: 300, line: 190, byte:  30 };
+    pub const CONVERT: Prices =   Prices { run: 130, transfer:  800, repeat: 1200, branch: 5000, cell:  80, line:   8, byte:  16 };
+    /// Minifying `$+-?` follows the source one character at a time.
+    pub const MINIFY_JUMPS: Prices = Prices { byte: 135, ..CONVERT };
+}
+
+impl Allowance {
+    /// Why the task cannot be done with this source, if it cannot.
+    pub fn refusal(
+        self,
+        source: &Source,
+        language: Language,
+        options: &Options,
+    ) -> Option<Diagnostic> {
+        if source.text().len() < SHORTEST_WEIGHED {
+            return None;
+        }
+        let (needed, available) =
+            (estimate(source, language, options, self.task), (self.available)()?);
+        let gibibytes = |bytes: u64| format!("{:.1} GiB", bytes as f64 / f64::from(1 << 30));
+        (needed > available).then(|| {
+            let message = format!(
+                "{} is too large: this may take {} of memory, and esox can have {} here",
+                source.name(),
+                gibibytes(needed),
+                gibibytes(available)
+            );
+            Diagnostic::error(message).hint("give esox a smaller program, or more memory")
+        })
+    }
+}
+
+/// The most bytes that `task` is expected to take, apart from [`RESERVED_ADDRESS_SPACE`].
+fn estimate(source: &Source, language: Language, options: &Options, task: Task) -> u64 {
+    let text = source.text();
+    let Census { runs, transfers, loops, branches, cells } = describe(language).rules.census(text);
+    let lines = memchr::memchr_iter(b'\n', text.as_bytes()).count() as u64;
+    let bytes = (text.len() + options.input.as_ref().map_or(0, Vec::len)) as u64;
+    let cost = |prices: Prices| {
+        let statements = runs * prices.run + transfers * prices.transfer + loops * prices.repeat;
+        let graph = branches * prices.branch + cells * prices.cell;
+        statements + graph + lines * prices.line + bytes * prices.byte
+    };
+    let used = match task {
+        Task::Check => cost(prices::CHECK),
+        Task::Draw => cost(prices::DRAW),
+        Task::Compile if options.variables => cost(prices::VARIABLES),
+        Task::Compile if options.readable => cost(prices::READABLE),
+        Task::Compile => cost(prices::OPTIMISE),
+        Task::Watch => cost(prices::WATCH),
+        Task::Explain if options.variables => cost(prices::EXPLAIN) + cost(prices::VARIABLES),
+        Task::Explain => cost(prices::EXPLAIN),
+        Task::Convert(Language::Dollar) if language == Language::Dollar => {
+            cost(prices::MINIFY_JUMPS)
+        }
+        Task::Convert(_) => cost(prices::CONVERT),
+    };
+    let has_working_space = matches!(task, Task::Explain | Task::Convert(_));
+    used + used * SLACK_IN_PERCENT / 100 + if has_working_space { WORKING_SPACE } else { 0 }
+}
