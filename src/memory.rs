@@ -37,13 +37,13 @@ pub struct Allowance {
 }
 
 /// A shorter text is not weighed, so that small programs start at once.
-const SHORTEST_WEIGHED: usize = 64 << 10;
+const SHORTEST_WEIGHED: u64 = 64 << 10;
 /// The stack, and what the allocator keeps for each thread. It is only address space.
 pub const RESERVED_ADDRESS_SPACE: u64 = 700 << 20;
 /// A list that grows takes up to twice the room that it uses. That adds about a quarter in all.
 const SLACK_IN_PERCENT: u64 = 25;
-/// A million frames of a recording, or the tables and searches of a conversion.
-const WORKING_SPACE: u64 = 512 << 20;
+/// The frames of the longest recording, or the tables and searches of a conversion.
+const WORKING_SPACE: u64 = 1 << 30;
 
 /// In bytes, for one part of each kind in a [`Census`], for a line, and for a byte of text.
 #[derive(Clone, Copy)]
@@ -61,13 +61,13 @@ struct Prices {
 mod prices {
     use super::Prices;
 
-    pub const CHECK: Prices =     Prices { run:  50, transfer:  160, repeat:  380, branch: 2200, cell:  20, line:   8, byte:   4 };
-    pub const DRAW: Prices =      Prices { run: 100, transfer:  230, repeat:  600, branch: 2600, cell:  20, line:   8, byte:   6 };
-    pub const OPTIMISE: Prices =  Prices { run:  70, transfer:  470, repeat: 1150, branch: 4700, cell:  20, line:   8, byte:   6 };
-    pub const WATCH: Prices =     Prices { run: 160, transfer:  490, repeat: 1450, branch: 7200, cell:  20, line:   8, byte:   6 };
-    pub const READABLE: Prices =  Prices { run:  70, transfer:  330, repeat:  700, branch: 2900, cell:  20, line: 190, byte:  10 };
-    pub const VARIABLES: Prices = Prices { run: 600, transfer: 1100, repeat: 2450, branch: 2900, cell:  20, line: 190, byte:  10 };
-    pub const EXPLAIN: Prices =   Prices { run: 360, transfer:  550, repeat:  750, branch: 5200, cell: 300, line: 190, byte:  30 };
+    pub const CHECK: Prices =     Prices { run:  60, transfer:  160, repeat:  380, branch: 2400, cell:  20, line:   8, byte:   4 };
+    pub const DRAW: Prices =      Prices { run: 160, transfer:  280, repeat:  600, branch: 2900, cell:  20, line:   8, byte:   6 };
+    pub const OPTIMISE: Prices =  Prices { run: 100, transfer:  500, repeat: 1050, branch: 5000, cell:  20, line:   8, byte:   6 };
+    pub const WATCH: Prices =     Prices { run: 240, transfer:  640, repeat: 1600, branch: 8000, cell:  20, line:   8, byte:   6 };
+    pub const READABLE: Prices =  Prices { run: 100, transfer:  330, repeat:  750, branch: 2900, cell:  20, line: 360, byte:  10 };
+    pub const VARIABLES: Prices = Prices { run: 700, transfer: 1300, repeat: 2700, branch: 2900, cell:  20, line: 360, byte:  10 };
+    pub const EXPLAIN: Prices =   Prices { run: 360, transfer:  550, repeat:  750, branch: 5200, cell: 300, line: 360, byte:  30 };
     pub const CONVERT: Prices =   Prices { run: 130, transfer:  800, repeat: 1200, branch: 5000, cell:  80, line:   8, byte:  16 };
     /// Minifying `$+-?` follows the source one character at a time.
     pub const MINIFY_JUMPS: Prices = Prices { byte: 135, ..CONVERT };
@@ -81,7 +81,7 @@ impl Allowance {
         language: Language,
         options: &Options,
     ) -> Option<Diagnostic> {
-        if source.text().len() < SHORTEST_WEIGHED {
+        if bytes_of(source, options) < SHORTEST_WEIGHED {
             return None;
         }
         let (needed, available) =
@@ -104,7 +104,7 @@ fn estimate(source: &Source, language: Language, options: &Options, task: Task) 
     let text = source.text();
     let Census { runs, transfers, loops, branches, cells } = describe(language).rules.census(text);
     let lines = memchr::memchr_iter(b'\n', text.as_bytes()).count() as u64;
-    let bytes = (text.len() + options.input.as_ref().map_or(0, Vec::len)) as u64;
+    let bytes = bytes_of(source, options);
     let cost = |prices: Prices| {
         let statements = runs * prices.run + transfers * prices.transfer + loops * prices.repeat;
         let graph = branches * prices.branch + cells * prices.cell;
@@ -126,4 +126,9 @@ fn estimate(source: &Source, language: Language, options: &Options, task: Task) 
     };
     let has_working_space = matches!(task, Task::Explain | Task::Convert(_));
     used + used * SLACK_IN_PERCENT / 100 + if has_working_space { WORKING_SPACE } else { 0 }
+}
+
+/// Fixed input becomes a part of the program, so it counts as the source's text does.
+fn bytes_of(source: &Source, options: &Options) -> u64 {
+    (source.text().len() + options.input.as_ref().map_or(0, Vec::len)) as u64
 }

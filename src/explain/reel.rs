@@ -15,6 +15,8 @@ use super::{Focus, PageOptions};
 
 /// One jump out of a deep nest takes many lines of code, so frames need a bound of their own.
 const MOST_FRAMES_FOR_A_COMMAND: usize = 16;
+/// So many frames take about half a gigabyte.
+const MOST_FRAMES: usize = 2_000_000;
 /// The page holds all output and every cell from before its first frame. The search for the focus
 /// is given up when there are more bytes, or more cells, than this.
 const LARGEST_PAST: usize = 200_000;
@@ -54,7 +56,8 @@ impl<'a> Reel<'a> {
     pub fn push(&mut self, frame: Frame) -> Result<(), RecordingEnd> {
         let most = self.options.most_commands;
         let is_one_too_many = self.kept_commands() >= most && frame.source.is_some();
-        if is_one_too_many || self.frames.len() > MOST_FRAMES_FOR_A_COMMAND * most {
+        let most_frames = MOST_FRAMES.min(MOST_FRAMES_FOR_A_COMMAND * most);
+        if is_one_too_many || self.frames.len() > most_frames {
             return Err(RecordingEnd::CutShort);
         }
         let is_focus = self.focus.is_none() && self.is_focus(&frame);

@@ -36,6 +36,13 @@ def press(page: Page, key: str, times: int) -> None:
         page.keyboard.press(key)
 
 
+def click_source_number(page: Page, line: int) -> None:
+    """The number hangs in the margin, to the left of its element."""
+    box = page.locator(f"#source [data-number='{line}']").bounding_box()
+    assert box
+    page.mouse.click(box["x"] - 20, box["y"] + box["height"] / 2)
+
+
 def first_cells(page: Page) -> list[str]:
     return page.locator("#cells strong").all_text_contents()[:2]
 
@@ -208,9 +215,9 @@ class Pages(BrowserTest):
         page = self.open("--from", "bf", "-e", "+++\n[.-]\n++")
         page.locator("#code div", has_text="while").click(position={"x": 5, "y": 5})
         expect(page.locator("#source .breakpoint")).to_have_text(["[", "]"])
-        page.locator("#source [data-number='2']").click()
+        click_source_number(page, 2)
         expect(page.locator(".breakpoint")).to_have_count(0)
-        page.locator("#source [data-number='3']").click()
+        click_source_number(page, 3)
         page.keyboard.press("n")
         self.assertEqual(first_cells(page), ["1", "0"])
 

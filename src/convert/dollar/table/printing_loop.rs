@@ -17,9 +17,12 @@ use super::printing::ending_label;
 use super::texts::{Future, Length, Texts};
 use crate::convert::dollar::assembler::Assembler;
 use crate::convert::dollar::sketch::{InputCase, Sketch};
+use crate::convert::size_limit::LARGEST_RESULT;
 
 /// About what one more slot adds to the code.
 const SLOT_LENGTH: u64 = 16;
+/// The code for more slots would be too large, and to write it would take gigabytes of memory.
+const MOST_SLOTS: u64 = LARGEST_RESULT / SLOT_LENGTH;
 
 pub struct PrintingLoop {
     pub code: Assembler,
@@ -29,8 +32,8 @@ pub struct PrintingLoop {
 }
 
 /// The key is in the current register, and the other one holds a constant. Where some outputs are
-/// endings of others, it pays to lay out the `longest_first`.
-pub fn write(sketch: &TableSketch, texts: &Texts, longest_first: bool) -> PrintingLoop {
+/// endings of others, it pays to lay out the `longest_first`. None if there are too many slots.
+pub fn write(sketch: &TableSketch, texts: &Texts, longest_first: bool) -> Option<PrintingLoop> {
     let mut cases = sketch.cases.clone();
     cases.sort_unstable();
     if longest_first {
@@ -44,6 +47,9 @@ pub fn write(sketch: &TableSketch, texts: &Texts, longest_first: bool) -> Printi
         InputCase { current: case.current, other: case.other, goal }
     });
     let mut entrance = Sketch::new(entries.collect(), sketch.spare_allowance());
+    if row.slots.len() as u64 > MOST_SLOTS {
+        return None;
+    }
     entrance.replace_key(|case| case.goal);
     let spare_value = entrance.cases[0].other;
 
@@ -56,7 +62,8 @@ pub fn write(sketch: &TableSketch, texts: &Texts, longest_first: bool) -> Printi
     round.code.add_to_other(spare_value - round.cases[0].other);
     entrance.code.append(&round.code);
     entrance.code.jump(again);
-    PrintingLoop { code: entrance.code, round_length: round.code.length(), slots: row.slots.len() }
+    let (round_length, slots) = (round.code.length(), row.slots.len());
+    Some(PrintingLoop { code: entrance.code, round_length, slots })
 }
 
 struct CharacterSlot {

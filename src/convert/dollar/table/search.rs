@@ -307,7 +307,7 @@ impl TableSearch<'_> {
                 if sketch.cases.iter().all(|case| case.goal.is_silent()) {
                     return None;
                 }
-                let printing_loop = printing_loop::write(&sketch, texts, longest_first);
+                let printing_loop = printing_loop::write(&sketch, texts, longest_first)?;
                 self.spent += printing_loop.slots as u64 * WORK_PER_SLOT;
                 // Columns are always quick, but cannot print an output that is endless.
                 let is_slow = matches!(longest_output, Length::Finite(length)
