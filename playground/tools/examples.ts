@@ -6,8 +6,8 @@ import type { Example } from "../web/bundled.ts";
 import type { Target } from "../web/protocol.ts";
 
 const LESSON = "../docs/lesson";
-/** The lesson's programs multiply two digits. */
-const LESSON_INPUT = "23";
+/** The lesson's programs multiply two digits. For every input, their `$+-?` takes a megabyte. */
+const LESSON_INPUTS = { input: "23", forInputs: "[0-9][0-9]" };
 
 export function readExamples(targets: Target[]): Example[] {
   const lines = readFileSync("../tests/data/examples.jsonl", "utf8").trim().split("\n");
@@ -18,8 +18,13 @@ export function readExamples(targets: Target[]): Example[] {
       const language = targets.find(({ extension }) => `.${extension}` === extname(name))?.name;
       if (language === undefined) continue;
       const tested = cases.find(({ file }) => file === name)?.stdin ?? "";
-      const input = folder === LESSON ? LESSON_INPUT : tested;
-      examples.push({ name, language, input, source: readFileSync(join(folder, name), "utf8") });
+      const inputs = folder === LESSON ? LESSON_INPUTS : { input: tested, forInputs: "" };
+      examples.push({
+        name,
+        language,
+        ...inputs,
+        source: readFileSync(join(folder, name), "utf8"),
+      });
     }
   }
   return examples;

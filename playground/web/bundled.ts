@@ -7,6 +7,8 @@ export interface Example {
   language: string;
   source: string;
   input: string;
+  /** A pattern for the inputs that it is meant for, or nothing. */
+  forInputs: string;
 }
 
 export interface Bundled {

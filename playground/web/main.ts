@@ -134,8 +134,8 @@ const followTheme = () => document.documentElement.classList.toggle("dark", pref
 prefersDark.addEventListener("change", followTheme);
 followTheme();
 onClick("theme", () => {
-document.documentElement.classList.toggle("dark");
-runner.passOnTheme();
+  document.documentElement.classList.toggle("dark");
+  runner.passOnTheme();
 });
 
 void shelf.openFirstWork();

@@ -116,9 +116,9 @@ export class Runner {
     frame.sandbox.add("allow-scripts");
     frame.srcdoc = page;
     frame.addEventListener("load", () => {
- this.passOnTheme();
- frame.focus();
-});
+      this.passOnTheme();
+      frame.focus();
+    });
     this.player = frame;
     byId("player").replaceChildren(frame);
     this.showView();

@@ -48,8 +48,10 @@ function showRelevantFields(): void {
   byId("names").hidden = isConversion || settings.style !== "variables";
   byId("conversion-options").hidden = !isConversion;
   // A closed panel must not hide that a link has changed the rules.
+  const panel = byId(isConversion ? "options" : "dialect-options");
   const isChanged = (name: keyof Settings) =>
-    byId("options").contains(fieldFor(name)) && settings[name] !== DEFAULT_SETTINGS[name];
+    (panel.contains(fieldFor(name)) || name === "fix-input") &&
+    settings[name] !== DEFAULT_SETTINGS[name];
   const changed = SETTING_NAMES.filter(isChanged).length;
   byId("toggle-options").textContent = changed > 0 ? `Options (${changed})` : "Options";
 }

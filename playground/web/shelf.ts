@@ -12,8 +12,8 @@ const SAVE_DELAY = 250;
 const LONGEST_LINK = 2_000_000;
 const DAMAGED_LINK = "This link is incomplete, damaged or too large, so it was not opened.";
 
-function workOf({ source, input, language }: Example, { to, style }: Settings): Work {
-  const settings = { ...DEFAULT_SETTINGS, from: language, to, style };
+function workOf({ source, input, forInputs, language }: Example, { to, style }: Settings): Work {
+  const settings = { ...DEFAULT_SETTINGS, from: language, to, style, "for-inputs": forInputs };
   return { source, input, settings, breakpoints: [] };
 }
 
