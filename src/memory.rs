@@ -37,13 +37,16 @@ pub struct Allowance {
 }
 
 /// A shorter text is not weighed, so that small programs start at once.
-const SHORTEST_WEIGHED: u64 = 64 << 10;
+const SHORTEST_WEIGHED: usize = 64 << 10;
 /// The stack, and what the allocator keeps for each thread. It is only address space.
 pub const RESERVED_ADDRESS_SPACE: u64 = 700 << 20;
 /// A list that grows takes up to twice the room that it uses. That adds about a quarter in all.
 const SLACK_IN_PERCENT: u64 = 25;
 /// The frames of the longest recording, or the tables and searches of a conversion.
 const WORKING_SPACE: u64 = 1 << 30;
+
+/// For a byte of fixed input, which is written into the code as a literal.
+const PRICE_OF_INPUT: u64 = 12;
 
 /// In bytes, for one part of each kind in a [`Census`], for a line, and for a byte of text.
 #[derive(Clone, Copy)]
@@ -81,18 +84,19 @@ impl Allowance {
         language: Language,
         options: &Options,
     ) -> Option<Diagnostic> {
-        if bytes_of(source, options) < SHORTEST_WEIGHED {
+        if source.text().len() + input_length(options) < SHORTEST_WEIGHED {
             return None;
         }
         let (needed, available) =
             (estimate(source, language, options, self.task), (self.available)()?);
-        let gibibytes = |bytes: u64| format!("{:.1} GiB", bytes as f64 / f64::from(1 << 30));
+        let tenths = |bytes: u64| 10.0 * bytes as f64 / f64::from(1 << 30);
         (needed > available).then(|| {
             let message = format!(
-                "{} is too large: this may take {} of memory, and esox can have {} here",
+                "{} is too large: this may take {:.1} GiB of memory, and esox can have {:.1} GiB here",
                 source.name(),
-                gibibytes(needed),
-                gibibytes(available)
+                // Rounded apart, so that the two never look equal.
+ tenths(needed).ceil() / 10.0,
+                tenths(available).floor() / 10.0
             );
             Diagnostic::error(message).hint("give esox a smaller program, or more memory")
         })
@@ -104,7 +108,7 @@ fn estimate(source: &Source, language: Language, options: &Options, task: Task) 
     let text = source.text();
     let Census { runs, transfers, loops, branches, cells } = describe(language).rules.census(text);
     let lines = memchr::memchr_iter(b'\n', text.as_bytes()).count() as u64;
-    let bytes = bytes_of(source, options);
+    let bytes = text.len() as u64;
     let cost = |prices: Prices| {
         let statements = runs * prices.run + transfers * prices.transfer + loops * prices.repeat;
         let graph = branches * prices.branch + cells * prices.cell;
@@ -124,11 +128,11 @@ fn estimate(source: &Source, language: Language, options: &Options, task: Task) 
         }
         Task::Convert(_) => cost(prices::CONVERT),
     };
+    let used = used + input_length(options) as u64 * PRICE_OF_INPUT;
     let has_working_space = matches!(task, Task::Explain | Task::Convert(_));
     used + used * SLACK_IN_PERCENT / 100 + if has_working_space { WORKING_SPACE } else { 0 }
 }
 
-/// Fixed input becomes a part of the program, so it counts as the source's text does.
-fn bytes_of(source: &Source, options: &Options) -> u64 {
-    (source.text().len() + options.input.as_ref().map_or(0, Vec::len)) as u64
+fn input_length(options: &Options) -> usize {
+    options.input.as_ref().map_or(0, Vec::len)
 }

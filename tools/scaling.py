@@ -83,7 +83,6 @@ def jumps(count: int) -> str:
 
 PROGRAMS: dict[str, tuple[str, Callable[[], str]]] = {
     "2 MB brainfuck": ("b", lambda: brainfuck(2_000_000)),
-    "20 MB brainfuck": ("b", lambda: brainfuck(20_000_000)),
     "10,000 nested loops": ("b", lambda: "," + "[.>," * 10_000 + "<]" * 10_000),
     "1000×1000 grid": ("pom2", lambda: random_grid(1000)),
     "20,000 jumps": ("dollar", lambda: jumps(20_000)),
