@@ -1,9 +1,21 @@
 // Breakpoints in the source editor. Each is on one character, and moves with it.
 
-import { type EditorState, MapMode, RangeSet, StateEffect, StateField } from "@codemirror/state";
+import { invertedEffects } from "@codemirror/commands";
+import {
+  type ChangeDesc,
+  type EditorState,
+  MapMode,
+  RangeSet,
+  StateEffect,
+  StateField,
+} from "@codemirror/state";
 import { Decoration, EditorView, GutterMarker, gutterLineClass } from "@codemirror/view";
 
 const replace = StateEffect.define<number[]>();
+/** Puts one back, when the deletion of its character is undone. */
+const restore = StateEffect.define<number>({
+  map: (position, changes) => changes.mapPos(position),
+});
 const underline = Decoration.mark({ class: "breakpoint" });
 const numberMark = new (class extends GutterMarker {
   override elementClass = "has-breakpoint";
@@ -13,21 +25,32 @@ const numberMark = new (class extends GutterMarker {
 export const breakpoints = StateField.define<number[]>({
   create: () => [],
   update(positions, { effects, changes, docChanged, newDoc }) {
-    const wanted = effects.find((effect) => effect.is(replace))?.value as number[] | undefined;
-    if (wanted) {
-      const inText = wanted.filter((position) => position >= 0 && position < newDoc.length);
-      return [...new Set(inText)].sort((one, other) => one - other);
+    if (!docChanged && effects.length === 0) return positions;
+    let next = positions.flatMap((position) => moved(position, changes) ?? []);
+    for (const effect of effects) {
+      if (effect.is(replace)) next = effect.value;
+      if (effect.is(restore)) next = [...next, effect.value];
     }
-    if (!docChanged) return positions;
-    return positions.flatMap((position) => changes.mapPos(position, 1, MapMode.TrackAfter) ?? []);
+    const inText = next.filter((position) => position >= 0 && position < newDoc.length);
+    const sorted = [...new Set(inText)].sort((one, other) => one - other);
+    return sorted.join() === positions.join() ? positions : sorted;
   },
   provide: (field) => [
     EditorView.decorations.from(field, (positions) =>
       Decoration.set(positions.map((position) => underline.range(position, position + 1))),
     ),
-    gutterLineClass.compute([field], markedNumbers),
+    gutterLineClass.compute([field, "doc"], markedNumbers),
+    invertedEffects.of(({ startState, changes }) => {
+      const deleted = startState.field(field).filter((old) => moved(old, changes) === null);
+      return deleted.map((position) => restore.of(position));
+    }),
   ],
 });
+
+/** Where a character is after some changes, or null if they delete it. */
+function moved(position: number, changes: ChangeDesc): number | null {
+  return changes.mapPos(position, 1, MapMode.TrackAfter);
+}
 
 function markedNumbers(state: EditorState): RangeSet<GutterMarker> {
   const lineStarts = state.field(breakpoints).map((position) => state.doc.lineAt(position).from);

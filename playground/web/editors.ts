@@ -23,10 +23,18 @@ const GRAMMARS: Record<string, Extension> = {
   python: pythonLanguage,
 };
 const language = new Compartment();
+const undoing = new Compartment();
 
 export function sourceEditor(parent: HTMLElement, extensions: Extension): EditorView {
-  const editing = [history(), keymap.of([...defaultKeymap, ...historyKeymap])];
+  const editing = [undoing.of(history()), keymap.of([...defaultKeymap, ...historyKeymap])];
   return editor(parent, "Source", [editing, bracketMatching({ brackets: "[]" }), extensions]);
+}
+
+/** To undo the opening of other work would bring back the old text under the new settings. */
+export function replaceWithoutUndo(view: EditorView, text: string): void {
+  const changes = { from: 0, to: view.state.doc.length, insert: text };
+  view.dispatch({ changes, effects: undoing.reconfigure([]) });
+  view.dispatch({ effects: undoing.reconfigure(history()) });
 }
 
 export function codeViewer(parent: HTMLElement, extensions: Extension): EditorView {

@@ -3,7 +3,7 @@
 import { EditorView, lineNumbers } from "@codemirror/view";
 import { breakpoints, setBreakpoints, toggleBreakpoint } from "./breakpoints.ts";
 import { targetNamed } from "./bundled.ts";
-import { codeViewer, setLanguage, sourceEditor } from "./editors.ts";
+import { codeViewer, replaceWithoutUndo, setLanguage, sourceEditor } from "./editors.ts";
 import { byId, notify, onClick } from "./elements.ts";
 import { Engine } from "./engine.ts";
 import { Follower } from "./follower.ts";
@@ -63,7 +63,8 @@ function work(): Work {
 function open(other: Work): void {
   writeSettings(other.settings);
   input.value = other.input;
-  source.dispatch({ changes: { from: 0, to: source.state.doc.length, insert: other.source } });
+  replaceWithoutUndo(source, other.source);
+  runner.clear();
   setBreakpoints(source, other.breakpoints);
   workChanged();
 }
@@ -79,7 +80,7 @@ function workChanged(): void {
     isRefreshDue = false;
     setLanguage(source, targetNamed(readSettings().from));
     problems.forget();
-    runner.abandon();
+    runner.workChanged();
     translation.refresh();
     checker.refresh();
     shelf.saveSoon();
@@ -107,6 +108,8 @@ const step = () => runner.record({ command: 0 });
 
 setUpSettings(workChanged);
 input.addEventListener("input", workChanged);
+// In another language, other characters are commands.
+byId("from").addEventListener("input", () => setBreakpoints(source, []));
 onClick("run", () => runner.run());
 onClick("step", step);
 onClick("stop", () => runner.stop());
@@ -116,10 +119,13 @@ onClick("help", () => byId<HTMLDialogElement>("help-dialog").showModal());
 onClick("toggle-options", () => {
   byId("options").hidden = !byId("options").hidden;
   byId("toggle-options").ariaExpanded = String(!byId("options").hidden);
+  // On a phone the button stays in sight when the page is scrolled, and the panel does not.
+  if (!byId("options").hidden) scrollTo(0, 0);
 });
 
 function answerKey(event: KeyboardEvent): void {
-  // The editor and the dialogs have their own use for Escape, so it goes on to them.
+  if (document.querySelector("dialog[open]")) return;
+  // The editor has its own use for Escape, so that key goes on to it.
   if (event.key === "Escape") runner.abandon();
   if (event.key === "F9") toggleAtCursor();
   else if (event.key !== "Enter" || !(event.ctrlKey || event.metaKey)) return;

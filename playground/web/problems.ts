@@ -3,6 +3,7 @@
 import { type Diagnostic, setDiagnostics } from "@codemirror/lint";
 import type { EditorView } from "@codemirror/view";
 import { byId, element } from "./elements.ts";
+import { inWordsOfPage } from "./flags.ts";
 import { Offsets } from "./offsets.ts";
 import type { Problem } from "./protocol.ts";
 
@@ -24,6 +25,8 @@ export class Problems {
     const offsets = new Offsets(this.source.state.doc.toString());
     const placed = (problem: Problem): Problem => ({
       ...problem,
+      message: inWordsOfPage(problem.message),
+      hint: problem.hint && inWordsOfPage(problem.hint),
       place: problem.place && [
         offsets.toPosition(problem.place[0]),
         offsets.toPosition(problem.place[1]),

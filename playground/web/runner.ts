@@ -8,7 +8,7 @@ import { Engine } from "./engine.ts";
 import { Offsets } from "./offsets.ts";
 import type { Problems } from "./problems.ts";
 import { type Answer, type Focus, type Output, problemsIn, type Request } from "./protocol.ts";
-import type { Work } from "./work.ts";
+import { meaningOf, type Work } from "./work.ts";
 
 /** In characters. A usual recording has two or three million. */
 const LARGEST_PAGE = 8_000_000;
@@ -19,6 +19,8 @@ export class Runner {
   private player: HTMLIFrameElement | null = null;
   /** The player's offsets count from this byte of the source. */
   private programStart = 0;
+  /** The `meaningOf` the work that was run or recorded last. */
+  private lastMeaning = "";
   private waitingOutput: Output | null = null;
 
   constructor(
@@ -36,6 +38,8 @@ export class Runner {
     if (this.work().breakpoints.length > 0) return this.record({ breakpointAfter: 0 });
     this.closePlayer();
     this.showOutput({ text: "", earlierBytes: 0 });
+    byId("output").classList.remove("outdated");
+    byId("output").scrollIntoView({ block: "nearest" });
     const answer = await this.perform({ kind: "run", work: this.work() }, "Running…");
     if (answer?.kind !== "ran") return;
     this.showOutput(answer.output);
@@ -62,7 +66,20 @@ export class Runner {
     byId("status").textContent = "Stopped";
   }
 
-  /** The work has changed, so a run or a recording of it is out of date. */
+  /** A run outlives a change that is only about the translation. */
+  workChanged(): void {
+    if (meaningOf(this.work()) === this.lastMeaning) return;
+    this.abandon();
+    byId("output").classList.add("outdated");
+  }
+
+  /** Takes away what the last run has left on the page. */
+  clear(): void {
+    this.abandon();
+    this.showOutput({ text: "", earlierBytes: 0 });
+    byId("status").replaceChildren();
+  }
+
   abandon(): void {
     this.stop();
     this.closePlayer();
@@ -80,9 +97,12 @@ export class Runner {
   passOnTheme(): void {
     const isDark = document.documentElement.classList.contains("dark");
     this.player?.contentWindow?.postMessage({ isDark }, "*");
+    // Its keys work only while it has the focus.
+    this.player?.focus();
   }
 
   private async perform(request: Request, status: string): Promise<Answer | null> {
+    this.lastMeaning = meaningOf(this.work());
     byId("status").textContent = status;
     setEnabled("stop", true);
     this.problems.show("run", []);
@@ -115,10 +135,7 @@ export class Runner {
     frame.title = "The program, step by step";
     frame.sandbox.add("allow-scripts");
     frame.srcdoc = page;
-    frame.addEventListener("load", () => {
-      this.passOnTheme();
-      frame.focus();
-    });
+    frame.addEventListener("load", () => this.passOnTheme());
     this.player = frame;
     byId("player").replaceChildren(frame);
     this.showView();

@@ -4,9 +4,11 @@ import { bundled, type Example } from "./bundled.ts";
 import { byId, copy, notify, onClick } from "./elements.ts";
 import { linkTo, takeLinkedWork } from "./link.ts";
 import { restore, save } from "./storage.ts";
-import { DEFAULT_SETTINGS, type Settings, type Work } from "./work.ts";
+import { DEFAULT_SETTINGS, LONGEST_TEXT, type Settings, type Work } from "./work.ts";
 
 const FIRST_EXAMPLE = "multiply.b";
+const MOST_EARLIER = 20;
+const LONGEST_LABEL = 30;
 const SAVE_DELAY = 250;
 /** Chromium opens no longer address. */
 const LONGEST_LINK = 2_000_000;
@@ -21,6 +23,8 @@ export class Shelf {
   private saveTimer: ReturnType<typeof setTimeout> | undefined;
   private isSaved = true;
   private earlier = restore("earlier");
+  /** The source of the last link, which is not the user's own until it is edited. */
+  private linkedSource = "";
 
   constructor(
     private readonly work: () => Work,
@@ -37,7 +41,7 @@ export class Shelf {
 
   async openFirstWork(): Promise<void> {
     const first = bundled.examples.find(({ name }) => name === FIRST_EXAMPLE);
-    this.open(restore("current") ?? workOf(first ?? bundled.examples[0], DEFAULT_SETTINGS));
+    this.open(restore("current")[0] ?? workOf(first ?? bundled.examples[0], DEFAULT_SETTINGS));
     await this.followLink();
   }
 
@@ -50,21 +54,37 @@ export class Shelf {
   }
 
   private saveNow(): boolean {
-    this.isSaved ||= save("current", this.work());
+    this.isSaved ||= save("current", [this.work()]);
     return this.isSaved;
   }
 
   /** Opens other work, and sets the user's own aside. */
   private replaceWith(other: Work): void {
     const current = this.work();
-    const isCopyOfCurrent = ({ source }: { source: string }) => source === current.source;
-    if (current.source !== "" && ![other, ...bundled.examples].some(isCopyOfCurrent)) {
-      this.earlier = current;
-      save("earlier", current);
-      byId("earlier-work").hidden = false;
-      notify("The program that was here is kept, as “Your earlier program” under Open.");
-    }
+    const foreign = ["", this.linkedSource, ...bundled.examples.map(({ source }) => source)];
+    if (!foreign.includes(current.source)) this.setAside(current);
     this.open(other);
+  }
+
+  private setAside(work: Work): void {
+    const known = this.earlier.findIndex(({ source }) => source === work.source);
+    if (known >= 0) {
+      this.earlier[known] = work;
+    } else {
+      this.earlier = [...this.earlier, work].slice(-MOST_EARLIER);
+      this.listEarlier();
+      notify("Your program is kept, at the end of the Open menu.");
+    }
+    // One huge program must not keep the others from being saved.
+    const small = this.earlier.filter(({ source }) => source.length < LONGEST_TEXT / MOST_EARLIER);
+    if (!save("earlier", this.earlier)) save("earlier", small);
+  }
+
+  private listEarlier(): void {
+    const label = ({ source }: Work) => source.trim().slice(0, LONGEST_LABEL);
+    const options = this.earlier.map((work, index) => new Option(label(work), String(index)));
+    byId("earlier-work").replaceChildren(...options);
+    byId("earlier-work").hidden = options.length === 0;
   }
 
   private setUpMenu(): void {
@@ -73,13 +93,15 @@ export class Shelf {
       const examples = bundled.examples.filter(({ language }) => language === name);
       const group = Object.assign(document.createElement("optgroup"), { label: title });
       group.append(...examples.map((example) => new Option(example.name)));
-      if (examples.length > 0) menu.append(group);
+      if (examples.length > 0) byId("earlier-work").before(group);
     }
-    byId("earlier-work").hidden = this.earlier === null;
+    this.listEarlier();
     menu.addEventListener("change", () => {
       const example = bundled.examples.find(({ name }) => name === menu.value);
       const choice = menu.selectedIndex;
-      const chosen = example ? workOf(example, this.work().settings) : this.earlier;
+      const chosen = example
+        ? workOf(example, this.work().settings)
+        : this.earlier[Number(menu.value)];
       if (chosen) this.replaceWith(chosen);
       // An edit sets the menu back to its title. This is none, and arrow keys go on from here.
       menu.selectedIndex = choice;
@@ -88,7 +110,9 @@ export class Shelf {
 
   private async followLink(): Promise<void> {
     const linked = await takeLinkedWork().catch(() => notify(DAMAGED_LINK));
-    if (linked) this.replaceWith(linked);
+    if (!linked) return;
+    this.replaceWith(linked);
+    this.linkedSource = linked.source;
   }
 
   private async share(): Promise<void> {

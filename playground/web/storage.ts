@@ -2,8 +2,8 @@
 
 import { fromJson, toJson, type Work } from "./work.ts";
 
-/** `earlier` is the user's own work, when an example or a link has taken its place. */
-export type Slot = "current" | "earlier";
+/** `earlier` is a list of the user's own programs, whose place an example or a link has taken. */
+type Slot = "current" | "earlier";
 
 const keyOf = (slot: Slot) => `esox-playground-${slot}`;
 
@@ -21,9 +21,9 @@ function keepInHistory(key: string, json: string | null): boolean {
   return history.state?.[key] === json;
 }
 
-/** Says whether a reload will find the work. */
-export function save(slot: Slot, work: Work): boolean {
-  const [key, json] = [keyOf(slot), toJson(work)];
+/** Says whether a reload will find the works. Each takes one line, since JSON has no line ends. */
+export function save(slot: Slot, works: Work[]): boolean {
+  const [key, json] = [keyOf(slot), works.map(toJson).join("\n")];
   const keepIn = (storage: Storage) => {
     storage.setItem(key, json);
     return true;
@@ -36,11 +36,11 @@ export function save(slot: Slot, work: Work): boolean {
   return true;
 }
 
-export function restore(slot: Slot): Work | null {
+export function restore(slot: Slot): Work[] {
   const key = keyOf(slot);
   const json: string | null =
     history.state?.[key] ??
     attempt(() => sessionStorage.getItem(key)) ??
     attempt(() => localStorage.getItem(key));
-  return json === null ? null : attempt(() => fromJson(json));
+  return json?.split("\n").flatMap((line) => attempt(() => fromJson(line)) ?? []) ?? [];
 }

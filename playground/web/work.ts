@@ -34,6 +34,22 @@ export interface Work {
   breakpoints: number[];
 }
 
+/** A text that changes whenever something does that a run depends on. */
+export function meaningOf({ source, input, settings }: Work): string {
+  const { from, eof, tape, overflow, io, bang } = settings;
+  const dialect = [
+    from,
+    settings["cell-bits"],
+    eof,
+    tape,
+    settings["tape-limit"],
+    overflow,
+    io,
+    bang,
+  ];
+  return JSON.stringify([source, input, dialect]);
+}
+
 export function toJson({ source, input, settings, breakpoints }: Work): string {
   const changed = SETTING_NAMES.filter((name) => settings[name] !== DEFAULT_SETTINGS[name]);
   const stored = Object.fromEntries(changed.map((name) => [name, settings[name]]));

@@ -155,6 +155,8 @@ class Playground(BrowserTest):
         expect(page.locator("#run-problems")).to_contain_text("never ends")
         enter(page, ",+[>,+<]")
         page.click("#run")
+        page.select_option("#to", "c")
+        expect(page.locator("#code")).to_contain_text("while (")
         expect(page.locator("#status")).to_have_text("Running…")
         page.click("#stop")
         expect(page.locator("#status")).to_have_text("Stopped")
@@ -211,6 +213,38 @@ class Playground(BrowserTest):
         expect(player.locator("#source .now")).to_have_text("<")
         expect(player.locator(".cell.here strong")).to_have_text("1")
 
+    def test_a_breakpoint_that_is_not_reached_is_told(self) -> None:
+        reasons = {
+            ",[\n.]": "comes to no breakpoint",
+            "++++[>-[>-[.-]<-]<-]\n.": "printed too much",
+        }
+        for source, reason in reasons.items():
+            page = self.open(link_to(source))
+            page.locator("#source .cm-gutterElement", has_text="2").click()
+            expect(page.locator("#source .breakpoint")).to_have_text(".")
+            page.click("#run")
+            expect(player_in(page).locator("#missed")).to_contain_text(reason)
+
+    def test_a_breakpoint_on_a_grid_survives_a_deletion_that_is_undone(self) -> None:
+        page = self.open(link_to("+V\n-<", **{"from": "plusorminus2"}))
+        page.locator("#source .cm-content").focus()
+        for key in "ArrowRight", "F9":
+            page.keyboard.press(key)
+        expect(page.locator("#source .breakpoint")).to_have_text("V")
+        page.keyboard.press("Delete")
+        expect(page.locator("#source .breakpoint")).to_have_count(0)
+        page.keyboard.press("Control+z")
+        page.keyboard.press("Control+Enter")
+        expect(player_in(page).locator("#story")).to_have_text(
+            "The pointer heads down."
+        )
+
+    def test_a_hint_names_a_field_of_the_page_and_no_flag(self) -> None:
+        page = self.open(link_to(",[.,]", to="plusorminus"))
+        problems = page.locator("#translation-problems")
+        expect(problems).to_contain_text("“Build the input in”")
+        expect(problems).not_to_contain_text("--")
+
     def test_too_deep_and_too_large_get_a_message(self) -> None:
         page = self.open(link_to("," + "[.>," * 10_000 + "<]" * 10_000))
         expect(page.locator("#workbench")).to_contain_text("nested too deeply")
@@ -237,7 +271,15 @@ class Playground(BrowserTest):
         page.select_option("#open", "hello.dollar")
         page.reload()
         expect(page.locator("#from")).to_have_value("dollar")
-        page.select_option("#open", label="Your earlier program")
+        page.locator("#source .cm-content").focus()
+        page.keyboard.press("Control+z")
+        page.keyboard.type("edited")
+        page.select_option("#open", "hello.b")
+        page.locator("#source .cm-content").focus()
+        page.keyboard.press("Control+z")
+        self.assertEqual(source_of(page), (ROOT / "examples/hello.b").read_text())
+        expect(page.locator("#earlier-work option")).to_have_count(2)
+        page.select_option("#open", label=",[.,] my own")
         self.assertEqual(source_of(page), ",[.,] my own")
         expect(page.locator("#input")).to_have_value("some input")
         expect(page.locator("#to")).to_have_value("rust")

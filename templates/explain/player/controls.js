@@ -161,6 +161,7 @@ const KEYS = new Map([
   ["pageup", ACTIONS.back],
   ["pagedown", ACTIONS.forward],
   ["b", ACTIONS.breakpoint],
+  ["f9", ACTIONS.breakpoint],
   ["n", toNextBreakpoint],
   ["p", toPreviousBreakpoint],
   ["c", () => setStride("command")],
@@ -171,6 +172,8 @@ const KEYS = new Map([
 document.addEventListener("keydown", (event) => {
   const target = /** @type {Element} */ (event.target);
   const pressesControl = event.key === " " && target.closest("button, select, summary");
+  // In the playground this key runs to a breakpoint, so here it goes on to the next.
+  if (event.key === "Enter" && (event.ctrlKey || event.metaKey)) toNextBreakpoint();
   const action = KEYS.get(event.key.toLowerCase());
   if (!action || pressesControl || event.altKey || event.ctrlKey || event.metaKey) return;
   action();
@@ -208,8 +211,9 @@ addEventListener("message", ({ source, data }) => {
 // `page.html#12` opens at step 12.
 const followAddress = () => seekRank(parseInt(location.hash.slice(1), 10) || 0);
 addEventListener("hashchange", followAddress);
-addEventListener("resize", () => show(current, cameFrom));
 showBreakpoints();
 if (location.hash) followAddress();
 else seekFrame(FOCUS ?? last);
-if (FOCUS === null) byId("story").textContent = "The program came to no breakpoint.";
+
+// A frame may get its size only after this script has run, and then there is no `resize` event.
+new ResizeObserver(() => show(current, cameFrom)).observe(document.documentElement);
