@@ -78,7 +78,7 @@ fn code_is_the_same_with_its_sources_and_each_line_knows_its_own() {
         for_all(in_every_language(10, 0, |_| true), |case| {
             assert_eq!(with_sources(case, backend).0, code(case, backend));
         });
-        let case = Case::new(Language::Brainfuck, "\u{1} ,[>.<,]", b"");
+        let case = Case::new(Language::Brainfuck, "\u{1} ,[+.,]", b"");
         let (code, sources) = with_sources(&case, backend);
         let print = sources.iter().find(|(_, span)| &case.text[span.range()] == ".").unwrap();
         assert!(code.lines().nth(print.0).unwrap().contains("print_byte"), "{code}");

@@ -3,12 +3,14 @@
 //! Rust ends the process when an allocation fails, so there is no way to recover afterwards. And
 //! the size of the file says little: a megabyte of `+` is one statement, and a megabyte of `?$` in
 //! `$+-?` is a million blocks. So each language takes a [`Census`] of the source, and each part has
-//! a price for each task.
+//! a [price](prices) for each task.
 //!
-//! A price is the most bytes that one such part was seen to take, over the programs of
-//! `tools/at_the_limit.py`. Ordinary programs take a third to a half of their estimate. The tape of a
-//! running program is not counted, since it reports its own lack of memory.
+//! Ordinary programs take about half of their estimate. The tape of a running program is not
+//! counted, since it reports its own lack of memory.
 
+mod prices;
+
+use self::prices::Prices;
 use crate::diagnostic::Diagnostic;
 use crate::front::census::Census;
 use crate::front::{Language, describe};
@@ -47,34 +49,6 @@ const WORKING_SPACE: u64 = 1 << 30;
 
 /// For a byte of fixed input, which is written into the code as a literal.
 const PRICE_OF_INPUT: u64 = 12;
-
-/// In bytes, for one part of each kind in a [`Census`], for a line, and for a byte of text.
-#[derive(Clone, Copy)]
-struct Prices {
-    run: u64,
-    transfer: u64,
-    repeat: u64,
-    branch: u64,
-    cell: u64,
-    line: u64,
-    byte: u64,
-}
-
-#[rustfmt::skip]
-mod prices {
-    use super::Prices;
-
-    pub const CHECK: Prices =     Prices { run:  60, transfer:  160, repeat:  380, branch: 2400, cell:  20, line:   8, byte:   4 };
-    pub const DRAW: Prices =      Prices { run: 160, transfer:  280, repeat:  600, branch: 2900, cell:  20, line:   8, byte:   6 };
-    pub const OPTIMISE: Prices =  Prices { run: 100, transfer:  500, repeat: 1050, branch: 5000, cell:  20, line:   8, byte:   6 };
-    pub const WATCH: Prices =     Prices { run: 240, transfer:  640, repeat: 1600, branch: 8000, cell:  20, line:   8, byte:   6 };
-    pub const READABLE: Prices =  Prices { run: 100, transfer:  330, repeat:  750, branch: 2900, cell:  20, line: 360, byte:  10 };
-    pub const VARIABLES: Prices = Prices { run: 700, transfer: 1300, repeat: 2700, branch: 2900, cell:  20, line: 360, byte:  10 };
-    pub const EXPLAIN: Prices =   Prices { run: 360, transfer:  550, repeat:  750, branch: 5200, cell: 300, line: 360, byte:  30 };
-    pub const CONVERT: Prices =   Prices { run: 130, transfer:  800, repeat: 1200, branch: 5000, cell:  80, line:   8, byte:  16 };
-    /// Minifying `$+-?` follows the source one character at a time.
-    pub const MINIFY_JUMPS: Prices = Prices { byte: 135, ..CONVERT };
-}
 
 impl Allowance {
     /// Why the task cannot be done with this source, if it cannot.
