@@ -28,6 +28,8 @@ const COST_OF_A_CALL: u64 = 8;
 const COST_OF_A_SCAN: u64 = 16;
 /// From this size on, a loop is compiled on another thread while the program goes on.
 const SMALLEST_IN_BACKGROUND: u64 = 200;
+/// The program does not wait for such a loop, so it is compiled this many times sooner.
+const BACKGROUND_DISCOUNT: u64 = 4;
 /// Tests would take too long if they compiled more operations than this at once.
 const LARGEST_WITHOUT_PATIENCE: u64 = 5_000;
 /// A loop is first reviewed after this many rounds.
@@ -141,11 +143,12 @@ impl History {
             has_run.fill(true);
         }
         let size = has_run.iter().filter(|has_run| **has_run).count() as u64;
+        let is_for_background = patience == Patience::Usual && size >= SMALLEST_IN_BACKGROUND;
         let is_due = match patience {
+            Patience::Usual if is_for_background => time >= self.cost(size) / BACKGROUND_DISCOUNT,
             Patience::Usual => time >= self.cost(size),
             Patience::Little | Patience::None => size <= LARGEST_WITHOUT_PATIENCE,
         };
-        let is_for_background = patience == Patience::Usual && size >= SMALLEST_IN_BACKGROUND;
         if size <= self.compiled_size || !is_due || (is_for_background && is_background_busy) {
             return None;
         }
