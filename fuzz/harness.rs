@@ -1,7 +1,7 @@
 //! What the fuzz targets share. Run one with `cargo +nightly fuzz run NAME -- -max_len=512`;
 //! inputs of that size cannot nest deeply enough to need the large stack.
 
-use esox::internal::{Code, Jit, Machine, MemoryHost, GraphFormat, Parsed, Patience, Scope, Stop};
+use esox::internal::{Code, GraphFormat, Jit, Machine, MemoryHost, Parsed, Patience, Scope, Stop};
 use esox::{Language, Options, Target};
 
 pub const STEPS: u64 = 20_000;

@@ -63,17 +63,18 @@ impl Allowance {
         }
         let (needed, available) =
             (estimate(source, language, options, self.task), (self.available)()?);
+        if needed <= available {
+            return None;
+        }
+        // Rounded apart, so that the two never look equal.
         let tenths = |bytes: u64| 10.0 * bytes as f64 / f64::from(1 << 30);
-        (needed > available).then(|| {
-            let message = format!(
-                "{} is too large: this may take {:.1} GiB of memory, and esox can have {:.1} GiB here",
-                source.name(),
-                // Rounded apart, so that the two never look equal.
- tenths(needed).ceil() / 10.0,
-                tenths(available).floor() / 10.0
-            );
-            Diagnostic::error(message).hint("give esox a smaller program, or more memory")
-        })
+        let (needed, available) = (tenths(needed).ceil() / 10.0, tenths(available).floor() / 10.0);
+        let message = format!(
+            "{} is too large: this may take {needed:.1} GiB of memory, \
+             and esox can have {available:.1} GiB here",
+            source.name()
+        );
+        Some(Diagnostic::error(message).hint("give esox a smaller program, or more memory"))
     }
 }
 
