@@ -246,9 +246,10 @@ impl Parsed {
         Instrumented::new(program, source, language, &options, watching)
     }
 
-    /// An optimised copy of the program.
-    pub fn optimised(&self) -> Program {
-        opt::optimise(self.program.clone(), self.options.precompute)
+    /// An optimised copy of the program, for a run that has already begun.
+    pub fn optimised_in_haste(&self) -> Program {
+        let program = Program { is_awaited: true, ..self.program.clone() };
+        opt::optimise(program, self.options.precompute)
     }
 
     pub fn source(&self) -> &Source {

@@ -70,7 +70,7 @@ pub fn race_the_optimiser(parsed: &Arc<Parsed>, console: &mut Console) -> Result
         return Ok(None);
     }
     let shared = Arc::clone(parsed);
-    let optimiser = spawn_with_large_stack(move || shared.optimised()).ok();
+    let optimiser = spawn_with_large_stack(move || shared.optimised_in_haste()).ok();
     while stop == Stop::OutOfSteps && optimiser.as_ref().is_some_and(|thread| !thread.is_finished())
     {
         stop = jit.run(console, STEPS_BETWEEN_LOOKS);
@@ -82,7 +82,7 @@ pub fn race_the_optimiser(parsed: &Arc<Parsed>, console: &mut Console) -> Result
     }
     Ok(Some(match optimiser {
         Some(thread) => thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)),
-        None => parsed.optimised(),
+        None => parsed.optimised_in_haste(),
     }))
 }
 

@@ -124,6 +124,7 @@ impl<'a> ProgramBuilder<'a> {
             fixed_input: options.input.clone(),
             body: self.block,
             routines: Vec::new(),
+            is_awaited: false,
         }
     }
 }

@@ -84,6 +84,8 @@ pub struct Program {
     /// leaves it. It stands for code in many places, so its statements have no source of their own:
     /// an error in it is shown at the call in `body`.
     pub routines: Vec<Block>,
+    /// Whether a run is waiting for the optimiser, whose own time then counts as the program's.
+    pub is_awaited: bool,
 }
 
 /// The tape as it is when the program starts, and how it may grow.
@@ -113,6 +115,7 @@ impl Program {
             fixed_input: None,
             body,
             routines: Vec::new(),
+            is_awaited: false,
         }
     }
 

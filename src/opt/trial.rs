@@ -20,6 +20,8 @@ const INPUT: &[u8] = b"173\n58\n0110 the quick brown fox (jumps over) 42 lazy do
 /// A small program shows its habits soon.
 const STEPS_PER_STATEMENT: u64 = 4_000;
 const MOST_STEPS: u64 = 3_000_000;
+/// Several passes hold a trial, and long ones would cost a short run more than they save it.
+const MOST_STEPS_IF_AWAITED: u64 = 500_000;
 const MOST_OUTPUT: usize = 1 << 20;
 const LONGEST_TAPE: u64 = 1 << 22;
 /// The lengths of a burst and of the pause after it. They are primes, so that the bursts are unlikely
@@ -72,7 +74,8 @@ impl Trial {
         let (mut machine, mut host) =
             (Machine::new(&code), MemoryHost::new(Some(INPUT), MOST_OUTPUT));
         let mut trial = Self::default();
-        let most_steps = MOST_STEPS.min(STEPS_PER_STATEMENT * kinds.len() as u64);
+        let budget = if program.is_awaited { MOST_STEPS_IF_AWAITED } else { MOST_STEPS };
+        let most_steps = budget.min(STEPS_PER_STATEMENT * kinds.len() as u64);
         while machine.steps() < most_steps {
             let is_running = trial.watch_burst(&mut machine, &mut host, &kinds, program.arithmetic)
                 && machine.run(&mut host, UNWATCHED_STEPS) == Stop::OutOfSteps;
@@ -170,5 +173,21 @@ impl Sample {
             }
             cells
         })
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::front::Language;
+    use crate::testing::Case;
+
+    #[test]
+    fn a_trial_that_a_run_waits_for_is_short() {
+        let endless = format!("+[{}]", ">+<".repeat(400));
+        let program = Case::new(Language::Brainfuck, &endless, &[]).program();
+        let usual = Trial::run(&program).statements_watched;
+        let awaited = Trial::run(&Program { is_awaited: true, ..program }).statements_watched;
+        assert!(0 < awaited && awaited * 5 < usual, "{awaited} and {usual}");
     }
 }
